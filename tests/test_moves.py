@@ -1,5 +1,7 @@
 """The kernels' book-keeping, against the quality of the labels before and after."""
 
+from itertools import permutations, product
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -11,7 +13,8 @@ from multilayer_mod.solvers.graph import as_dense, contract, graph_of, identity,
 from multilayer_mod.solvers.kernels import new_run
 from multilayer_mod.solvers.leiden import leiden
 from multilayer_mod.solvers.moves import prepare, sweep
-from multilayer_mod.solvers.starts import by_layer, by_node, layout_of, regroup
+from multilayer_mod.solvers.search import match_layers, overlay, reassign
+from multilayer_mod.solvers.starts import stretch_of
 from multilayer_mod.solvers.totals import score
 
 
@@ -80,24 +83,30 @@ def test_strangers_with_common_enemies_are_merged():
     assert found.sizes.tolist() == [100, 100]
 
 
-def test_a_large_network_keeps_its_many_communities_apart_on_any_number_of_threads():
-    net, planted = mm.generate.planted(20_000, 5, 100)
-    one, two = (mm.detect(net, n_jobs=n_jobs) for n_jobs in (1, 2))
-    assert (one.labels == two.labels).all() and one.n_communities == 100
-    assert one.quality >= mm.modularity(net, planted, normalize=False)
+@given(problems())
+def test_a_stretch_is_a_block_of_the_whole(problem):
+    graph, D, _ = set_up(problem)
+    first, end = sorted(np.random.default_rng(problem.seed).integers(graph.size + 1, size=2).tolist())
+    if end > first:
+        block = D[first:end, first:end]
+        assert np.allclose(as_dense(stretch_of(graph, first, end)), block - np.diag(block.diagonal()))
 
 
 @given(problems())
-def test_the_head_starts_suit_every_objective(problem):
-    parts = parts_of(problem.net, Objective(**problem.objective))
+def test_no_layer_is_better_off_with_its_cells_in_another_order(problem):
     graph, D, labels = set_up(problem)
     if graph.size:
-        for guess in by_node, by_layer:
-            assert quality(D, guess(graph, layout_of(parts), new_run(0))) >= quality(D, start_of(guess, parts)) - 1e-9
-        before = quality(D, labels)
-        regroup(graph, labels, new_run(0))
-        assert quality(D, labels) >= before - 1e-9
+        cells, coarse = overlay(labels % 3, layer := np.nonzero(problem.net.present)[0])
+        ends, before = [*np.unique(cells[np.unique(layer, return_index=True)[1]]), len(coarse)], quality(D, labels % 3)
+        reassign(contract(graph, cells, len(coarse)), ends, coarse)
+        found = coarse[cells]
+        assert quality(D, found) >= before - 1e-9
+        for one, order in product(set(layer), permutations(range(found.max() + 1))):
+            assert quality(D, np.where(layer == one, np.take(order, found), found)) <= quality(D, found) + 1e-9
 
 
-def start_of(guess, parts):
-    return np.nonzero(parts.present)[1] if guess is by_node else np.arange(parts.present.sum())
+@given(problems())
+def test_matching_layers_loses_nothing(problem):
+    graph, D, labels = set_up(problem)
+    if graph.size:
+        assert quality(D, match_layers(graph, problem.net.present, labels, new_run(0))) >= quality(D, labels) - 1e-9

@@ -204,3 +204,11 @@ def test_the_network_and_the_callers_data_are_independent():
 def test_labels_stay_text_in_html():
     page = Network.from_arrays({"<b>x</b>": PATH})._repr_html_()
     assert "&lt;b&gt;x" in page and "<b>x" not in page
+
+
+@pytest.mark.parametrize("weights", [(1, 2), (2, 0), (2, -2), (0.5, 2), (1e-300, 0), (0.1, 0.1001)])
+def test_one_lopsided_pair_among_many_is_noticed(weights):
+    matrix = np.full((50, 50), float(weights[0]))
+    assert not mm.MultilayerNetwork.from_arrays([matrix]).directed
+    matrix[7, 31] = weights[1]
+    assert mm.MultilayerNetwork.from_arrays([matrix]).directed

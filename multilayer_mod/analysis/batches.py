@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../nbs/analysis/batches.ipynb #be18d197
 from collections.abc import Iterable, Iterator, Mapping
-from copy import copy, deepcopy
+from copy import deepcopy
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -16,7 +16,6 @@ import numpy as np
 from multilayer_mod.errors import Array, InputError
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.supra import Objective, total_weight
-from multilayer_mod.solvers.graph import SMALL_CLIQUE
 from multilayer_mod.solvers.problem import Problem
 
 # %% ../../nbs/analysis/batches.ipynb #fa5f0b2c
@@ -79,19 +78,6 @@ def _without_gaps(codes: Array) -> Array:
     return numbers.astype(np.min_scalar_type(-2 - int(numbers.max()))).take(cells)
 
 # %% ../../nbs/analysis/batches.ipynb #53a1120c
-def _separable(problem: Problem) -> bool:
-    return all(np.bincount(clique.lines).max() <= SMALL_CLIQUE for clique in problem.parts.ties.cliques)
-
-
-def _crossed(same_gamma: Problem, same_omega: Problem, corner: Problem) -> Problem:
-    problem = copy(same_gamma)
-    problem.objective = problem.objective._replace(omega=same_omega.objective.omega)
-    problem.parts = problem.parts._replace(ties=same_omega.parts.ties)
-    tolerance = problem.graph.tolerance - corner.graph.tolerance + same_omega.graph.tolerance  # a term for each
-    problem.graph = problem.graph._replace(links=same_omega.graph.links, tolerance=tolerance)
-    return problem
-
-# %% ../../nbs/analysis/batches.ipynb #38681a44
 class Solver:
     """Solves batches, on any number of threads at once. After `stop` is set an outcome is worthless, and comes soon."""
 
@@ -104,7 +90,7 @@ class Solver:
         """The setting's problem, and its total weight."""
         rim, column = self._rim, setting % len(self.plan.omegas)
         if setting - column in rim and column in rim and 0 in rim:
-            return _crossed(rim[setting - column][0], rim[column][0], rim[0][0]), rim[column][1]
+            return rim[setting - column][0].with_omega_of(rim[column][0], rim[0][0]), rim[column][1]
         problem = Problem(self.plan.network, self.plan.objective(setting))
         return problem, total_weight(problem.parts)
 
@@ -114,7 +100,7 @@ class Solver:
             found.append(problem.run(plan.method, plan.seed + run, plan.effort, self.threads_each, self.stop))
             if self.stop[0]:
                 break
-        if self._sharing and 0 in divmod(batch.setting, len(plan.omegas)) and _separable(problem):
+        if self._sharing and 0 in divmod(batch.setting, len(plan.omegas)) and problem.separable:
             self._rim.setdefault(batch.setting, (problem, mu))
         quality, codes = [float(one.quality) for one in found], _without_gaps(np.array([one.codes for one in found]))
         return Outcome(batch, quality, [value / mu if mu else 0.0 for value in quality], codes)

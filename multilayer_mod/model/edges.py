@@ -67,10 +67,13 @@ def stacked(blocks: Sequence[sparse.csr_array]) -> sparse.csr_array:
 # %% ../../nbs/model/edges.ipynb #d93f9e1d
 def asymmetry(matrix: sparse.csr_array, n_nodes: int) -> float:
     """The largest difference between an entry and its mirror image, as a share of the largest entry in its layer."""
-    mirror = matrix.tocsc()
-    if np.array_equal(matrix.indices, mirror.indices) and np.array_equal(matrix.data, mirror.data):
+    bits = matrix.data.view(np.uint64) >> np.uint64(32)
+    bits ^= matrix.data.view(np.uint64)  # a round number differs from others only in its high bits
+    whole = sparse.csr_array((bits, matrix.indices, matrix.indptr), matrix.shape)
+    probe = np.random.default_rng(0).integers(2**64, size=matrix.shape[0], dtype=np.uint64)
+    if np.array_equal(whole @ probe, probe @ whole):
         return 0.0
-    gaps, sizes = (abs(part).max(axis=1).toarray().reshape(-1, n_nodes) for part in (matrix - mirror.T, matrix))
+    gaps, sizes = (abs(part).max(axis=1).toarray().reshape(-1, n_nodes) for part in (matrix - matrix.T, matrix))
     return float((gaps.max(axis=1) / sizes.max(axis=1).clip(np.finfo(float).tiny)).max())
 
 # %% ../../nbs/model/edges.ipynb #9a18b984

@@ -136,9 +136,12 @@ def coupling_strengths(parts: Parts) -> Array:
 # %% ../../nbs/model/supra.ipynb #44af0905
 def total_weight(parts: Parts) -> float:
     edges = [matrix.data for matrix in (parts.within, parts.ties.crossings) if matrix is not None]
-    return float(
-        sum((abs(data) if data.min(initial=0) < 0 else data).sum() for data in edges) + coupling_strengths(parts).sum()
-    )
+    weight = sum((abs(data) if data.min(initial=0) < 0 else data).sum() for data in edges)
+    if parts.ties.couplings is not None:
+        weight += parts.ties.couplings.data.clip(0).sum()
+    for clique in parts.ties.cliques:
+        weight += clique.weight * ((clique.line_sums(parts.present) - 1) * parts.present).sum()
+    return float(weight)
 
 # %% ../../nbs/model/supra.ipynb #0aa56f70
 class SupraModularity(LinearOperator):

@@ -59,7 +59,7 @@ def between_copies(
         )
         first, second, nodes = first[:, None], second[:, None], np.arange(n_nodes)
     exist = present[first, nodes] & present[second, nodes]
-    rows, columns = first * n_nodes + nodes, second * n_nodes + nodes
+    rows, columns = (layer.astype(np.int32) * n_nodes + nodes.astype(np.int32) for layer in (first, second))
     return summed(rows[exist], columns[exist], np.broadcast_to(weights, exist.shape)[exist], present.size)
 
 # %% ../../nbs/model/ties.ipynb #9b9cb214

@@ -7,7 +7,6 @@ __all__ = []
 
 # %% ../../nbs/solvers/baselines.ipynb #f38a28bf
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,40 +19,24 @@ from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.supra import Objective, Parts, for_each_layer, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.graph import Graph, contract, floats, identity, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run, hot, kernel
-from multilayer_mod.solvers.moves import Offers, State, forget, full_pull, gather, move_nodes, prepare, relocate
+from multilayer_mod.solvers.kernels import Run, kernel
+from multilayer_mod.solvers.moves import best_exit, move_nodes, prepare, relocate
 from multilayer_mod.solvers.mspec import split_up
 
 # %% ../../nbs/solvers/baselines.ipynb #e6b631ba
-@hot
-def _best_exit(graph: Graph, state: State, offers: Offers, node: Any, run: Run) -> tuple[Any, float]:
-    """The best community other than the node's own, and the gain of moving there."""
-    count, n_left, _ = gather(graph, state, offers, node, run)
-    own = state.labels[node]
-    best, best_pull = (state.unused[state.unused[0]], 0.0) if state.sizes[own] > 1 else (own, -np.inf)
-    for index in range(1, count):
-        community = offers.candidates[index]
-        pull = full_pull(state.totals, offers, n_left, community)
-        if state.sizes[community] and pull > best_pull:
-            best, best_pull = community, pull
-    stay = full_pull(state.totals, offers, n_left, own) - state.self_pull[node]
-    forget(offers, count)
-    return best, 2 * (best_pull - stay)
-
-# %% ../../nbs/solvers/baselines.ipynb #2ed0ff10
 @kernel
 def kernighan_lin(graph: Graph, labels: Array, run: Run) -> float:
     """One pass over `labels`, in place. Returns the gain."""
     size, links, (state, offers) = len(labels), graph.links, prepare(graph, labels, run)
-    gains, moved, came_from = floats(size), unsigned(size), unsigned(size)
+    gains, moved, came_from, none = floats(size), unsigned(size), unsigned(size), labels[:0]
     for node in range(size):
-        gains[node] = _best_exit(graph, state, offers, np.uint32(node), run)[1]
+        gains[node] = best_exit(graph, state, offers, np.uint32(node), none, True, run)[1]
     total, best_total, n_moves, n_kept = 0.0, 0.0, 0, 0
     while n_moves < min(size, n_kept + 500) and not run.stop[0]:
         mover = np.uint32(gains.argmax())
         if gains[mover] == -np.inf:
             break
-        community, gain = _best_exit(graph, state, offers, mover, run)
+        community, gain = best_exit(graph, state, offers, mover, none, True, run)
         if gain < gains[mover] - graph.tolerance:
             gains[mover] = gain
             continue
@@ -64,7 +47,7 @@ def kernighan_lin(graph: Graph, labels: Array, run: Run) -> float:
             best_total, n_kept = total, n_moves
         for entry in range(links.start[mover], links.start[mover + 1]):
             if state.active[links.column[entry]]:
-                gains[links.column[entry]] = _best_exit(graph, state, offers, links.column[entry], run)[1]
+                gains[links.column[entry]] = best_exit(graph, state, offers, links.column[entry], none, True, run)[1]
     for move in range(n_kept, n_moves):
         labels[moved[move]] = came_from[move]
     return best_total

@@ -44,11 +44,15 @@ class Limits(NamedTuple):
         """Whether there is a limit on the number or the size of communities."""
         return self.n_communities is not None or self.min_size > 1
 
+    def needed(self, count: int) -> int:
+        """The copies that this many communities take, once the fixed groups are filled up."""
+        fixed = int(np.maximum(self.weights[: self.n_fixed], self.min_size).sum())
+        return fixed + (count - self.n_fixed) * self.min_size
+
     @property
     def most(self) -> int:
-        """The most communities for which there are copies enough, once the fixed groups are filled up."""
-        spare = self.weights.sum() - np.maximum(self.weights[: self.n_fixed], self.min_size).sum()
-        return int(self.n_fixed + spare // self.min_size)
+        """The most communities for which there are copies enough."""
+        return (int(self.weights.sum()) - self.needed(0)) // self.min_size
 
     def met_by(self, labels: Array) -> bool:
         sizes = np.bincount(labels, self.weights)
@@ -64,8 +68,7 @@ def check_limits(limits: Limits) -> None:
             f"fixed keeps {n_fixed} groups apart, but n_communities is {wanted}. Ask for at least {n_fixed}."
         )
     count = wanted or max(n_fixed, int(len(weights) > 0))
-    needed = int(np.maximum(weights[:n_fixed], min_size).sum()) + (count - n_fixed) * min_size
-    if needed > weights.sum():
+    if (needed := limits.needed(count)) > weights.sum():
         raise InputError(
             f"{counted(count, 'community', 'communities')} of at least {counted(min_size, 'copy', 'copies')}"
             f"{', with the fixed groups,' if n_fixed else ''} would take {needed:,} copies, but the network has "

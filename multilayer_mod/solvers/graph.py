@@ -15,7 +15,7 @@ from scipy import sparse
 from multilayer_mod.errors import Array, TooLargeError
 from multilayer_mod.model.supra import Parts, total_weight
 from multilayer_mod.model.ties import Clique, spelled_out
-from multilayer_mod.solvers.kernels import kernel, signed
+from multilayer_mod.solvers.kernels import inner, kernel, prefetch, signed
 
 # %% ../../nbs/solvers/graph.ipynb #53c48256
 class Rows(NamedTuple):
@@ -24,6 +24,9 @@ class Rows(NamedTuple):
     start: Array
     column: Array
     value: Array
+
+
+ROUNDING = 1e-14  # as a share of a graph's weight
 
 
 class Graph(NamedTuple):
@@ -36,6 +39,11 @@ class Graph(NamedTuple):
     @property
     def size(self) -> int:
         return len(self.links.start) - 1
+
+    @property
+    def weight(self) -> float:
+        """Of all links and the null model, for judging whether a gain is large."""
+        return self.tolerance / ROUNDING
 
 # %% ../../nbs/solvers/graph.ipynb #35726f33
 def _rows(start: Array, column: Array, value: Array) -> Rows:
@@ -83,7 +91,7 @@ def graph_of(parts: Parts) -> Graph:
     links = first + sum(others[1:], others[0]) if others else first
     strengths, scale, partner = _channels(parts, list(compress(parts.ties.cliques, np.logical_not(small))))
     expected = sum(abs(scale * left.sum(axis=1) * right.sum(axis=1)).sum() for left, right, scale in parts.terms)
-    tolerance = 1e-14 * float(total_weight(parts) + expected)
+    tolerance = ROUNDING * float(total_weight(parts) + expected)
     graph = Graph(_rows(links.indptr, links.indices, links.data), strengths, scale, partner, tolerance)
     return graph if parts.present.all() else subgraph(graph, np.flatnonzero(parts.present))
 
@@ -133,6 +141,17 @@ def members_of(blocks: Array, count: int) -> tuple[Array, Array]:
     return start[: count + 1], members
 
 # %% ../../nbs/solvers/graph.ipynb #21bcd4c5
+AHEAD = 4  # how many rows before its turn a row is fetched
+
+
+@inner
+def fetch(rows: Rows, row: Any) -> None:
+    first = rows.start[row]
+    for step in range(0, 24, 8):
+        prefetch(rows.column, first + step)
+        prefetch(rows.value, first + step)
+
+# %% ../../nbs/solvers/graph.ipynb #6ec33c0e
 @kernel
 def _add_rows(rows: Rows, start: Array, members: Array, rename: Array, width: int, square: bool) -> Rows:
     count, bound = len(start) - 1, 0
@@ -143,6 +162,8 @@ def _add_rows(rows: Rows, start: Array, members: Array, rename: Array, width: in
     for block in range(count):
         first = filled
         for member in range(start[block], start[block + 1]):
+            if member + AHEAD < start[count]:
+                fetch(rows, members[member + AHEAD])
             for entry in range(rows.start[members[member]], rows.start[members[member] + 1]):
                 column = rename[rows.column[entry]]
                 if column >= width or (square and column == block):

@@ -17,8 +17,9 @@ from typing import Any, NamedTuple, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
-from numba.extending import register_jitable
+from llvmlite import ir
+from numba.core import cgutils, event
+from numba.extending import intrinsic, overload, register_jitable
 
 from multilayer_mod.errors import Array
 from multilayer_mod.progress import Progress
@@ -49,6 +50,11 @@ def kernel(function: Function) -> Function:
     return _compiled(function, _nrt=True)
 
 
+def step(function: Function) -> Function:
+    """Compile a part of a kernel with it, which is quicker than compiling it by itself too."""
+    return _compiled(function, _nrt=True, inline="always")
+
+
 def hot(function: Function) -> Function:
     """Compile a function that only reads and writes the arrays that it is given."""
     return _compiled(function, _nrt=False)
@@ -60,6 +66,26 @@ def inner(function: Function) -> Function:
         options: dict[str, Any] = {"_nrt": False, "forceinline": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         return cast(Function, cast(Any, register_jitable)(**options)(function))
     return _compiled(function, _nrt=False, forceinline=True)
+
+# %% ../../nbs/solvers/kernels.ipynb #f3d5c502
+def prefetch(array: Array, index: Any) -> None:
+    """Have this entry brought into the cache. It may lie beyond the array's end."""
+
+
+def _hint(typing: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        values = [address, *map(cgutils.int32_t, (0, 3, 1))]  # to be read, to be kept close, and data
+        kind = ir.FunctionType(ir.VoidType(), [value.type for value in values])
+        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind), values)
+        return context.get_dummy_value()
+
+    return numba.void(array, numba.uint64), generate
+
+
+_prefetch = cast(Any, intrinsic)(_hint)
+overload(prefetch, strict=False, inline="always")(lambda array, index: lambda array, index: _prefetch(array, index))
 
 # %% ../../nbs/solvers/kernels.ipynb #3dec735f
 class _CompileNotice(event.Listener):

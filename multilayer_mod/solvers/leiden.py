@@ -6,40 +6,52 @@
 __all__ = []
 
 # %% ../../nbs/solvers/leiden.ipynb #bca863ec
+import numpy as np
+
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.graph import Graph, contract, identity, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run, kernel
+from multilayer_mod.solvers.kernels import Run, kernel, step
 from multilayer_mod.solvers.moves import move_nodes
 
 # %% ../../nbs/solvers/leiden.ipynb #2e745142
+@step
+def climb(graph: Graph, labels: Array, run: Run) -> float:
+    """Refine, merge and move, level by level. Changes `labels` in place, and returns the gain."""
+    level, communities, node_of, gain = graph, labels, identity(len(labels)), 0.0
+    while renumber(communities) < len(communities) and not run.stop[0]:
+        size = len(communities)
+        blocks = identity(size)
+        move_nodes(level, blocks, communities, run)
+        count = renumber(blocks)
+        if count > 0.95 * size:
+            blocks, count = communities, renumber(communities)
+        level, coarse = contract(level, blocks, count), unsigned(count)
+        for node in range(size):
+            coarse[blocks[node]] = communities[node]
+        for node in range(len(labels)):
+            node_of[node] = blocks[node_of[node]]
+        communities = coarse
+        gain += move_nodes(level, communities, labels[:0], run)
+    for node in range(len(labels)):
+        labels[node] = communities[node_of[node]]
+    return gain
+
+# %% ../../nbs/solvers/leiden.ipynb #a7c2e24d
 PASSES, ENOUGH = 10, 1e-5  # the most passes in a run, and the share of the gain so far that a pass must add
 
 
 @kernel
 def leiden(graph: Graph, labels: Array, passes: int, run: Run) -> float:
     """Improve `labels`, which must be below the number of nodes, in place. Returns the gain."""
-    total = 0.0
+    total, climbed = 0.0, np.inf
     for _ in range(passes):
-        level, communities, node_of, gain = graph, labels, identity(len(labels)), 0.0
-        while True:
-            gain += move_nodes(level, communities, labels[:0], run)
-            size = len(communities)
-            if renumber(communities) == size or run.stop[0]:
-                break
-            blocks = identity(size)
-            move_nodes(level, blocks, communities, run)
-            count = renumber(blocks)
-            if count > 0.95 * size:
-                blocks, count = communities, renumber(communities)
-            level, coarse = contract(level, blocks, count), unsigned(count)
-            for node in range(size):
-                coarse[blocks[node]] = communities[node]
-            for node in range(len(labels)):
-                node_of[node] = blocks[node_of[node]]
-            communities = coarse
-        for node in range(len(labels)):
-            labels[node] = communities[node_of[node]]
-        total += gain
-        if gain <= max(ENOUGH * total, 1e6 * graph.tolerance):
+        moved = move_nodes(graph, labels, labels[:0], run)
+        total += moved
+        enough = max(ENOUGH * total, 1e6 * graph.tolerance)
+        if climbed + moved <= enough:
+            break
+        climbed = climb(graph, labels, run)
+        total += climbed
+        if moved + climbed <= enough:
             break
     return total

@@ -6,36 +6,17 @@
 __all__ = []
 
 # %% ../../nbs/solvers/limited.ipynb #159e4fb7
-from typing import Any
-
 import numpy as np
 
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.constraints import Limits
 from multilayer_mod.solvers.graph import Graph, contract, floats, identity, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run, hot, kernel, signed
-from multilayer_mod.solvers.moves import Offers, State, forget, full_pull, gather, move_nodes, offer, prepare, relocate
+from multilayer_mod.solvers.kernels import Run, kernel, signed
+from multilayer_mod.solvers.moves import best_exit, forget, full_pull, gather, move_nodes, prepare, relocate
 from multilayer_mod.solvers.search import Solution, scrambled
 from multilayer_mod.solvers.totals import score
 
 # %% ../../nbs/solvers/limited.ipynb #5efdf6db
-@hot
-def _best_other(graph: Graph, state: State, offers: Offers, node: Any, extra: Array, run: Run) -> tuple[Any, float]:
-    """The best other community among the node's candidates and `extra`, and the gain of moving there."""
-    count, n_left, _ = gather(graph, state, offers, node, run)
-    for community in extra:
-        count = offer(offers, count, community, 0.0)
-    own = state.labels[node]
-    best, best_pull = own, -np.inf
-    for index in range(1, count):
-        pull = full_pull(state.totals, offers, n_left, offers.candidates[index])
-        if state.sizes[offers.candidates[index]] and pull > best_pull:
-            best, best_pull = offers.candidates[index], pull
-    stay = full_pull(state.totals, offers, n_left, own) - state.self_pull[node]
-    forget(offers, count)
-    return best, 2 * (best_pull - stay)
-
-# %% ../../nbs/solvers/limited.ipynb #f205d8d1
 @kernel
 def _sweep(
     graph: Graph, labels: Array, order: Array, weights: Array, least: int, surplus: int, extra: Array, run: Run
@@ -48,7 +29,7 @@ def _sweep(
         own = labels[node]
         must = state.sizes[own] == 1 and (held[own] < least or n_moves < surplus)
         if must if surplus >= 0 else held[own] - weights[node] >= least:
-            community, gain = _best_other(graph, state, offers, node, extra, run)
+            community, gain = best_exit(graph, state, offers, node, extra, False, run)
             if community != own and (surplus >= 0 or gain > graph.tolerance):
                 relocate(graph, state, node, community)
                 held[own], held[community] = held[own] - weights[node], held[community] + weights[node]

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array
-from multilayer_mod.solvers.graph import Graph, floats, identity, unsigned
-from multilayer_mod.solvers.kernels import Run, below, hot, inner, kernel, signed
+from multilayer_mod.solvers.graph import AHEAD, Graph, fetch, floats, identity, unsigned
+from multilayer_mod.solvers.kernels import Run, below, hot, inner, kernel, signed, step
 from multilayer_mod.solvers.totals import Totals, add_node, new_totals, recount, total_of
 
 # %% ../../nbs/solvers/moves.ipynb #7974317f
@@ -38,7 +38,7 @@ class Offers(NamedTuple):
     factors: Array
 
 # %% ../../nbs/solvers/moves.ipynb #c12a851b
-@kernel
+@step
 def self_pulls(graph: Graph) -> Array:
     strengths, dense = graph.strengths, floats(len(graph.scale))
     pulls = floats(len(strengths.start) - 1)
@@ -56,7 +56,7 @@ def self_pulls(graph: Graph) -> Array:
 WINDOW = 2048
 
 
-@kernel
+@step
 def prepare(graph: Graph, labels: Array, run: Run) -> tuple[State, Offers]:
     size, n_channels = len(labels), len(graph.scale)
     state = State(
@@ -89,13 +89,14 @@ def offer(offers: Offers, count: int, community: Any, pull: float) -> int:
 
 # %% ../../nbs/solvers/moves.ipynb #21595e1f
 @inner
-def gather(graph: Graph, state: State, offers: Offers, node: Any, run: Run) -> tuple[int, int, bool]:
+def gather(graph: Graph, state: State, offers: Offers, node: Any, run: Run) -> tuple[int, int, float]:
     """Fill in `offers`, the node's own community first.
 
-    Returns the numbers of candidates and of channels left out of their pulls, and whether all of those repel.
+    Returns the numbers of candidates and of channels left out of their pulls, and how strongly those would draw
+    the node to a twin of itself.
     """
     links, strengths, totals, own = graph.links, graph.strengths, state.totals, state.labels[node]
-    count, n_left, draws = offer(offers, signed(0), own, 0.0), 0, 0
+    count, n_left, draws, attraction = offer(offers, signed(0), own, 0.0), 0, 0, 0.0
     for entry in range(links.start[node], links.start[node + 1]):
         if links.column[entry] != node:
             count = offer(offers, count, state.labels[links.column[entry]], links.value[entry])
@@ -106,14 +107,16 @@ def gather(graph: Graph, state: State, offers: Offers, node: Any, run: Run) -> t
         if factor < 0 and length <= SHORT_LIST:
             for place in range(first, first + length):
                 count = offer(offers, count, totals.community[place], -factor * totals.total[place])
+            run.work[0] += length
             continue
         offers.channels[n_left], offers.factors[n_left] = channel, factor
         n_left += 1
+        attraction -= min(factor, 0.0) * strengths.value[entry]
         while factor < 0 and draws < DRAWS:
             count = offer(offers, count, totals.community[first + below(run.state, length)], 0.0)
             draws += 1
     run.work[0] += 8 + count + signed(links.start[node + 1]) - signed(links.start[node])
-    return count, n_left, draws == 0
+    return count, n_left, attraction
 
 # %% ../../nbs/solvers/moves.ipynb #d630ac75
 @inner
@@ -133,7 +136,8 @@ def full_pull(totals: Totals, offers: Offers, n_left: int, community: Any) -> fl
 @inner
 def choose(graph: Graph, state: State, offers: Offers, node: Any, parents: Array, run: Run) -> tuple[Any, float]:
     """The community that the node should be in, and what the quality gains if it moves there."""
-    count, n_left, repelling = gather(graph, state, offers, node, run)
+    count, n_left, attraction = gather(graph, state, offers, node, run)
+    slack = attraction if len(parents) or not attraction else np.inf
     own = state.labels[node]
     stay = full_pull(state.totals, offers, n_left, own) - state.self_pull[node]
     best, bar = own, stay + graph.tolerance
@@ -141,7 +145,7 @@ def choose(graph: Graph, state: State, offers: Offers, node: Any, parents: Array
         best, bar = state.unused[state.unused[0]], 0.0
     for index in range(1, count):
         community = offers.candidates[index]
-        promising = offers.pull[community] > bar or not repelling
+        promising = offers.pull[community] + slack > bar
         if promising and state.sizes[community] and (not len(parents) or parents[community] == parents[node]):
             pull = full_pull(state.totals, offers, n_left, community)
             run.work[0] += n_left
@@ -166,13 +170,35 @@ def relocate(graph: Graph, state: State, node: Any, community: Any) -> bool:
     add_node(state.totals, graph.strengths, node, own, -1.0)
     return add_node(state.totals, graph.strengths, node, community, 1.0)
 
+# %% ../../nbs/solvers/moves.ipynb #6a672b4a
+@hot
+def best_exit(
+    graph: Graph, state: State, offers: Offers, node: Any, extra: Array, may_found: bool, run: Run
+) -> tuple[Any, float]:
+    """The best community other than the node's own, and the gain of moving there. It is empty only if `may_found`."""
+    count, n_left, _ = gather(graph, state, offers, node, run)
+    for community in extra:
+        count = offer(offers, count, community, 0.0)
+    own = state.labels[node]
+    best, best_pull = (state.unused[state.unused[0]], 0.0) if may_found and state.sizes[own] > 1 else (own, -np.inf)
+    for index in range(1, count):
+        community = offers.candidates[index]
+        pull = full_pull(state.totals, offers, n_left, community)
+        if state.sizes[community] and pull > best_pull:
+            best, best_pull = community, pull
+    stay = full_pull(state.totals, offers, n_left, own) - state.self_pull[node]
+    forget(offers, count)
+    return best, 2 * (best_pull - stay)
+
 # %% ../../nbs/solvers/moves.ipynb #d4527d42
 @hot
 def sweep(graph: Graph, state: State, offers: Offers, parents: Array, run: Run) -> tuple[float, int]:
     """Visit the active nodes; with `parents`, only those that are alone. Returns the gain and the moves made."""
     links, labels, gain, n_moves, crowded = graph.links, state.labels, 0.0, 0, False
     for visit in range(len(labels)):
-        node = state.order[visit]
+        node, later = state.order[visit], state.order[min(visit + AHEAD, len(labels) - 1)]
+        if state.active[later]:
+            fetch(links, later)
         if not state.active[node] or run.stop[0] or (len(parents) and state.sizes[labels[node]] > 1):
             continue
         state.active[node] = 0

@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../nbs/solvers/problem.ipynb #8182c95c
 import time
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -19,11 +20,12 @@ from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.supra import Objective, parts_of, quality_parts
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.constraints import Constrained, constrain
-from multilayer_mod.solvers.graph import Graph, graph_of, on_copies
+from multilayer_mod.solvers.graph import SMALL_CLIQUE, Graph, graph_of, identity, on_copies, renumber, unsigned
 from multilayer_mod.solvers.kernels import Workers, new_run
 from multilayer_mod.solvers.leiden import PASSES, leiden
 from multilayer_mod.solvers.search import WORK, search
-from multilayer_mod.solvers.starts import SMALL, Layout, extent_of, first_solution, layout_of
+from multilayer_mod.solvers.starts import SMALL, Layout, extent_of, first_solution, layout_of, quick_run
+from multilayer_mod.solvers.totals import score
 
 # %% ../../nbs/solvers/problem.ipynb #ca8a126b
 class Found(NamedTuple):
@@ -51,15 +53,19 @@ def optimise(
             from multilayer_mod.solvers.baselines import louvain
 
             return workers.call(louvain, graph, run)
+        if not graph.size:
+            return identity(0)
         if start is None:
-            return workers.call(first_solution, graph, layout, 0, run, workers.share)
+            return workers.call(first_solution, graph, layout, 0, run, workers.share)[0]
         workers.call(leiden, graph, labels := start.copy(), PASSES, run)
     return labels
 
 # %% ../../nbs/solvers/problem.ipynb #45c0c255
-def optimise_within(task: Constrained, method: str, seed: int, effort: int, n_threads: int) -> Array:
+def optimise_within(
+    task: Constrained, layout: Layout | None, method: str, seed: int, effort: int, n_threads: int
+) -> Array:
     graph, limits = task.graph, task.limits
-    labels = optimise(graph, None, method, seed, 1 if limits.restrict else effort, n_threads, start=task.start)
+    labels = optimise(graph, layout, method, seed, 1 if limits.restrict else effort, n_threads, start=task.start)
     if not limits.restrict or not graph.size:
         return labels
     from multilayer_mod.solvers.limited import within_limits
@@ -79,9 +85,34 @@ class Problem:
         return graph_of(self.parts)
 
     @cached_property
-    def quality_alone(self) -> float:
-        """With every copy by itself."""
-        return sum(quality_parts(self.parts, on_copies(np.arange(self.graph.size), self.parts)))
+    def layout(self) -> Layout:
+        return layout_of(self.parts)
+
+    @cached_property
+    def node_numbers(self) -> Array:
+        """For each copy, its node among those that have a copy."""
+        renumber(numbers := np.nonzero(self.parts.present)[1].astype(np.uint32))
+        return numbers
+
+    @cached_property
+    def unscored(self) -> float:
+        """The quality less the graph's score, which is the same for all partitions."""
+        alone = identity(self.graph.size)
+        return sum(quality_parts(self.parts, on_copies(alone, self.parts))) - score(self.graph, alone)
+
+    @property
+    def separable(self) -> bool:
+        """Whether the graph's links depend on omega alone, and its channels on gamma alone."""
+        return all(np.bincount(clique.lines).max() <= SMALL_CLIQUE for clique in self.parts.ties.cliques)
+
+    def with_omega_of(self, other: "Problem", corner: "Problem") -> "Problem":
+        """From three separable problems. `corner` has this one's omega and the other's gamma."""
+        problem = copy(self)
+        problem.objective = self.objective._replace(omega=other.objective.omega)
+        problem.parts, problem.layout = self.parts._replace(ties=other.parts.ties), other.layout
+        tolerance = self.graph.tolerance - corner.graph.tolerance + other.graph.tolerance  # a term for each
+        problem.graph = self.graph._replace(links=other.graph.links, tolerance=tolerance)
+        return problem
 
     def spectral(self, method: str) -> tuple[Array, dict[str, Any]]:
         from multilayer_mod.solvers import baselines, mspec
@@ -102,23 +133,24 @@ class Problem:
             return proved.labels.astype(np.int32), {"upper_bound": proved.upper_bound}
         if method not in ("auto", "leiden", "louvain"):
             return self.spectral(method)
-        if method == "leiden" and extent_of(self.graph) <= SMALL:
+        if self._is_quick(method):
             return self._quick(seed, stop)[0], {}
-        return on_copies(
-            optimise(self.graph, layout_of(self.parts), method, seed, effort, n_threads, stop), self.parts
-        ), {}
+        return on_copies(optimise(self.graph, self.layout, method, seed, effort, n_threads, stop), self.parts), {}
+
+    def _is_quick(self, method: str) -> bool:
+        return method == "leiden" and extent_of(self.graph) <= SMALL
 
     def _quick(self, seed: int, stop: Array | None) -> tuple[Array, float]:
-        """A Leiden run that is over too soon to need a thread, and its gain."""
-        labels = np.arange(self.graph.size, dtype=np.uint32)
-        gain = leiden(self.graph, labels, PASSES, new_run(seed, stop=stop))
-        return on_copies(labels, self.parts), gain
+        """A Leiden run that is over too soon to need a thread, and its score."""
+        blocks = self.node_numbers if self.layout.all_pairs else self.node_numbers[:0]
+        labels, points = quick_run(self.graph, blocks, new_run(seed, stop=stop))
+        return on_copies(labels, self.parts), points
 
     def run(self, method: str, seed: int, effort: int = 1, n_threads: int = 1, stop: Array | None = None) -> Found:
         """One run, with its quality. A caller that is itself on a worker thread passes its `stop` flag."""
-        if method == "leiden" and extent_of(self.graph) <= SMALL:
-            codes, gain = self._quick(seed, stop)
-            return Found(codes, self.quality_alone + gain, {})
+        if self._is_quick(method):
+            codes, points = self._quick(seed, stop)
+            return Found(codes, points + self.unscored, {})
         codes, extras = self.solve(method, seed, effort, n_threads, stop)
         return Found(codes, sum(quality_parts(self.parts, codes)), extras)
 
@@ -127,15 +159,20 @@ class Problem:
     ) -> Partition:
         """A run with the `given` constraints, or a proof, or both."""
         deadline, task = time.monotonic() + time_limit, constrain(self.net, self.graph, given)
+        layout = None if task.limits.n_fixed else self.layout
+        if layout is None and task.start is None:  # the merged graph has no layers, so its head start is made here
+            start = unsigned(task.graph.size)
+            start[task.node_of] = optimise(self.graph, self.layout, "leiden", seed, 1, n_threads)
+            renumber(start)
+            task = task._replace(start=start)
         if method == "exact":
             from multilayer_mod.solvers.exact import check_exact_size, prove
 
             check_exact_size(task.graph.size)
-            labels, gap = prove(
-                task.graph, optimise_within(task, "auto", seed, effort, n_threads), task.limits, deadline
-            )
+            labels = optimise_within(task, layout, "auto", seed, effort, n_threads)
+            labels, gap = prove(task.graph, labels, task.limits, deadline)
         else:
-            labels, gap = optimise_within(task, method, seed, effort, n_threads), None
+            labels, gap = optimise_within(task, layout, method, seed, effort, n_threads), None
         options = {"method": method, "seed": seed, "effort": effort} | task.options
         options |= {"time_limit": time_limit} if time_limit < np.inf else {}
         found = scored(self.net, self.objective, self.parts, on_copies(labels[task.node_of], self.parts), options)

@@ -6,21 +6,26 @@
 __all__ = []
 
 # %% ../../nbs/solvers/search.ipynb #127e6c28
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from multilayer_mod.errors import Array
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.graph import Graph, contract, members_of, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run, Workers, below, kernel, new_run, signed
+from multilayer_mod.solvers.graph import Graph, as_dense, contract, members_of, renumber, unsigned
+from multilayer_mod.solvers.kernels import Run, Workers, below, kernel, new_run, signed, step
 from multilayer_mod.solvers.leiden import PASSES, leiden
-from multilayer_mod.solvers.starts import LARGE, Layout, extent_of, first_solution
+from multilayer_mod.solvers.starts import MOST_STRETCHES, Layout, extent_of, first_solution
 from multilayer_mod.solvers.totals import score
 
+WORK = 18_000_000  # what one unit of effort pays for, in links looked at
+LARGE = 2_000_000  # the extent from which one run uses that up
+
 # %% ../../nbs/solvers/search.ipynb #02c53786
-@kernel
+@step
 def linked_communities(graph: Graph, labels: Array, count: int, run: Run) -> Array:
     """The members of two to seven of the `count` communities."""
     (start, members), links = members_of(labels, count), graph.links
@@ -77,6 +82,60 @@ def perturb(graph: Graph, labels: Array, work: int, run: Run) -> None:
             count = renumber(labels)
         run.work[0] += len(labels) + 2 * len(part.links.value)
 
+# %% ../../nbs/solvers/search.ipynb #a8c5efbd
+def overlay(labels: Array, other: Array) -> tuple[Array, Array]:
+    """The blocks of nodes that are together in both, and each block's community in `labels`, numbered from 0."""
+    blocks = pd.factorize(labels.astype(np.int64) << 32 | other)[0].astype(np.uint32)
+    coarse = unsigned(int(blocks.max()) + 1)
+    coarse[blocks] = labels
+    renumber(coarse)
+    return blocks, coarse
+
+# %% ../../nbs/solvers/search.ipynb #452b6d2b
+def reassign(graph: Graph, ends: list[int], labels: Array) -> None:
+    """Improve the labels of cells in place. Layer s has the cells from ``ends[s]`` up to ``ends[s + 1]``."""
+    between, layers = as_dense(graph), [slice(*pair) for pair in pairwise(ends)]
+    for cells in layers:
+        between[cells, cells] = 0
+    pulls = sparse.csr_array((np.ones(graph.size), (labels, np.arange(graph.size)))) @ between  # communities by cells
+    for _ in range(20):
+        before = labels.copy()
+        for cells in layers:
+            offered, each = pulls[:, cells].T, np.arange(cells.stop - cells.start)
+            bar = offered[each, labels[cells]].sum() + graph.tolerance
+            if offered.max(axis=1).sum() <= bar:  # every cell has its first choice
+                continue
+            from scipy.optimize import linear_sum_assignment
+
+            if offered[each, chosen := linear_sum_assignment(offered, maximize=True)[1]].sum() > bar:
+                pulls[labels[cells]] -= between[cells]
+                pulls[chosen] += between[cells]
+                labels[cells] = chosen
+        if (labels == before).all():
+            break
+
+# %% ../../nbs/solvers/search.ipynb #9c5cf09e
+MOST_CELLS = 1500
+
+
+def match_layers(graph: Graph, present: Array, labels: Array, run: Run) -> Array:
+    """Labels that are at least as good."""
+    work, enough = min(2 * extent_of(graph), WORK // 2), 1e-4 * graph.weight
+    for _ in range(3):
+        cells, coarse = overlay(labels, layer := np.nonzero(present)[0])
+        small = contract(graph, cells, len(coarse))
+        scores = [score(small, coarse)]
+        if small.size <= MOST_CELLS:
+            reassign(small, [*cells[np.diff(layer, prepend=-1) > 0].tolist(), small.size], coarse)
+        while len(scores) == 1 or scores[-1] > scores[-2] + enough:
+            perturb(small, coarse, int(run.work[0]) + work, run)
+            scores.append(score(small, coarse))
+        if scores[-1] > scores[0] + graph.tolerance:
+            leiden(graph, labels := coarse[cells], 2, run)
+        if scores[-1] <= scores[0] + 10 * enough:
+            break
+    return labels
+
 # %% ../../nbs/solvers/search.ipynb #67817ed3
 class Solution(NamedTuple):
     score: float
@@ -85,11 +144,9 @@ class Solution(NamedTuple):
 
 def recombine(graph: Graph, one: Solution, other: Solution, work: int, run: Run) -> Solution:
     """A solution at least as good as both."""
-    better = other if other.score > one.score else one
-    blocks = pd.factorize(one.labels.astype(np.int64) * graph.size + other.labels)[0].astype(np.uint32)
-    coarse = unsigned(int(blocks.max()) + 1)
-    coarse[blocks] = better.labels
-    if len(coarse) == renumber(coarse) == len(np.unique(one.labels if better is other else other.labels)):
+    better, worse = (other, one) if other.score > one.score else (one, other)
+    blocks, coarse = overlay(better.labels, worse.labels)
+    if len(coarse) == coarse.max() + 1 == np.count_nonzero(np.bincount(worse.labels)):
         return better  # they are the same
     perturb(contract(graph, blocks, len(coarse)), coarse, int(run.work[0]) + work, run)
     labels = coarse[blocks]
@@ -99,7 +156,13 @@ def recombine(graph: Graph, one: Solution, other: Solution, work: int, run: Run)
     return Solution(score(graph, labels), labels)
 
 # %% ../../nbs/solvers/search.ipynb #015801cb
-WORK, BATCH, CONVINCED = 18_000_000, 8, 16
+def attempts_per_effort(extent: int, layout: Layout | None) -> int:
+    if extent <= LARGE:
+        return 4 if 200 * extent < WORK else 2
+    return 2 if layout is not None and layout.n_stretches == 1 and 1 < len(layout.present) <= MOST_STRETCHES else 1
+
+# %% ../../nbs/solvers/search.ipynb #ada21a72
+BATCH, CONVINCED = 8, 16
 
 
 def search(
@@ -113,7 +176,7 @@ def search(
 ) -> Array:
     """The best labels found with this effort. The first attempt improves `start`, if there is one."""
     extent = extent_of(graph)
-    width = 4 if 200 * extent < WORK else 2 if extent <= LARGE else 1
+    width = attempts_per_effort(extent, layout)
     work, n_attempts = min(WORK, 10_000 * extent) // width, width * effort
     best: Solution | None = None
     scores: list[float] = []
@@ -123,7 +186,9 @@ def search(
         if start is not None and not number:
             leiden(graph, labels := start.copy(), PASSES, run)
         else:
-            labels = first_solution(graph, layout, number, run, workers.share if n_attempts == 1 else map)
+            labels, settled = first_solution(graph, layout, number, run, workers.share if n_attempts == 1 else map)
+            if layout is not None and len(layout.present) > 1 and not settled:
+                labels = match_layers(graph, layout.present, labels, run)
         perturb(graph, labels, work, run)
         workers.progress.advance()
         found = Solution(score(graph, labels) if n_attempts > 1 else 0.0, labels)

@@ -14,8 +14,8 @@ import numpy as np
 
 from multilayer_mod.errors import Array
 from multilayer_mod.model.supra import Parts
-from multilayer_mod.solvers.graph import Graph, contract, identity, renumber, subgraph, unsigned
-from multilayer_mod.solvers.kernels import Run, new_run
+from multilayer_mod.solvers.graph import Graph, Rows, contract, identity, renumber, unsigned
+from multilayer_mod.solvers.kernels import Run, kernel, new_run, signed
 from multilayer_mod.solvers.leiden import PASSES, leiden
 from multilayer_mod.solvers.moves import move_nodes
 from multilayer_mod.solvers.totals import score
@@ -25,14 +25,21 @@ class Layout(NamedTuple):
     """Where the graph's nodes came from."""
 
     present: Array
-    all_pairs: bool  # whether some aspect has all its layers coupled
+    all_pairs: bool  # whether layers are coupled to many others, and not just to their neighbours
+
+    @property
+    def n_stretches(self) -> int:
+        """For the first run. A power of two, which shares out evenly among cores."""
+        counts = (count for count in (2, 4, 8, 16) if 3 * count <= len(self.present))
+        return 1 if self.all_pairs else max(counts, default=1)
 
 
 def layout_of(parts: Parts) -> Layout:
-    return Layout(parts.present, bool(parts.ties.cliques))
+    n_couplings = 0 if parts.ties.couplings is None else np.count_nonzero(parts.ties.couplings.data > 0)
+    return Layout(parts.present, bool(parts.ties.cliques or n_couplings > 4 * parts.present.sum()))
 
 # %% ../../nbs/solvers/starts.ipynb #43daf413
-SMALL, LARGE = 100_000, 2_000_000  # extents at which a head start begins to pay, and a pass to be felt
+SMALL = 100_000  # up to this extent, a run takes milliseconds
 
 
 def extent_of(graph: Graph) -> int:
@@ -48,89 +55,98 @@ def solve_blocks(graph: Graph, blocks: Array, run: Run, passes: int = 1) -> Arra
     return labels[blocks]
 
 # %% ../../nbs/solvers/starts.ipynb #1593bc99
-def by_node(graph: Graph, layout: Layout, run: Run) -> Array:
-    return solve_blocks(graph, np.nonzero(layout.present)[1].astype(np.uint32), run)
+def sharpened(graph: Graph, n_layers: int, most: float = 4) -> Graph:
+    """The graph with its repelling channels scaled up, the more the sparser its layers are."""
+    density = len(graph.links.value) * n_layers / max(graph.size, 1) ** 2
+    factor = 1 / np.clip(8 * density, 1 / most, 1)
+    return graph._replace(scale=np.where(graph.scale > 0, factor * graph.scale, graph.scale))
 
 # %% ../../nbs/solvers/starts.ipynb #3f50df2f
-def in_small_steps(graph: Graph, run: Run) -> Array:
-    move_nodes(graph, blocks := identity(graph.size), unsigned(graph.size), run)
-    move_nodes(graph, labels := solve_blocks(graph, blocks, run), unsigned(0), run)
-    return labels
+def by_node(graph: Graph, present: Array, run: Run) -> Array:
+    return solve_blocks(sharpened(graph, len(present)), np.nonzero(present)[1].astype(np.uint32), run)
 
 # %% ../../nbs/solvers/starts.ipynb #d8be4700
-def part_of(graph: Graph, nodes: Array) -> Graph:
-    """The subgraph, without the channels that it does not use, so that its totals fit a full table."""
-    links, strengths, scale, partner, tolerance = subgraph(graph, nodes)
-    used = np.bincount(strengths.column, minlength=len(scale)) > 0
-    used |= used[partner]
+def stretch_of(graph: Graph, first: int, end: int) -> Graph:
+    """The nodes from `first` up to `end`, as a graph."""
+
+    def cut(rows: Rows) -> Rows:
+        entries = slice(rows.start[first], rows.start[end])
+        return Rows(rows.start[first : end + 1] - rows.start[first], rows.column[entries], rows.value[entries])
+
+    links, strengths = cut(graph.links), cut(graph.strengths)
+    column = links.column - np.uint32(first)  # an earlier node wraps round to a huge number
+    leaving = np.flatnonzero(column >= end - first).astype(np.uint32)
+    column[leaving] = links.start.searchsorted(leaving, side="right") - 1
+    # Without the channels of other layers, the totals fit a full table.
+    used = np.bincount(strengths.column, minlength=len(graph.scale)) > 0
+    used |= used[graph.partner]
     number = (used.cumsum() - 1).astype(np.uint32)
+    strengths = strengths._replace(column=number[strengths.column])
     return Graph(
-        links, strengths._replace(column=number[strengths.column]), scale[used], number[partner[used]], tolerance
+        links._replace(column=column), strengths, graph.scale[used], number[graph.partner[used]], graph.tolerance
     )
 
 # %% ../../nbs/solvers/starts.ipynb #bb90b7dc
-def solve_again(graph: Graph, labels: Array, nodes: Array, run: Run) -> Array:
-    """New labels for `nodes`, which are whole communities. Each label is the number of one of them."""
-    part, old = part_of(graph, nodes), labels[nodes]
-    renumber(old)
-    sharper = part._replace(scale=np.where(part.scale > 0, part.scale * graph.size / part.size, part.scale))
-    new = solve_blocks(part, in_small_steps(sharper, run), run)
-    move_nodes(part, new, unsigned(0), run)
-    return nodes[new if score(part, new) > score(part, old) else old]
-
-
-def regroup(graph: Graph, labels: Array, run: Run) -> None:
-    """Split communities that should be apart, in place."""
-    n_groups = min(64, 1 + renumber(labels) // 4)
-    group = labels % n_groups
-    for number in range(n_groups):
-        nodes = np.flatnonzero(group == number)
-        labels[nodes] = solve_again(graph, labels, nodes, run)
-
-# %% ../../nbs/solvers/starts.ipynb #2698abaf
 Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
+MOST_STRETCHES = 32
 
 
-def by_layer(graph: Graph, layout: Layout, run: Run, each: Map = map) -> Array:
-    ends = np.r_[0, layout.present.sum(axis=1).cumsum()]
-    ends = np.unique(ends[np.linspace(0, len(ends) - 1, 33).astype(int)]).tolist()
+def by_stretch(graph: Graph, present: Array, count: int, run: Run, each: Map = map) -> Array:
+    """The guess from `count` stretches of layers."""
+    first = np.r_[0, present.sum(axis=1).cumsum()].tolist()  # each layer's first node
 
-    def solve(stretch: tuple[int, int]) -> tuple[Array, int]:
-        part, own_run = part_of(graph, np.arange(*stretch)), new_run(int(run.state[0]), stretch[0], run.stop)
-        labels = in_small_steps(part, own_run)
-        if extent_of(graph) > LARGE:
-            if renumber(labels) > 12:
-                regroup(part, labels, own_run)
-                move_nodes(part, labels, unsigned(0), own_run)
-            leiden(part, labels, PASSES, own_run)
-        return labels + np.uint32(stretch[0]), int(own_run.work[0])
+    def solve(layers: tuple[int, int]) -> tuple[Array, int]:
+        (start, end), there = (first[layer] for layer in layers), present[slice(*layers)]
+        part, own_run = stretch_of(graph, start, end), new_run(int(run.state[0]), start, run.stop)
+        labels = by_node(part, there, own_run) if len(there) > 1 else identity(part.size)
+        leiden(sharpened(part, len(there), 2), labels, 1, own_run)
+        return labels + np.uint32(start), int(own_run.work[0])
 
-    labels, work = zip(*each(solve, pairwise(ends)), strict=True)
+    labels, work = zip(*each(solve, pairwise(len(present) * cut // count for cut in range(count + 1))), strict=True)
     run.work[0] += sum(work)
     return solve_blocks(graph, np.concatenate(labels), run, PASSES)
 
-# %% ../../nbs/solvers/starts.ipynb #7c628b25
-def from_layers(graph: Graph, layout: Layout, run: Run, each: Map) -> Array:
-    labels = by_layer(graph, layout, run, each)
-    if extent_of(graph) > LARGE and renumber(labels) > 12:
-        nodes = np.flatnonzero(np.isin(labels, np.bincount(labels).argsort(kind="stable")[-4:]))
-        found = solve_again(graph, labels, nodes, run)
-        labels += np.uint32(graph.size)
-        labels[nodes] = found
-        renumber(labels)
-    # The tolerance is 1e-14 of the weight that there is, so this is a thousandth of it.
-    if extent_of(graph) <= LARGE or move_nodes(graph, labels, unsigned(0), run) > 1e11 * graph.tolerance:
-        leiden(graph, labels, PASSES, run)
-    return labels
+# %% ../../nbs/solvers/starts.ipynb #2698abaf
+def from_stretches(graph: Graph, present: Array, count: int, run: Run, each: Map) -> tuple[Array, bool]:
+    labels = by_stretch(graph, present, count, run, each)
+    corrected = move_nodes(graph, labels, unsigned(0), run)
+    if corrected < 1e-4 * graph.weight:
+        return labels, True
+    guesses = [labels, by_node(graph, present, run)] if corrected > 0.01 * graph.weight else [labels]
 
-# %% ../../nbs/solvers/starts.ipynb #84b56e4b
-def first_solution(graph: Graph, layout: Layout | None, number: int, run: Run, each: Map = map) -> Array:
-    """The result of the run with this number."""
-    extent, labels = extent_of(graph), identity(graph.size)
-    if layout is not None and extent > SMALL:
-        if number % 4 == (0 if extent > LARGE and not layout.all_pairs else 1):
-            return from_layers(graph, layout, run, each)
-        if number % 4 < 2 and (layout.all_pairs or extent > LARGE):
-            labels = by_node(graph, layout, run)
+    def finish(number: int) -> int:
+        leiden(graph, guesses[number], PASSES, own_run := new_run(int(run.state[0]), -1 - number, run.stop))
+        return int(own_run.work[0])
+
+    run.work[0] += sum(each(finish, range(len(guesses))))
+    return max(guesses, key=lambda guess: score(graph, guess)) if len(guesses) > 1 else labels, False
+
+# %% ../../nbs/solvers/starts.ipynb #d120dcac
+def first_solution(graph: Graph, layout: Layout | None, number: int, run: Run, each: Map = map) -> tuple[Array, bool]:
+    """The labels of the run with this number, and whether they were settled."""
+    turn = number % 4
+    if layout is None or turn == 3 or (turn == 2 and layout.n_stretches == 1):
+        labels = identity(graph.size)
+    elif turn == 1:
+        labels = by_stretch(graph, layout.present, min(len(layout.present), MOST_STRETCHES), run)
+    elif turn == 0 and layout.n_stretches > 1:
+        return from_stretches(graph, layout.present, layout.n_stretches, run, each)
+    else:
+        labels = by_node(graph, layout.present, run)
     leiden(graph, labels, PASSES, run)
-    return labels
+    return labels, False
+
+# %% ../../nbs/solvers/starts.ipynb #67689c69
+@kernel
+def quick_run(graph: Graph, blocks: Array, run: Run) -> tuple[Array, float]:
+    """The labels and their score. `blocks` are numbered from 0 without gaps, or empty."""
+    labels, count = identity(len(graph.links.start) - 1), 0
+    for block in blocks:
+        count = max(count, signed(block) + 1)
+    if count:
+        coarse = identity(count)
+        leiden(contract(graph, blocks, count), coarse, signed(1), run)
+        for node in range(len(labels)):
+            labels[node] = coarse[blocks[node]]
+    leiden(graph, labels, signed(PASSES), run)
+    return labels, score(graph, labels)
