@@ -287,3 +287,8 @@ def test_a_stray_cell_among_numbered_communities_is_named(folder, capsys, cell):
     (folder / "labels.csv").write_text(f"node,community\na,{cell}\nb,0\nc,0\nd,1\ne,1\nf,1\n")
     assert main(["score", "in.csv", "labels.csv"]) == 0
     assert (f"{cell!r} counted as a name" in capsys.readouterr().err) == (cell != "0")
+
+
+def test_a_list_with_spaces_is_told_to_use_commas(capsys):
+    assert main(["sweep", "karate", "--gamma", "0.5", "1"]) == 2
+    assert "commas" in capsys.readouterr().err

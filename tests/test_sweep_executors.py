@@ -3,12 +3,14 @@
 import json
 import multiprocessing
 import os
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import time
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -168,6 +170,14 @@ def test_any_other_file_is_refused_and_left(tmp_path, content, words):
     with pytest.raises(mm.InputError, match=words):
         mm.sweep(NET, checkpoint=kept, **GRID)
     assert kept.read_bytes() == content
+
+
+def test_a_checkpoint_of_version_0_1_is_resumed_whole(tmp_path):
+    kept = shutil.copy(Path(__file__).parent / "files/sweep_format_1.jsonl", tmp_path)
+    with pytest.warns(mm.MultilayerWarning, match="begun by multilayer_mod 0.1.0"):
+        result = mm.sweep(NET, gamma=[1, 2], omega=[0.1, 1], runs=2, checkpoint=kept, executor=(rest := Inline()))
+    saved = [216.8615, 216.8615, 400.4615, 400.4615, 97.4, 97.4, 281, 280.5385]
+    assert rest.runs == 0 and [one.quality for one in result.partitions] == pytest.approx(saved, abs=1e-4)
 
 
 @pytest.mark.parametrize(("path", "words"), [(".", "is a folder"), ("no/kept", "there is no folder")])

@@ -8,6 +8,7 @@ __all__ = ['main']
 # %% ../../nbs/cli/package.ipynb #df645a6d
 import argparse
 import os
+import re
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
@@ -36,7 +37,10 @@ def _run(argv: Sequence[str] | None) -> None:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
     for add in _COMMANDS:
         add(commands)
-    args = parser.parse_args(argv)
+    args, stray = parser.parse_known_args(argv)
+    if stray:
+        hint = ". Join a list with commas, as in 0.5,1" if re.fullmatch(r"[\d.,]+", stray[0]) else ""
+        parser.error(f"unrecognized arguments: {' '.join(stray)}{hint}")
     if args.version:
         print(f"multilayer-mod {mm.__version__}")
     elif hasattr(args, "run"):

@@ -117,7 +117,8 @@ def modularity(
     """The multilayer modularity of a partition, Q_M / mu; or the quality Q_M itself, with ``normalize=False``.
 
     `labels` is a Partition, an (L, N) array, an (N,) array for all layers, or a frame or mapping by name.
-    The other keywords are those of `supra_modularity`. A network without any weight has the modularity 0.
+    The other keywords are those of `supra_modularity`; a Partition lends only its labels, not the gamma and omega
+    with which it was found. A network without any weight has the modularity 0.
     """
     parts = parts_of(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
     quality = sum(quality_parts(parts, label_codes(net, labels)))

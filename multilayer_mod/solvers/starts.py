@@ -62,8 +62,13 @@ def sharpened(graph: Graph, n_layers: int, most: float = 4) -> Graph:
     return graph._replace(scale=np.where(graph.scale > 0, factor * graph.scale, graph.scale))
 
 # %% ../../nbs/solvers/starts.ipynb #3f50df2f
-def by_node(graph: Graph, present: Array, run: Run) -> Array:
-    return solve_blocks(sharpened(graph, len(present)), np.nonzero(present)[1].astype(np.uint32), run)
+def by_node(graph: Graph, present: Array, passes: int, run: Run) -> Array:
+    """One sharpened pass over the merged nodes, and then up to `passes` true ones."""
+    nodes = np.nonzero(present)[1].astype(np.uint32)
+    merged = contract(graph, nodes, renumber(nodes))
+    leiden(merged._replace(scale=sharpened(graph, len(present)).scale), labels := identity(merged.size), 1, run)
+    leiden(merged, labels, passes, run)
+    return labels[nodes]
 
 # %% ../../nbs/solvers/starts.ipynb #d8be4700
 def stretch_of(graph: Graph, first: int, end: int) -> Graph:
@@ -98,7 +103,7 @@ def by_stretch(graph: Graph, present: Array, count: int, run: Run, each: Map = m
     def solve(layers: tuple[int, int]) -> tuple[Array, int]:
         (start, end), there = (first[layer] for layer in layers), present[slice(*layers)]
         part, own_run = stretch_of(graph, start, end), new_run(int(run.state[0]), start, run.stop)
-        labels = by_node(part, there, own_run) if len(there) > 1 else identity(part.size)
+        labels = by_node(part, there, 0, own_run) if len(there) > 1 else identity(part.size)
         leiden(sharpened(part, len(there), 2), labels, 1, own_run)
         return labels + np.uint32(start), int(own_run.work[0])
 
@@ -112,7 +117,7 @@ def from_stretches(graph: Graph, present: Array, count: int, run: Run, each: Map
     corrected = move_nodes(graph, labels, unsigned(0), run)
     if corrected < 1e-4 * graph.weight:
         return labels, True
-    guesses = [labels, by_node(graph, present, run)] if corrected > 0.01 * graph.weight else [labels]
+    guesses = [labels, by_node(graph, present, 2, run)] if corrected > 0.01 * graph.weight else [labels]
 
     def finish(number: int) -> int:
         leiden(graph, guesses[number], PASSES, own_run := new_run(int(run.state[0]), -1 - number, run.stop))
@@ -132,7 +137,7 @@ def first_solution(graph: Graph, layout: Layout | None, number: int, run: Run, e
     elif turn == 0 and layout.n_stretches > 1:
         return from_stretches(graph, layout.present, layout.n_stretches, run, each)
     else:
-        labels = by_node(graph, layout.present, run)
+        labels = by_node(graph, layout.present, 2, run)
     leiden(graph, labels, PASSES, run)
     return labels, False
 
