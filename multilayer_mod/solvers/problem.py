@@ -142,7 +142,7 @@ class Problem:
 
     def _quick(self, seed: int, stop: Array | None) -> tuple[Array, float]:
         """A Leiden run that is over too soon to need a thread, and its score."""
-        blocks = self.node_numbers if self.layout.all_pairs else self.node_numbers[:0]
+        blocks = self.node_numbers if self.layout.may_collapse else self.node_numbers[:0]
         labels, points = quick_run(self.graph, blocks, new_run(seed, stop=stop))
         return on_copies(labels, self.parts), points
 

@@ -28,6 +28,11 @@ class Layout(NamedTuple):
     all_pairs: bool  # whether layers are coupled to many others, and not just to their neighbours
 
     @property
+    def may_collapse(self) -> bool:
+        """Whether a run from single copies is in danger of ending in one community."""
+        return self.all_pairs and len(self.present) > 5
+
+    @property
     def n_stretches(self) -> int:
         """For the first run. A power of two, which shares out evenly among cores."""
         counts = (count for count in (2, 4, 8, 16) if 3 * count <= len(self.present))

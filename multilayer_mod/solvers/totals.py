@@ -94,11 +94,13 @@ def score(graph: Graph, labels: Array) -> float:
     links, strengths, totals, quality = graph.links, graph.strengths, new_totals(graph), 0.0
     recount(totals, strengths, labels)
     for node in range(len(labels)):
+        share = 0.0  # summed by itself, so that less is lost to rounding
         for entry in range(links.start[node], links.start[node + 1]):
-            quality += links.value[entry] * (labels[links.column[entry]] == labels[node])
+            share += links.value[entry] * (labels[links.column[entry]] == labels[node])
         for entry in range(strengths.start[node], strengths.start[node + 1]):
             channel = strengths.column[entry]
-            quality -= (
+            share -= (
                 graph.scale[channel] * strengths.value[entry] * total_of(totals, graph.partner[channel], labels[node])
             )
+        quality += share
     return quality
