@@ -46,6 +46,13 @@ def test_many_layers_all_coupled_do_not_collapse_into_one_community(options):
     assert mm.detect(net, omega=0.2, **options).quality >= 0.99 * planted_quality(net, usual, omega=0.2)
 
 
+@pytest.mark.parametrize(("shape", "method"), [((500, 48, 5), "leiden"), ((8000, 24, 10), "auto")])
+def test_stretches_that_disagree_are_not_chained_together_by_a_strong_coupling(shape, method):
+    net, planted = mm.generate.planted(*shape, degree=4, mixing=0.6, keep=0.98)
+    usual = [np.bincount(labels).argmax() for labels in planted.T]
+    assert mm.detect(net, omega=10, method=method).quality >= planted_quality(net, usual, omega=10)
+
+
 def test_layers_that_differ_much_are_not_locked_together_by_a_strong_coupling():
     net, planted = mm.generate.planted(3000, 4, 8, keep=0.5, coupling="categorical")
     assert mm.detect(net, omega=2).quality >= planted_quality(net, planted, omega=2)

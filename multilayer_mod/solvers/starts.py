@@ -25,7 +25,7 @@ class Layout(NamedTuple):
     """Where the graph's nodes came from."""
 
     present: Array
-    all_pairs: bool  # whether layers are coupled to many others, and not just to their neighbours
+    all_pairs: bool  # whether some layers are all coupled, or a copy has more couplings than in a grid of neighbours
 
     @property
     def may_collapse(self) -> bool:
@@ -52,11 +52,11 @@ def extent_of(graph: Graph) -> int:
     return 8 * graph.size + len(graph.links.value)
 
 # %% ../../nbs/solvers/starts.ipynb #fa34bc56
-def solve_blocks(graph: Graph, blocks: Array, run: Run, passes: int = 1) -> Array:
+def solve_blocks(graph: Graph, blocks: Array, run: Run) -> Array:
     """The labels that Leiden finds when each block moves as one."""
     count = renumber(blocks)
     labels = identity(count)
-    leiden(contract(graph, blocks, count), labels, passes, run)
+    leiden(contract(graph, blocks, count), labels, PASSES, run)
     return labels[blocks]
 
 # %% ../../nbs/solvers/starts.ipynb #1593bc99
@@ -101,8 +101,8 @@ Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 MOST_STRETCHES = 32
 
 
-def by_stretch(graph: Graph, present: Array, count: int, run: Run, each: Map = map) -> Array:
-    """The guess from `count` stretches of layers."""
+def by_stretch(graph: Graph, present: Array, count: int, run: Run, each: Map = map) -> tuple[Array, Array]:
+    """The guess from `count` stretches of layers, and the stretches' own communities."""
     first = np.r_[0, present.sum(axis=1).cumsum()].tolist()  # each layer's first node
 
     def solve(layers: tuple[int, int]) -> tuple[Array, int]:
@@ -114,15 +114,23 @@ def by_stretch(graph: Graph, present: Array, count: int, run: Run, each: Map = m
 
     labels, work = zip(*each(solve, pairwise(len(present) * cut // count for cut in range(count + 1))), strict=True)
     run.work[0] += sum(work)
-    return solve_blocks(graph, np.concatenate(labels), run, PASSES)
+    pieces = np.concatenate(labels)
+    return solve_blocks(graph, pieces, run), pieces
 
 # %% ../../nbs/solvers/starts.ipynb #2698abaf
+def pairs_together(labels: Array, present: Array) -> float:
+    """Within layers."""
+    layers = np.split(labels, present.sum(axis=1).cumsum()[:-1])
+    return sum(float((np.bincount(layer) ** 2).sum()) for layer in layers)
+
+
 def from_stretches(graph: Graph, present: Array, count: int, run: Run, each: Map) -> tuple[Array, bool]:
-    labels = by_stretch(graph, present, count, run, each)
+    labels, pieces = by_stretch(graph, present, count, run, each)
+    chained = pairs_together(labels, present) > 1.05 * pairs_together(pieces, present)
     corrected = move_nodes(graph, labels, unsigned(0), run)
-    if corrected < 1e-4 * graph.weight:
+    if corrected < 1e-4 * graph.weight and not chained:
         return labels, True
-    guesses = [labels, by_node(graph, present, 2, run)] if corrected > 0.01 * graph.weight else [labels]
+    guesses = [labels, by_node(graph, present, 2, run)] if chained or corrected > 0.01 * graph.weight else [labels]
 
     def finish(number: int) -> int:
         leiden(graph, guesses[number], PASSES, own_run := new_run(int(run.state[0]), -1 - number, run.stop))
@@ -138,7 +146,7 @@ def first_solution(graph: Graph, layout: Layout | None, number: int, run: Run, e
     if layout is None or turn == 3 or (turn == 2 and layout.n_stretches == 1):
         labels = identity(graph.size)
     elif turn == 1:
-        labels = by_stretch(graph, layout.present, min(len(layout.present), MOST_STRETCHES), run)
+        labels = by_stretch(graph, layout.present, min(len(layout.present), MOST_STRETCHES), run)[0]
     elif turn == 0 and layout.n_stretches > 1:
         return from_stretches(graph, layout.present, layout.n_stretches, run, each)
     else:
