@@ -18,6 +18,9 @@ demo: $(DEMO)/installed
 
 test: lint drift notebooks pytest docs
 
+# The order of a set is seeded like all else, so that a failure repeats.
+notebooks pytest: export PYTHONHASHSEED ?= 0
+
 lint: $(DEV)/installed
 	$(DEV)/bin/ruff check
 	$(DEV)/bin/ruff format --check

@@ -60,7 +60,7 @@ LABELS = {
     "tuples": [(0, 1), (0, "a"), (1, (2, 3))],
     "odd text": ["=1+1", "\ud800\n", ""],
     "huge": [2**70, 1, -(2**70)],
-    "sets": [frozenset("ab"), b"\xff", Decimal("1.10")],
+    "sets": [frozenset([1, 2]), b"\xff", Decimal("1.10")],
     "dates": [datetime.date(2020, 1, day) for day in (1, 2, 3)],
     "moments": pd.date_range("2020-03-28", periods=3),
     "zoned": pd.date_range("2020-03-28", periods=3, tz="Europe/Rome"),

@@ -180,6 +180,14 @@ def test_a_checkpoint_of_version_0_1_is_resumed_whole(tmp_path):
     assert rest.runs == 0 and [one.quality for one in result.partitions] == pytest.approx(saved, abs=1e-4)
 
 
+def test_a_checkpoint_with_unsorted_sets_is_resumed_whole(tmp_path):
+    kept = shutil.copy(Path(__file__).parent / "files/sweep_format_1_sets.jsonl", tmp_path)
+    net = mm.MultilayerNetwork.from_arrays(np.ones((2, 3, 3)), nodes=[frozenset([n, 8]) for n in (1, 2, 3)])
+    with pytest.warns(mm.MultilayerWarning, match="begun by multilayer_mod 0.1.0"):
+        result = mm.sweep(net, gamma=[1], omega=[1], runs=2, method="leiden", checkpoint=kept, executor=Inline(0))
+    assert [one.quality for one in result.partitions] == pytest.approx([6, 6])
+
+
 @pytest.mark.parametrize(("path", "words"), [(".", "is a folder"), ("no/kept", "there is no folder")])
 def test_a_checkpoint_needs_a_place(tmp_path, path, words):
     with pytest.raises(mm.InputError, match=words):

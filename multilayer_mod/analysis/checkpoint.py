@@ -38,9 +38,14 @@ def _by_value(value: Any) -> Any:
     return float(value) if isinstance(value, Real) else value
 
 
-def _digest(value: Any) -> str:
+def _in_order(packed: dict[str, Any]) -> dict[str, Any]:
+    return {key: sorted(item, key=json.dumps) if key in ("set", "frozenset") else item for key, item in packed.items()}
+
+
+def _digest(value: Any, sort_sets: bool = True) -> str:
     packer = Packer()
-    digest = hashlib.sha256(json.dumps(packer.pack(value)).encode())
+    text = json.dumps(packer.pack(value))
+    digest = hashlib.sha256((json.dumps(json.loads(text, object_hook=_in_order)) if sort_sets else text).encode())
     for array in packer.arrays:
         digest.update(f"{array.shape}".encode())
         digest.update(np.ascontiguousarray(array, "<i8" if array.dtype.kind in "iu" else None).tobytes())
@@ -53,17 +58,17 @@ def _content(net: MultilayerNetwork) -> list[Any]:
     return [names, net.directed, net.present, net.sides, edges]
 
 
-def _digests(plan: Plan) -> dict[str, str]:
+def _digests(plan: Plan, sort_sets: bool = True) -> dict[str, str]:
     objective = {"gamma": plan.gammas, "omega": plan.omegas, **plan.shared}
     values = {"network": _content(plan.network)} | {name: _by_value(value) for name, value in objective.items()}
     values |= {name: getattr(plan, name) for name in ("method", "seed", "effort")}
-    return {name: _digest(value) for name, value in values.items()}
+    return {name: _digest(value, sort_sets) for name, value in values.items()}
 
 # %% ../../nbs/analysis/checkpoint.ipynb #17542b26
 FORMAT, FORMAT_VERSION = "multilayer_mod sweep", 1
 
 
-def _check_header(line: bytes, digests: dict[str, str], name: str) -> None:
+def _check_header(line: bytes, digests: dict[str, str], plan: Plan, name: str) -> None:
     header: Any = None
     with suppress(ValueError, RecursionError):
         header = json.loads(line)
@@ -75,7 +80,8 @@ def _check_header(line: bytes, digests: dict[str, str], name: str) -> None:
         )
     if not ours or not isinstance(header.get("digests"), dict):
         raise InputError(f"{name} is not a sweep's checkpoint, and is left as it is. Name another file.")
-    if other := [key for key, digest in digests.items() if header["digests"].get(key) != digest]:
+    other = [key for key, digest in digests.items() if header["digests"].get(key) != digest]
+    if other and header["digests"] != _digests(plan, sort_sets=False):
         raise InputError(
             f"{name} is the checkpoint of a sweep with another {' and '.join(other)}. "
             "Repeat that sweep's call to resume it, or name another file."
@@ -136,7 +142,7 @@ class Checkpoint:
             with replacing(self.path) as draft:
                 draft.write_bytes(json.dumps(header | {"digests": digests}).encode() + b"\n")
         with self._opened("rb") as file:
-            _check_header(file.readline(2**16), digests, self.path.name)
+            _check_header(file.readline(2**16), digests, self.plan, self.path.name)
             yield from filter(None, (_outcome(line, self.plan) for line in file))
 
     def add(self, outcome: Outcome) -> None:

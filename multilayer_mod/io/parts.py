@@ -76,7 +76,7 @@ def _read_alike(parts: Sequence[Part], options: Options) -> tuple[list[Multilaye
     nets = [part.read(options) for part in parts]
     notes = [_direction_note(net) for net in nets]
     linked = [net._within.nnz > np.count_nonzero(net._within.diagonal()) for net in nets]
-    habits = {note for note, links in zip(notes, linked, strict=True) if links and "listed" in note}
+    habits = dict.fromkeys(note for note, links in zip(notes, linked, strict=True) if links and "listed" in note)
     arcs = [part.name for part, net in zip(parts, nets, strict=True) if net.directed]
     if len(arcs) == len(nets) or (not arcs and len(habits) < 2):
         return nets, bool(arcs), tuple(filter(None, [*habits, *notes]))[:1]

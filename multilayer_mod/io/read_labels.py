@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/io/read_labels.ipynb #2b0abc28
+import ast
 import io
 import re
 from pathlib import Path
@@ -24,6 +25,19 @@ from multilayer_mod.io.text import Layout, Text, decode, find_layout, is_comment
 from multilayer_mod.model.labels import label_codes
 from multilayer_mod.model.network import MultilayerNetwork
 
+# %% ../../nbs/io/read_labels.ipynb #60245d26
+def _with_sets(node: ast.expr) -> Any:
+    match node:
+        case ast.Call(ast.Name("frozenset"), [ast.Set(members)]):
+            return frozenset(map(_with_sets, members))
+        case ast.Tuple(members):
+            return tuple(map(_with_sets, members))
+    return ast.literal_eval(node)
+
+
+def _parsed_set(cell: str) -> Any:
+    return _with_sets(ast.parse(cell, mode="eval").body)
+
 # %% ../../nbs/io/read_labels.ipynb #49bb90fd
 def _matched(known: pd.Index, cells: pd.Series) -> pd.Series:
     """The labels that these cells name. A cell that names none stays as it is."""
@@ -32,11 +46,13 @@ def _matched(known: pd.Index, cells: pd.Series) -> pd.Series:
     spellings += [[text.strip() for text in texts], texts]
     labels = {text: label for spelling in spellings for text, label in zip(spelling, known, strict=True)}
     parse = {"M": pd.Timestamp, "m": pd.Timedelta, "f": float, "i": float}.get(known.dtype.kind)
+    if any("frozenset({" in text and not isinstance(label, str) for text, label in zip(texts, known, strict=True)):
+        parse = _parsed_set
 
     def label_of(cell: str) -> Any:
         try:
             return labels[cell] if cell in labels or not parse else known[known.get_loc(parse(cell))]
-        except (KeyError, ValueError, TypeError, OverflowError):
+        except (KeyError, ValueError, TypeError, OverflowError, SyntaxError, RecursionError, MemoryError):
             return cell
 
     found = {cell: label_of(cell) for cell in cells.unique()}
