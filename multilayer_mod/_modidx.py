@@ -49,8 +49,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                      'multilayer_mod/analysis/checkpoint.py'),
                                                     'multilayer_mod.analysis.checkpoint._framed': ( 'analysis/checkpoint.html#_framed',
                                                                                                     'multilayer_mod/analysis/checkpoint.py'),
-                                                    'multilayer_mod.analysis.checkpoint._in_order': ( 'analysis/checkpoint.html#_in_order',
-                                                                                                      'multilayer_mod/analysis/checkpoint.py'),
                                                     'multilayer_mod.analysis.checkpoint._line': ( 'analysis/checkpoint.html#_line',
                                                                                                   'multilayer_mod/analysis/checkpoint.py'),
                                                     'multilayer_mod.analysis.checkpoint._outcome': ( 'analysis/checkpoint.html#_outcome',

@@ -38,14 +38,9 @@ def _by_value(value: Any) -> Any:
     return float(value) if isinstance(value, Real) else value
 
 
-def _in_order(packed: dict[str, Any]) -> dict[str, Any]:
-    return {key: sorted(item, key=json.dumps) if key in ("set", "frozenset") else item for key, item in packed.items()}
-
-
 def _digest(value: Any, sort_sets: bool = True) -> str:
-    packer = Packer()
-    text = json.dumps(packer.pack(value))
-    digest = hashlib.sha256((json.dumps(json.loads(text, object_hook=_in_order)) if sort_sets else text).encode())
+    packer = Packer(sort_sets)
+    digest = hashlib.sha256(json.dumps(packer.pack(value)).encode())
     for array in packer.arrays:
         digest.update(f"{array.shape}".encode())
         digest.update(np.ascontiguousarray(array, "<i8" if array.dtype.kind in "iu" else None).tobytes())

@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../nbs/io/values.ipynb #b42cca6f
 import datetime
+import json
 import math
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
@@ -37,7 +38,8 @@ _GROUPS: dict[str, type] = {"tuple": tuple, "set": set, "frozenset": frozenset}
 class Packer:
     """Turns values into JSON's types, and puts their arrays aside."""
 
-    def __init__(self) -> None:
+    def __init__(self, sort_sets: bool = False) -> None:
+        self.sort_sets = sort_sets  # so that equal sets give equal text, in any process
         self.arrays: list[Array] = []
         self.strangers: set[str] = set()  # the types that could only be kept as text
 
@@ -52,7 +54,10 @@ class Packer:
             self.arrays.append(value)
             return {"array": len(self.arrays) - 1}
         if described := _describe_scalar(value) or _describe_group(value):
-            return {described[0]: self.pack(described[1])}
+            content = self.pack(described[1])
+            if self.sort_sets and isinstance(value, set | frozenset):
+                content.sort(key=json.dumps)
+            return {described[0]: content}
         self.strangers.add(type(value).__name__)
         return str(value)
 
