@@ -63,7 +63,7 @@ def test_written_labels_find_their_nodes(folders, ending):
 @pytest.mark.parametrize("name", ["frozenset({'a'})", "frozenset({", "frozenset({[1]})", "print(1)"])
 def test_another_set_names_no_node(tmp_path, name):
     (tmp_path / "found.csv").write_text(f'node,community\n"{name}",0\n')
-    with pytest.raises(mm.InputError):
+    with pytest.raises(mm.InputError, match="a node that the network lacks"):
         read_labels(tmp_path / "found.csv", network())
 
 
