@@ -49,6 +49,7 @@ website:
               - io/contacts.ipynb
               - io/timeseries.ipynb
               - model/foreign.ipynb
+              - model/single_cell.ipynb
               - model/steps.ipynb
               - datasets/package.ipynb
               - generate.ipynb
@@ -59,6 +60,7 @@ website:
               - model/coupling.ipynb
               - model/null_models.ipynb
               - solvers/constraints.ipynb
+              - model/caveats.ipynb
           - section: Choose the parameters and test the result
             href: manual/testing.ipynb
             contents:
@@ -146,6 +148,7 @@ website:
                   - solvers/matching.ipynb
                   - solvers/scramble.ipynb
                   - solvers/limited.ipynb
+                  - solvers/packing.ipynb
                   - solvers/exact.ipynb
               - section: Results and their analysis
                 contents:
@@ -237,6 +240,7 @@ website:
                 contents:
                   - io/assembly/options.ipynb
                   - io/assembly/edge_columns.ipynb
+                  - io/assembly/typed_tables.ipynb
                   - io/assembly/column_roles.ipynb
                   - io/assembly/column_contents.ipynb
                   - io/assembly/time_windows.ipynb

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from multilayer_mod.analysis.held_out import edge_folds, held_out_score, sample_folds
-from multilayer_mod.analysis.trials import Places, Setting, Trials, dials_for, turn_dials
+from multilayer_mod.analysis.held_out import folds_of
+from multilayer_mod.analysis.trials import Places, Setting, Trials, beats_chance, dials_for, turn_dials
 from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
-from multilayer_mod.model.network import MultilayerNetwork, lines_to_html, signals_of, store_of
+from multilayer_mod.model.network import MultilayerNetwork, lines_to_html, store_of
 from multilayer_mod.model.partition import Partition, brief
 from multilayer_mod.model.supra import Objective, parts_of
 from multilayer_mod.model.ties import CouplingRule
@@ -90,19 +90,6 @@ def _against(scores: Array, best: Array) -> tuple[Array, Array]:
     return error, shortfall.mean(axis=-1) <= stdtrit(n_folds - 1, 0.95) * error + 1e-9
 
 
-def _beats_chance(trials: list[Trials], number: int, seed: int) -> bool:
-    """Whether a setting's partitions predict clearly better than the same ones with the nodes shuffled."""
-    rng, by_chance = np.random.default_rng(seed), []
-    for fold in trials:
-        copies, test = fold.fold.test.copies, fold.fold.test
-        codes = copies.codes_of(fold.labels[number])
-        for _ in range(3):
-            shuffled = codes[np.lexsort((rng.random(copies.shape[1])[copies.node], copies.layer))]
-            by_chance.append(held_out_score(fold.fold.train, test, shuffled, fold.weights))
-    excess = np.mean([fold.scores[number] for fold in trials]) - np.mean(by_chance)
-    return bool(excess > 5 * np.std(by_chance, ddof=1) / np.sqrt(len(trials)) + 1e-9)
-
-
 def _lines_through(row: int, places: Array, names: list[str]) -> dict[str, Array]:
     """For each parameter that was varied, the rows that differ from `row` in that one alone."""
     same = places == places[row]
@@ -171,8 +158,8 @@ def cross_validate(
     Warns
     -----
     MultilayerWarning
-        If nothing predicts better than chance, if the data cannot tell a wide range of values apart, or if the best
-        value is at an end of those tried.
+        If nothing predicts better than chance, if the data cannot tell a wide range of values apart, if the best
+        value is at an end of those tried, or if the layers look like correlations but come without their signals.
     """
     shared = Objective(1.0, 1.0, coupling, null_model, gamma_negative, layer_weights)
     seed, folds, n_threads = whole_seed(seed), check_count("folds", folds, least=2), thread_count(n_jobs)
@@ -180,8 +167,7 @@ def cross_validate(
     dials = dials_for(net, shared, gamma, omega)
     size = 12.0 * store_of(net).within.nnz + 100.0 * len(store_of(net).copies)
     require_memory(2 * folds * size, f"Holding {folds} folds", "Take fewer folds.")
-    signals = signals_of(net)
-    parts = sample_folds(net, signals, folds) if signals else edge_folds(net, folds, seed)
+    parts = folds_of(net, folds, seed)
 
     def setting(places: Places) -> Setting:
         gamma, *omegas = (dial.value(place) for dial, place in zip(dials.values(), places, strict=True))
@@ -218,7 +204,7 @@ def cross_validate(
         pick = _middle(lines[last][as_good[lines[last]]], places[:, list(dials).index(last)], scores)
     chosen = dict(zip(("gamma", "omega"), setting(tuple(places[pick].tolist())), strict=True))
     table["chosen"] = np.arange(len(table)) == pick
-    notes = _verdicts(table, lines, _beats_chance(trials, order[best], seed))
+    notes = _verdicts(table, lines, beats_chance(trials, order[best], seed))
     found = detect(net, seed=seed, n_jobs=n_jobs, **shared._asdict() | chosen)
     return CrossValidation(
         **chosen, partition=found, scores=scores, _table=table, _lines_through=lines, _notes=tuple(notes)

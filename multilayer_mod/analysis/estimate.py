@@ -15,6 +15,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from multilayer_mod.analysis.compared import Axis, agreements, axes_of, kinds_of
+from multilayer_mod.analysis.trials import predicts
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
 from multilayer_mod.model.labels import spells_in
 from multilayer_mod.model.names import is_grid
@@ -25,7 +26,7 @@ from multilayer_mod.model.store import touched
 from multilayer_mod.model.supra import Objective, expected_inside, parts_of, weight_inside
 from multilayer_mod.model.ties import Omega, rules_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.detect import detect, whole_seed
+from multilayer_mod.solvers.detect import detect, thread_count, whole_seed
 
 # %% ../../nbs/analysis/estimate.ipynb #e5e1507c
 def pairs_by_distance(present: Array, axis: Axis) -> Array:
@@ -271,7 +272,8 @@ def estimate_parameters(
     Warns
     -----
     MultilayerWarning
-        If it did not converge, or if no node changes community, so that omega has no upper limit.
+        If it did not converge; if no node changes community, so that omega has no upper limit; or if the communities
+        predict held-out edges no better than chance.
     """
     axes = axes_of(net, named := checked_coupling(net, coupling))
     if not axes:
@@ -296,5 +298,10 @@ def estimate_parameters(
     steps = iterate(model, solve, gamma, start, tolerance, max_steps)
     best = min(reversed(steps), key=lambda step: step.change)
     warn_of_doubts(best, len(steps), max_steps, tolerance)
+    if not predicts(best.partition, seed, thread_count(n_jobs)):
+        warn(
+            "At the estimate, communities predict held-out edges no better than chance, so it may be fitted to noise. "
+            "The network is too small to tell, or has no communities: test that with mm.significance."
+        )
     chosen = best.partition.parameters
     return Estimate(chosen["gamma"], chosen["omega"], best.partition, best.change <= tolerance, history_of(steps, axes))

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 from scipy.ndimage import maximum_filter1d
 
+from multilayer_mod.analysis.null_choice import looks_like_correlations
 from multilayer_mod.errors import Array, InputError, counted, warn
 from multilayer_mod.model.edges import row_numbers
-from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
+from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.signals import Signals, unit_rows
 from multilayer_mod.model.steps import with_data
 from multilayer_mod.model.store import Store
@@ -82,6 +83,19 @@ def sample_folds(net: MultilayerNetwork, signals: Signals, most: int) -> list[Fo
         far = [~maximum_filter1d(out, 2 * min(gap, room) + 1, mode="constant") for out in held]
         folds.append(Fold(with_store(net, signals.layers(far)), signals.layers(held), 1 / np.concatenate(far).mean()))
     return folds
+
+# %% ../../nbs/analysis/held_out.ipynb #d89548b8
+def folds_of(net: MultilayerNetwork, count: int, seed: int) -> list[Fold]:
+    """Folds of samples if the network has its signals, and otherwise of edges."""
+    if signals := signals_of(net):
+        return sample_folds(net, signals, count)
+    if looks_like_correlations(net):
+        warn(
+            "These layers look like correlations. Those that are left give away the ones held out, so even pure noise "
+            "seems to have communities, and the chosen values may mean nothing. A fair choice needs the signals: "
+            "build the network with mm.from_timeseries."
+        )
+    return edge_folds(net, count, seed)
 
 # %% ../../nbs/analysis/held_out.ipynb #9c91c717
 def _best_mixture(weights: Array, multiples: Array) -> float:

@@ -16,9 +16,10 @@ import numpy as np
 from multilayer_mod.analysis import surrogates
 from multilayer_mod.analysis.null_choice import fitting_null, misfit, owed_to_reciprocity
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
+from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.hamiltonian import normalized
 from multilayer_mod.model.network import MultilayerNetwork, lines_to_html
-from multilayer_mod.model.partition import Partition, warn_if_drowned
+from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
 from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.progress import Progress
@@ -223,7 +224,7 @@ def significance(
     values.flags.writeable = False
     if statistic is None and not caveat and (caveat := owed_to_reciprocity(partition, null, values)):
         warn(caveat)
-    warn_if_drowned(partition, problem.objective, problem.parts)
+    warn_if_misleading(partition, problem.objective, problem.parts)
     return Significance(
         null=null, partition=partition, null_values=values, alternative=alternative, _observed=observed, _caveat=caveat
     )

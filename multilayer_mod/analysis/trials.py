@@ -14,15 +14,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.analysis.batches import settings_of
-from multilayer_mod.analysis.held_out import Fold, held_out_score
+from multilayer_mod.analysis.held_out import Fold, folds_of, held_out_score
 from multilayer_mod.errors import Array, InputError, check_choice
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.spells import Spells
 from multilayer_mod.model.supra import Objective, edge_weight, for_each_layer, parts_of, typical_strengths
 from multilayer_mod.model.ties import Omega, rules_of
+from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.graph import on_copies, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run
+from multilayer_mod.solvers.kernels import Run, Workers, new_run
 from multilayer_mod.solvers.leiden import leiden
 from multilayer_mod.solvers.problem import Problem
 from multilayer_mod.solvers.search import Solution, balance, fresh, kicked, recombine
@@ -31,6 +33,7 @@ from multilayer_mod.solvers.totals import score
 
 # %% ../../nbs/analysis/trials.ipynb #8c46eae8
 Setting = tuple[Any, Any]  # gamma and omega
+FOLDS = 6
 
 
 class Trials:
@@ -87,6 +90,37 @@ class Trials:
             return
         train, test, _ = self.fold
         self.scores += [held_out_score(train, test, test.copies.codes_of(self.labels[at]), self.weights) for at in new]
+
+# %% ../../nbs/analysis/trials.ipynb #36770235
+SHUFFLES = 12  # for each fold. Most score exactly 0; with 3, up to 3% of noise with heavy weights passed
+
+
+def beats_chance(trials: list[Trials], number: int, seed: int) -> bool:
+    """Whether a setting's partitions predict clearly better than the same ones with the nodes shuffled."""
+    rng, by_chance = np.random.default_rng(seed), []
+    for fold in trials:
+        copies, test = fold.fold.test.copies, fold.fold.test
+        codes = copies.codes_of(fold.labels[number])
+        for _ in range(SHUFFLES):
+            shuffled = codes[np.lexsort((rng.random(copies.shape[1])[copies.node], copies.layer))]
+            by_chance.append(held_out_score(fold.fold.train, test, shuffled, fold.weights))
+    excess = np.mean([fold.scores[number] for fold in trials]) - np.mean(by_chance)
+    return bool(excess > 5 * np.std(by_chance, ddof=1) / np.sqrt(len(trials)) + 1e-9)
+
+
+def predicts(found: Partition, seed: int, n_threads: int) -> bool:
+    """Whether communities under this partition's objective predict held-out data. False if there is too little."""
+    net, objective = found.network, Objective(*(found.parameters[name] for name in Objective._fields))
+    try:
+        folds = folds_of(net, FOLDS, seed)
+    except InputError:
+        return False
+    with Workers(n_threads, Progress(None, "checking against chance")) as workers:
+        trials = [
+            Trials(net, fold, objective, new_run(seed, number, workers.stop)) for number, fold in enumerate(folds)
+        ]
+        workers.map(lambda fold: fold.add([(objective.gamma, objective.omega)]), trials)
+    return beats_chance(trials, 0, seed)
 
 # %% ../../nbs/analysis/trials.ipynb #bca7d899
 Places = tuple[int, ...]  # one for each dial

@@ -7,72 +7,44 @@ __all__ = ['from_contacts']
 
 # %% ../../nbs/io/contacts.ipynb #e62d376f
 import os
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from pathlib import Path
 from typing import Any, cast
 
-import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import InputError, check_choice, listing
-from multilayer_mod.io.assembly.column_roles import roles_by_name
-from multilayer_mod.io.assembly.edge_columns import complete
+from multilayer_mod.errors import InputError, check_choice
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.time_windows import length_of
-from multilayer_mod.io.formats.contact_list import Contacts, contacts_in
-from multilayer_mod.io.text.dates import as_dates
-from multilayer_mod.io.text.lines import load_text
-from multilayer_mod.model.edgelist import encode_ends
+from multilayer_mod.io.assembly.typed_tables import with_index
+from multilayer_mod.io.folder import contents_of, layer_files, tables_in
+from multilayer_mod.io.formats.contact_list import contacts_in, one_log
+from multilayer_mod.io.formats.parquet import data_set_files, frame_in_data_set
+from multilayer_mod.io.text.lines import Text
+from multilayer_mod.io.text.tables import IN_MEMORY, Frame
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../nbs/io/contacts.ipynb #dda5d090
-def _frame_times(column: pd.Series, dayfirst: bool | None) -> pd.Index:
-    def place(row: int) -> str:
-        return f"Row {listing([column.index[row]])}"
-
-    times = pd.Index(column.tolist()) if column.dtype.kind == "O" else pd.Index(column)
-    if times.dtype.kind not in "iufmM":
-        times = as_dates(times.astype(str), place, dayfirst)
-    if times.dtype.kind in "mM":
-        return times
-    numbers = pd.to_numeric(times, errors="coerce").to_numpy(dtype=float)
-    if len(wrong := np.flatnonzero(~np.isfinite(numbers))):
+def _tables(given: Any, options: Options) -> Iterator[Text | Frame]:
+    """Those in a file, a folder, or a list of files."""
+    listed = list(given) if isinstance(given, list | tuple) else [given]
+    if not listed or not all(isinstance(one, str | os.PathLike) for one in listed):
         raise InputError(
-            f"{place(wrong[0])}: the time {listing(times[wrong[:1]])} is neither a number of seconds nor a date. "
-            "Correct it, or name the right column with time=."
+            f"from_contacts takes a DataFrame, a path or a list of paths, not this {type(given).__name__}."
         )
-    return pd.Index(numbers)
-
-# %% ../../nbs/io/contacts.ipynb #c6343823
-def _from_frame(frame: pd.DataFrame, given: dict[str, Any], dayfirst: bool | None) -> Contacts:
-    if frame.empty:
-        raise InputError("The table has no contacts. Give it a row for each.")
-    if frame.index.dtype.kind in "mM":
-        frame = frame.reset_index(allow_duplicates=True)
-    names, positions = list(frame.columns), {}
-    for role, column in given.items():
-        if column not in names and column not in range(len(names)):
-            raise InputError(f"The table has no column {column!r}; it has {listing(names, 12)}. Name one with {role}=.")
-        positions[role] = [names.index(column) if column in names else column]
-    sample = frame.iloc[:: len(frame) // 100_000 + 1].astype(str).set_axis(range(len(names)), axis=1)
-    header = [str(name) for name in names] if any(isinstance(name, str) for name in names) else None
-    roles = roles_by_name("The table", header, [], positions, timed=True) if header else positions
-    roles = complete("The table", sample, header, roles, timed=True)
-    columns = [frame.iloc[:, roles[role][0]] for role in ("time", "source", "target")]
-    if len({roles[role][0] for role in ("time", "source", "target")}) < 3:
-        raise InputError("A contact list needs three different columns: the time, and the two who met.")
-    for column in columns:
-        if (blank := column.isna()).any():
-            row = listing(frame.index[blank][:1])
-            raise InputError(f"Row {row}: column {listing([column.name])} is blank. Fill it in, or drop the row.")
-    sources, targets, nodes = encode_ends(columns[1], columns[2])
-    note = "time is {}; source is {}; target is {} (override: time=, source=, target=)"
-    notes = () if len(given) == 3 else (note.format(*(listing([column.name]) for column in columns)),)
-    return Contacts(_frame_times(columns[0], dayfirst), sources, targets, np.ones(len(frame)), nodes, notes)
+    paths = [Path(os.path.expanduser(one)) for one in listed]
+    if pieces := data_set_files(paths):
+        yield frame_in_data_set(pieces, paths[0], options)
+        return
+    if len(paths) == 1 and (folder := paths[0]).is_dir() and not (paths := layer_files(contents_of(folder)[0])):
+        raise InputError(f"The folder {str(folder)!r} has no files with data. Name the folder that holds the log.")
+    for path in paths:
+        yield from tables_in(path, options, surely=True)
 
 # %% ../../nbs/io/contacts.ipynb #b7beebd9
 def from_contacts(
-    frame_or_path: pd.DataFrame | str | os.PathLike[str],
+    frame_or_path: pd.DataFrame | str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     window: float | str | timedelta,
     start: Any = None,
@@ -80,6 +52,7 @@ def from_contacts(
     time: str | int | None = None,
     source: str | int | None = None,
     target: str | int | None = None,
+    weight: str | int | None = "auto",
     directed: bool = False,
     aligned: bool | None = None,
     node_attributes: pd.DataFrame | None = None,
@@ -92,7 +65,8 @@ def from_contacts(
     Parameters
     ----------
     frame_or_path : DataFrame or path
-        A row for each contact: a time, in seconds or as a date, and the two who met.
+        A row for each contact: a time, in seconds or as a date, and the two who met. The file may be text,
+        Parquet or a workbook. The files of a folder or a list, and a workbook's sheets, make one log.
     window : number of seconds, str or Timedelta
         Such as 3600, ``"1h"`` or ``pd.Timedelta(hours=1)``; or the calendar's ``"day"``, ``"week"``, ``"month"``,
         ``"quarter"`` or ``"year"``. A layer is labelled by the start of its window.
@@ -102,6 +76,8 @@ def from_contacts(
         What becomes of windows without contacts, between the first contact and the last.
     time, source, target : column names, or positions from 0
         By default the usual names are looked for, and failing that the cells tell.
+    weight : column name, or position from 0
+        What a contact weighs. By default 1, with a warning if a column is named like a weight; None confirms that.
     directed : bool
         By default a contact counts for its pair, whoever is named first.
     aligned : bool, optional
@@ -117,13 +93,18 @@ def from_contacts(
     """
     length_of(window)  # a wrong window is refused before a long file is read
     check_choice("empty", empty, ("drop", "keep"))
-    given = {role: at for role, at in {"time": time, "source": source, "target": target}.items() if at is not None}
-    options = Options(directed=directed, aligned=aligned, window=window)._replace(**cast(Any, given))
+    given: dict[str, Any] = {
+        role: at for role, at in {"time": time, "source": source, "target": target}.items() if at is not None
+    }
+    given |= {} if weight == "auto" else {"weight": weight}
+    options = Options(
+        directed=directed, aligned=aligned, window=window, encoding=encoding, dayfirst=dayfirst, decimal=decimal
+    )
+    tables: Iterable[Text | Frame] = _tables(frame_or_path, options)
     if isinstance(frame_or_path, pd.DataFrame):
-        contacts = _from_frame(frame_or_path, given, dayfirst)
-    elif isinstance(frame_or_path, str | os.PathLike):
-        text = load_text(Path(os.path.expanduser(frame_or_path)), encoding)
-        contacts = contacts_in(text.spelt(decimal, dayfirst), options)
-    else:
-        raise InputError(f"from_contacts takes a DataFrame or a path, not a {type(frame_or_path).__name__}.")
+        frame = with_index(frame_or_path)
+        tables, labels = [Frame(IN_MEMORY, frame, decimal, dayfirst)], list(frame.columns)
+        given = {role: labels.index(at) if at in labels else at for role, at in given.items()}
+    options = options._replace(**cast(Any, given))
+    contacts = one_log([contacts_in(table, options) for table in tables], window)
     return contacts.network(options, start, empty == "keep", node_attributes=node_attributes)

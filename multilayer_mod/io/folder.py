@@ -15,13 +15,20 @@ from pathlib import Path
 
 import pandas as pd
 
-from multilayer_mod.errors import InputError, listing
+from multilayer_mod.errors import InputError, counted, listing
 from multilayer_mod.io.assembly.joined_layers import Part, is_named_for_nodes, join
 from multilayer_mod.io.assembly.options import Options
+from multilayer_mod.io.formats.catalogue import format_of
 from multilayer_mod.io.formats.comune import beside
+from multilayer_mod.io.formats.contact_list import contacts_in, log_parts
+from multilayer_mod.io.formats.excel import chosen_sheets
 from multilayer_mod.io.formats.muxviz import is_config_file
 from multilayer_mod.io.formats.numpy import vector_in
+from multilayer_mod.io.formats.parquet import data_set_files, frame_in_data_set, frame_in_file, is_parquet, read_frame
 from multilayer_mod.io.text.lines import Text, decode, load_text
+from multilayer_mod.io.text.tables import Frame
+from multilayer_mod.io.text.unpacking import load_bytes, unzipped_name
+from multilayer_mod.io.text.workbooks import is_excel
 from multilayer_mod.model.names import natural_order
 from multilayer_mod.model.network import MultilayerNetwork
 
@@ -36,7 +43,7 @@ def _stem(path: Path) -> str:
     return re.sub(r"(?i)(?<=.)(\.[a-z][a-z0-9]*)?(\.gz)?$", "", path.name, count=1)
 
 
-def _contents(folder: Path) -> tuple[list[Path], list[Path]]:
+def contents_of(folder: Path) -> tuple[list[Path], list[Path]]:
     """The files that hold data, in natural order, and everything else."""
 
     def key(path: Path) -> list[str | int]:
@@ -48,7 +55,7 @@ def _contents(folder: Path) -> tuple[list[Path], list[Path]]:
         raise InputError(f"Cannot read {str(folder)!r}: {error.strerror}.") from None
     skipped = {path for path in paths if not path.is_file() or _NOT_DATA.search(path.name) or _is_prose(path)}
     inner = [path for path in paths if path.is_dir() and not path.is_symlink() and not _NOT_DATA.search(path.name)]
-    if len(skipped) == len(paths) and len(found := [each for each in map(_contents, inner) if each[0]]) == 1:
+    if len(skipped) == len(paths) and len(found := [each for each in map(contents_of, inner) if each[0]]) == 1:
         return found[0]
     return [path for path in paths if path not in skipped], [path for path in paths if path in skipped]
 
@@ -94,14 +101,49 @@ def _table(path: Path, options: Options) -> Text | None:
         return None
 
 
+def tables_in(path: Path, options: Options, surely: bool = False) -> list[Text | Frame]:
+    """The table in a file, or those in its sheets. No table if it has another format, unless it is `surely` a table."""
+    raw, path = load_bytes(path), unzipped_name(path)
+    if is_parquet(raw, path):
+        return [frame_in_file(raw, path, options)]
+    if is_excel(raw, path):
+        return [sheet.text for sheet in chosen_sheets(raw, path, options)[0].values()]
+    if not surely and b"\0" in raw[:200] and not raw.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return []
+    text = decode(raw, path, options.encoding).spelt(options.decimal, options.dayfirst)
+    return [text] if surely or format_of(text) in ("table", "matrix") else []
+
+
+def layer_files(files: list[Path]) -> list[Path]:
+    """Those that are no tables of nodes."""
+    return [path for path in files if not is_named_for_nodes(_stem(path)) and vector_in(path) is None] or files
+
+
+def _parts(files: list[Path], options: Options, read: Callable[[Path, Options], MultilayerNetwork]) -> list[Part]:
+    names = _layer_names(files)
+    order, logs = natural_order(pd.Index(names), ordered=True), []
+    for at in order if options.window is not None and len(files) > 1 else ():
+        if len(tables := tables_in(files[at], options)) != 1:
+            break
+        logs.append(contacts_in(tables[0], options))
+    if len(logs) == len(files):
+        return log_parts([names[at] for at in order], logs, options.window)
+    return [Part(names[at], partial(read, files[at])) for at in order]
+
+
 def read_files(
     paths: Sequence[Path], options: Options, read: Callable[[Path, Options], MultilayerNetwork]
 ) -> MultilayerNetwork:
     """`read` gives the network of one file."""
+    if pieces := data_set_files(paths):
+        net = read_frame(frame_in_data_set(pieces, paths[0], options), options)
+        return replace(
+            net, inferred=(f"a Parquet data set: one table in {counted(len(pieces), 'file')}", *net.inferred)
+        )
     files, skipped = list(paths), list[Path]()
     whole: list[Path] = []
     if len(files) == 1 and (folder := files[0]).is_dir():
-        files, skipped = _contents(folder)
+        files, skipped = contents_of(folder)
         whole = _whole_networks(files)
         if len(whole) > 1:
             raise InputError(f"{folder.name} holds several networks: {listing(path.name for path in whole)}. Name one.")
@@ -117,12 +159,10 @@ def read_files(
         skipped += unused if ".edges" in whole[0].suffixes else []
         notes = [f"the folder's network is {whole[0].name}"]
     else:
-        layers = [path for path in files if not is_named_for_nodes(_stem(path)) and vector_in(path) is None] or files
+        parts = _parts(layers := layer_files(files), options, read)
         tables = {path.name: _table(path, options) for path in files if path not in layers}
-        names = _layer_names(layers)
-        parts = [Part(names[at], partial(read, layers[at])) for at in natural_order(pd.Index(names), ordered=True)]
         net, notes = join(parts, tables, "file", options), []
-        if len(parts) == len(net.layers) == 1 and list(net.layers) == [0]:
-            net = replace(net, layers=pd.Index(names, name=net.layers.name))
+        if len(layers) == len(net.layers) == 1 and list(net.layers) == [0]:
+            net = replace(net, layers=pd.Index([parts[0].name], name=net.layers.name))
     notes += [f"skipped {listing((path.name for path in skipped), 12)}"] if skipped else []
     return replace(net, inferred=(*notes, *net.inferred))

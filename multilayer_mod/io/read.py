@@ -20,6 +20,7 @@ from multilayer_mod.io.folder import read_files
 from multilayer_mod.io.formats.catalogue import FORMATS, BinaryFormat, Format, format_of
 from multilayer_mod.io.formats.comune import beside
 from multilayer_mod.io.formats.muxviz import files_named
+from multilayer_mod.io.formats.parquet import data_set_files
 from multilayer_mod.io.text.lines import decode
 from multilayer_mod.io.text.unpacking import is_saved, load_bytes, unzipped, unzipped_name
 from multilayer_mod.model.matrices import settle_loops
@@ -30,10 +31,24 @@ from multilayer_mod.model.network import MultilayerNetwork
 def files_read(path: Path, encoding: str | None = None) -> list[Path]:
     """Every file that reading `path` may open, so that none of them gets written over."""
     if os.path.isdir(path):
-        return [file for one in path.glob("*") if one.is_file() for file in files_read(one, encoding)]
+        return data_set_files([path]) or [
+            file for one in path.glob("*") if one.is_file() for file in files_read(one, encoding)
+        ]
     return [path, *beside(path).values(), *files_named(path, encoding)]
 
 # %% ../../nbs/io/read.ipynb #953edc44
+_SINGLE_CELL = {".h5ad": "anndata.read_h5ad", ".h5mu": "mudata.read_h5mu", ".zarr": "anndata.read_zarr"}
+
+
+def _refuse_single_cell(path: Path) -> None:
+    """By the name alone, since such a file may be too large to load."""
+    if (opener := _SINGLE_CELL.get(path.suffix.lower())) and os.path.exists(path):
+        raise InputError(
+            f"{path.name} holds a single-cell study, which {opener.partition('.')[0]} opens. In Python: "
+            f"mm.MultilayerNetwork.from_anndata({opener}({str(path)!r}))"
+        )
+
+# %% ../../nbs/io/read.ipynb #44dba22a
 def read_one(path: Path, options: Options, format: str | None = None) -> MultilayerNetwork:
     """The network in one file, in whichever format."""
     if options.time != "auto" and options.window is None:
@@ -46,11 +61,6 @@ def read_one(path: Path, options: Options, format: str | None = None) -> Multila
             if not entry.timed:
                 check_no_window(path, options)
             return entry.read(raw, path, options)
-    if raw.startswith(b"\x89HDF") and path.suffix.lower() in (".h5ad", ".h5mu"):
-        raise InputError(
-            f"{path.name} holds a single-cell study. Open it with anndata or mudata, and pass the result to "
-            "mm.MultilayerNetwork.from_anndata."
-        )
     if raw.startswith(b"PK\x03\x04"):
         with unzipped(raw, path) as folder:
             return read_files([folder], options, partial(read_one, format=format))
@@ -60,7 +70,7 @@ def read_one(path: Path, options: Options, format: str | None = None) -> Multila
         check_no_window(path, options)
     return found.read(text, options)
 
-# %% ../../nbs/io/read.ipynb #44dba22a
+# %% ../../nbs/io/read.ipynb #b8160f93
 def read(
     path: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
@@ -88,7 +98,7 @@ def read(
     ----------
     path : str, path, or a list of them
         A file in one of the formats that the manual lists, gzipped or not; or a folder, zip archive or list with
-        a file for each layer.
+        a file for each layer, or with the parts of one Parquet data set or contact log.
     format : str, optional
         Such as ``"table"`` or ``"comune"``. By default it is told from the file's name and content.
     ordered : bool or names of aspects, optional
@@ -158,6 +168,8 @@ def read(
         layers_last,
     )
     paths = [Path(os.path.expanduser(one)) for one in given]
+    for one in paths:
+        _refuse_single_cell(one)
     if not several and not os.path.isdir(paths[0]):
         return settle_loops(read_one(paths[0], options, format), loops)
     return settle_loops(read_files(paths, options, partial(read_one, format=format)), loops)

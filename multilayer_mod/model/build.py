@@ -6,7 +6,9 @@
 __all__ = []
 
 # %% ../../nbs/model/build.ipynb #f3083cbc
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -31,7 +33,9 @@ from multilayer_mod.model.store import stored
 # %% ../../nbs/model/build.ipynb #1d3f2d2a
 def labelled_layers(layers: Any, aspects: str | Sequence[str] | None) -> tuple[list[Any], pd.Index]:
     """The layers as a flat list, and their index."""
-    if isinstance(layers, Mapping):
+    if hasattr(layers, "is_directed"):
+        items, labels = [layers], pd.RangeIndex(1)
+    elif isinstance(layers, Mapping):
         items, labels = list(layers.values()), list(layers)
     elif isinstance(layers, pd.Series):
         items, labels = list(layers), layers.index
@@ -41,7 +45,7 @@ def labelled_layers(layers: Any, aspects: str | Sequence[str] | None) -> tuple[l
     elif isinstance(layers, str) or not isinstance(layers, Iterable):
         raise InputError(f"The layers must be a sequence or a mapping, not {layers!r:.60}. For a file, use mm.read.")
     else:
-        single = hasattr(layers, "is_directed") or (getattr(layers, "ndim", 0) == 2 and not _holds_objects(layers))
+        single = getattr(layers, "ndim", 0) == 2 and not _holds_objects(layers)
         layers = layers.ravel() if isinstance(layers, np.ndarray) and _holds_objects(layers) else layers
         items = [layers] if single else list(layers)
         labels = pd.RangeIndex(len(items))
@@ -56,9 +60,16 @@ def _holds_objects(layers: Any) -> bool:
     )
 
 # %% ../../nbs/model/build.ipynb #e715af91
+def constructor_for(layer: Any) -> str:
+    """The name of the one that takes such a layer."""
+    return (
+        "from_igraph" if hasattr(layer, "get_edgelist") else "from_networkx" if hasattr(layer, "adj") else "from_arrays"
+    )
+
+
 def checked_matrix(matrix: Any, label: Hashable) -> sparse.csr_array:
     if hasattr(matrix, "is_directed"):
-        raise InputError(f"Layer {label!r} is a graph, not a matrix. Use MultilayerNetwork.from_networkx.")
+        raise InputError(f"Layer {label!r} is a graph, not a matrix. Use MultilayerNetwork.{constructor_for(matrix)}.")
     if not sparse.issparse(matrix):
         try:
             matrix = np.asarray(matrix.filled(0) if np.ma.isMaskedArray(matrix) else matrix)
@@ -171,6 +182,18 @@ def _two_sides(block: sparse.csr_array, sides: Any) -> Any:
     return np.arange(height + width) >= height if sides is None else sides
 
 
+def _plain_stack(layers: Any) -> Any:
+    """Another library's array of three or more axes as numpy's. Anything else as it is."""
+    if "node_in -> node_out" in getattr(getattr(layers, "xarray", layers), "dims", ()):
+        raise InputError("mne-connectivity keeps its pairs of nodes along one axis. Pass its get_data('dense').")
+    if isinstance(layers, np.ndarray) or not hasattr(layers, "__array__") or getattr(layers, "ndim", 0) < 3:
+        return layers
+    for (_, rows), (axis, columns) in pairwise((dim, layers[dim].to_index()) for dim in getattr(layers, "dims", ())):
+        if rows.is_unique and len(rows) == len(columns) and set(rows) == set(columns):  # xarray matches by label
+            layers = layers.sel({axis: list(rows)})
+    return np.asarray(layers)
+
+
 def from_arrays(
     layers: Any,
     *,
@@ -186,7 +209,7 @@ def from_arrays(
 ) -> MultilayerNetwork:
     check_flag("directed", directed)
     notes: tuple[str, ...] = ()
-    if isinstance(layers, np.ndarray) and layers.ndim > 2:
+    if isinstance(layers := _plain_stack(layers), np.ndarray) and layers.ndim > 2:
         layers, notes = layers_first(layers, layers_last, "The array")
     elif layers_last:
         raise InputError(
@@ -237,6 +260,18 @@ def from_arrays(
     )
 
 # %% ../../nbs/model/build.ipynb #31099438
+def check_weight_attribute(weight: str | None, attributes: list[set[Any]]) -> None:
+    """`attributes` has those of the edges of each graph that has edges."""
+    if weight not in (None, "weight") and attributes and not any(weight in own for own in attributes):
+        raise InputError(f"No edge has the attribute {weight!r}. Name another, or pass weight=None.")
+    others = sorted({str(name) for own in attributes if weight == "weight" and weight not in own for name in own})
+    if alike := [name for name in others if re.fullmatch(r"(?i).*weight.*|w|value|strength|count", name.strip())]:
+        warn(
+            f"Edges have the attribute {listing(alike)} but not 'weight', so they weigh 1. To use it, pass "
+            f"weight={alike[0]!r}; to confirm, weight=None."
+        )
+
+# %% ../../nbs/model/build.ipynb #86dbd99f
 def from_networkx(
     graphs: Any, weight: str | None, aspects: str | Sequence[str] | None, ordered: Ordered, aligned: bool | None
 ) -> MultilayerNetwork:
@@ -248,16 +283,18 @@ def from_networkx(
     for label, graph in zip(layers, graphs, strict=True):
         if not hasattr(graph, "adj"):
             raise InputError(
-                f"Layer {label!r} is a {type(graph).__name__}, not a networkx graph. For matrices, use from_arrays."
+                f"Layer {label!r} is a {type(graph).__name__}, not a networkx graph. Use {constructor_for(graph)}."
             )
         for node, values in graph.nodes(data=True):
             attributes[node] = values | attributes.get(node, {})
     nodes, number = flat_index(attributes), {node: position for position, node in enumerate(attributes)}
     check_size(len(layers), len(nodes))
     present, rows = np.zeros((len(layers), len(nodes)), dtype=bool), []
+    seen: list[set[Any]] = [set() for _ in graphs]
     for layer, graph in enumerate(graphs):
         present[layer, [number[node] for node in graph]] = True
         for source, target, values in graph.edges(data=True):
+            seen[layer].update(values)
             try:
                 rows.append((number[source], number[target], layer, float(values.get(weight, 1))))
             except (TypeError, ValueError):
@@ -265,12 +302,7 @@ def from_networkx(
                     f"The edge {source!r} - {target!r} in layer {listing([layers[layer]])} has the weight "
                     f"{values[weight]!r}, which is not a number. Correct it, or pass weight=None."
                 ) from None
-    if (
-        weight not in (None, "weight")
-        and rows
-        and not any(weight in edge[2] for graph in graphs for edge in graph.edges(data=True))
-    ):
-        raise InputError(f"No edge has the attribute {weight!r}. Name another, or pass weight=None.")
+    check_weight_attribute(weight, [keys for graph, keys in zip(graphs, seen, strict=True) if graph.number_of_edges()])
     table = np.array(rows, dtype=float).reshape(-1, 4)
     sources, targets, edge_layers = table[:, :3].astype(np.int32).T
     undirected = np.array([not graph.is_directed() for graph in graphs])

@@ -22,6 +22,7 @@ from multilayer_mod.model.names import (
     encode_layers,
     flat_index,
     layer_index,
+    numpy_backed,
     ordered_aspects,
 )
 from multilayer_mod.model.network import MultilayerNetwork
@@ -229,7 +230,7 @@ def _column(frame: pd.DataFrame, name: Hashable, keyword: str) -> pd.Series:
         problem = "no column" if name not in list(frame.columns) else "more than one column"
         way_out = f"Name one with {keyword}=" + (", or pass layer=None for one layer" if keyword == "layer" else "")
         raise InputError(f"The table has {problem} {name!r}; it has {listing(frame.columns, 12)}. {way_out}.")
-    column = frame[name]
+    column = numpy_backed(frame[name])
     if (blank := column.isna()).any():
         found = "NaN or blank" if keyword == "weight" else "blank"
         row = listing(frame.index[blank][:1])

@@ -6,27 +6,38 @@
 __all__ = []
 
 # %% ../../nbs/model/events.ipynb #64ca0024
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, check_choice, warn
 from multilayer_mod.model.coupling import lines_along, neighbours
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.spells import Spells
 
 # %% ../../nbs/model/events.ipynb #935d7e65
-def _newcomers(own: Array, other: Array) -> Iterator[tuple[int, int | None, int]]:
-    """Each community that only the layer `own` has, the one in `other` that it is a part of, and its size."""
-    flows = pd.DataFrame({"own": own, "other": other})[(own >= 0) & (other >= 0)]
-    for community in np.setdiff1d(own[own >= 0], other).tolist():
-        size, sources = int((own == community).sum()), other[(own == community) & (other >= 0)]
-        parent = int(np.bincount(sources).argmax()) if len(sources) else -1
-        siblings = flows["own"][flows["other"] == parent]
-        others = siblings[siblings != community].value_counts()
-        shared = parent in own or any(2 * count > (own == sibling).sum() for sibling, count in others.items())
-        yield community, parent if 2 * (sources == parent).sum() > size and shared else None, size
+STRAGGLERS = 0.2  # of a community's members
+
+
+def _beginnings(copies: pd.DataFrame, previous: Array) -> pd.DataFrame:
+    """The births and splits, by layer and community, with `other` and `size`.
+
+    `copies` has the columns layer, node and community, and `previous` the layer before each, or -1.
+    """
+    cell = ["layer", "community"]
+    now = copies[previous[copies["layer"]] >= 0]
+    following = pd.Series(np.arange(len(previous)), previous)[previous >= 0]
+    before = copies[copies["layer"].isin(following.index)].assign(layer=lambda own: following[own["layer"]].to_numpy())
+    sizes = now.groupby(cell).size().rename("size")
+    moves = now.merge(before.rename(columns={"community": "other"}), on=["layer", "node"])
+    flows = moves.groupby([*cell, "other"]).size().rename("flow").reset_index().join(sizes, on=cell)
+    kept = flows[flows["community"] == flows["other"]].set_index(cell)["flow"].reindex(sizes.index, fill_value=0)
+    main = flows[2 * flows["flow"] > flows["size"]].set_index(cell)
+    new = main[kept[main.index] <= STRAGGLERS * main["size"]]
+    parents = pd.MultiIndex.from_arrays([new.index.get_level_values("layer"), new["other"]])
+    splits = new[(kept.reindex(parents, fill_value=0).to_numpy() > 0) | parents.duplicated(keep=False)]
+    was_small = before.groupby(cell).size().reindex(sizes.index, fill_value=0) <= STRAGGLERS * sizes
+    births = sizes[was_small & ~sizes.index.isin(main.index)].to_frame()
+    return pd.concat([splits[["other", "size"]].astype({"other": "Int64"}), births]).sort_index().reset_index()
 
 
 def events_of(net: MultilayerNetwork, labels: Spells, groups: Array, aspect: str | None) -> pd.DataFrame:
@@ -45,11 +56,13 @@ def events_of(net: MultilayerNetwork, labels: Spells, groups: Array, aspect: str
             f"The layers along {aspect!r} were not coupled, so their labels cannot be compared. "
             "Solve with an omega above 0."
         )
-    rows = []
-    for pair in zip(earlier, later, strict=True):
-        before, after = labels.rows(np.array(pair))
-        for own, other, kinds in (after, before, ("birth", "split")), (before, after, ("death", "merge")):
-            rows += [(pair[1], kinds[found[1] is not None], *found) for found in _newcomers(own, other)]
-    table = pd.DataFrame(rows, columns=["at", "event", "community", "other", "size"])
-    table = table.astype({"at": int, "community": int, "other": "Int64", "size": int})
-    return pd.concat([net.layers[table.pop("at").to_numpy()].to_frame(index=False), table], axis=1)
+    active = store_of(net).active().copies or store_of(net).spelled_out().copies  # bare labels have no edges
+    copies = pd.DataFrame({"layer": active.layer, "node": active.node, "community": active.codes_of(labels)}, dtype=int)
+    previous, following = np.full((2, len(net.layers)), -1)
+    previous[later], following[earlier] = earlier, later
+    begun, ended = _beginnings(copies, previous), _beginnings(copies, following)
+    begun["event"] = np.where(begun["other"].isna(), "birth", "split")
+    ended["event"], ended["layer"] = np.where(ended["other"].isna(), "death", "merge"), following[ended["layer"]]
+    table = pd.concat([begun, ended]).sort_values("layer", kind="stable", ignore_index=True)
+    layers = net.layers[table["layer"].to_numpy()].to_frame(index=False)
+    return pd.concat([layers, table[["event", "community", "other", "size"]]], axis=1)

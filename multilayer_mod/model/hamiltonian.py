@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from multilayer_mod.errors import Array
+from multilayer_mod.errors import Array, warn
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.labels import label_spells
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -104,6 +104,12 @@ def hamiltonian(
     return Hamiltonian(-edges, gaps, cut, -apart, -tied, untied, torn, -free, cut_crossing - crossing)
 
 # %% ../../nbs/model/hamiltonian.ipynb #b46f743b
+NO_EDGES = (
+    "The layers have no edges, or layer_weights of 0, so the communities and their modularity come from the couplings "
+    "alone and mean nothing. Check what was read, and any threshold."
+)
+
+# %% ../../nbs/model/hamiltonian.ipynb #d7a0ef0d
 def modularity(
     net: MultilayerNetwork,
     labels: Any,
@@ -125,6 +131,8 @@ def modularity(
     scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
     parts, codes = scorer.fit(label_spells(net, labels))
     quality = sum(quality_parts(parts, codes))
+    if normalize and quality and not parts.within.nnz and parts.ties.crossings is None:
+        warn(NO_EDGES)
     return normalized(quality, parts) if normalize else quality
 
 # %% ../../nbs/model/hamiltonian.ipynb #7e79e44e

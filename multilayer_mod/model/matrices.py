@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../nbs/model/matrices.ipynb #1beaacee
 from collections.abc import Callable
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +35,14 @@ def layers_first(stack: Array, last: bool | None, where: str, custom: bool = Fal
     if last is not None:
         return views[bool(last)], ()
     square = [view.shape[-1] == view.shape[-2] != 1 for view in views]
+    for axis in range(1, stack.ndim - 2) if stack.size and stack.dtype.kind in "biuf" else ():
+        if (middle := np.moveaxis(stack, (axis, axis + 1), (-2, -1))).shape[-1] == middle.shape[-2] != 1:
+            marked, ends = _looks_like_layers(middle, any(square)), compress(views, square)
+            if not any(square) or (marked and not any(_looks_like_layers(view) for view in ends)):
+                reading = f"the nodes are the axes {axis} and {axis + 1} of the shape {stack.shape}"
+                if not marked:
+                    warn(f"{where}: {reading}. If its last two axes are two-mode layers, pass layers_last=False.")
+                return middle, (f"{reading} (override: layers_last=)",)
     if not all(square) or not stack.size or stack.dtype.kind not in "biuf":
         last = square[True] and not square[False]
         return views[last], (f"layers come last, as the shape is {stack.shape}",) if last and not custom else ()

@@ -53,6 +53,14 @@ def _ticked_off(numbers: Array) -> tuple[Array, pd.Index] | None:
     return codes, pd.Index(np.flatnonzero(used).astype(numbers.dtype))
 
 
+def numpy_backed(column: pd.Series) -> pd.Series:
+    """A column of one of Arrow's types in the type that pandas has for it, with its time zone or its categories."""
+    if not isinstance(column.dtype, pd.ArrowDtype):
+        return column
+    plain = column.array.__arrow_array__().to_pandas(integer_object_nulls=True)
+    return plain.set_axis(column.index).rename(column.name)
+
+
 def encode(values: Any, ordered: bool = False) -> tuple[Array, pd.Index]:
     """Number a column of labels from zero. Gives the codes, -1 for a blank, and the labels in their order."""
     if isinstance(values.dtype, pd.CategoricalDtype):

@@ -107,7 +107,8 @@ class MultilayerNetwork:
         Parameters
         ----------
         layers : sequence or mapping of (N, N) matrices, or an array of shape (V1, ..., VF, N, N)
-            Dense, scipy.sparse or labelled frames. A mapping's keys label the layers; tuples make several aspects.
+            Dense, scipy.sparse or labelled frames; an xarray counts as its values.
+            A mapping's keys label the layers; tuples make several aspects.
             Matrices that are not square are two-mode layers: the rows are the first nodes, and the columns the rest.
         nodes : labels, optional
             By default the frames' labels, or 0 to N - 1. The frames' own labels in another order reorder them.
@@ -127,7 +128,8 @@ class MultilayerNetwork:
         loops : bool, optional
             False drops the diagonal, and True keeps it. By default it is kept, with a warning if it swamps the edges.
         layers_last : bool, optional
-            Whether an array has the shape (N, N, V1, ..., VF). By default its shape and values tell.
+            Whether an array has the shape (N, N, V1, ..., VF). By default its shape and values tell; they also
+            tell mne-connectivity's (epochs, N, N, bands).
         """
         from multilayer_mod.model.build import from_arrays
         from multilayer_mod.model.matrices import settle_loops
@@ -242,8 +244,8 @@ class MultilayerNetwork:
         graphs : sequence or mapping of graphs
             A mapping's keys label the layers. A boolean vertex attribute ``type`` sets the sides.
         name : str, optional
-            The vertex attribute by which vertices are matched. By default "name", or else "id"; without either,
-            graphs of one size are matched by position.
+            The vertex attribute by which vertices are matched. By default "name", or else whichever of "_nx_name",
+            "id" and "label" names them; without any, graphs of one size are matched by position.
         weight, aspects, ordered, aligned, loops
             As in `from_networkx`.
         """
@@ -267,8 +269,8 @@ class MultilayerNetwork:
         directed, loops
             As in `from_arrays`.
         """
-        from multilayer_mod.model.foreign import from_anndata
         from multilayer_mod.model.matrices import settle_loops
+        from multilayer_mod.model.single_cell import from_anndata
 
         return settle_loops(from_anndata(data, keys, directed, loops), loops)
 

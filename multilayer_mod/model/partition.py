@@ -21,7 +21,7 @@ from multilayer_mod.model.labels import by_size, spells_in
 from multilayer_mod.model.network import MultilayerNetwork, layer_position, lines_to_html, store_of
 from multilayer_mod.model.spells import Spells, check_table, spells_of
 from multilayer_mod.model.split import Split
-from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, Parts, for_each_layer, quality_parts, typical_strengths
+from multilayer_mod.model.supra import Objective, Parts, for_each_layer, quality_parts
 from multilayer_mod.model.ties import Rules, layer_groups, rules_of
 
 if TYPE_CHECKING:
@@ -109,14 +109,34 @@ class Partition:
         return frame_of(net, copies.layer, copies.node, copies.codes_of(spells_in(self)))
 
     def node_labels(self) -> pd.Series:
-        """Each node's most frequent community, as a categorical Series by node. A tie goes to the larger community."""
-        found = pd.Categorical.from_codes(
-            spells_in(self).commonest(), pd.RangeIndex(self.n_communities)
-        ).remove_unused_categories()
+        """Each node's most frequent community, as a categorical Series by node.
+
+        A tie goes to the larger community, with a warning if that decides more than a tenth of the nodes.
+        """
+        codes, tied = spells_in(self).modes()
+        if 10 * tied.sum() > (codes >= 0).sum():
+            warn(
+                f"{tied.sum():,} of the {len(codes):,} nodes ({tied.mean():.0%}) are equally often in two communities, "
+                "and got the larger one. For one label for each node, solve with omega=np.inf. For the label in "
+                "each layer, use to_frame()."
+            )
+        found = pd.Categorical.from_codes(codes, pd.RangeIndex(self.n_communities)).remove_unused_categories()
         return pd.Series(found, index=self.network.nodes, name="community")
+
+    def to_anndata(self, data: Any, key_added: str = "community") -> None:
+        """Write `node_labels` into an AnnData or MuData, as scanpy's clusterings do.
+
+        ``data.obs[key_added]`` gets the labels as text categories, and ``data.uns[key_added]`` the parameters. Cells
+        are matched by name, or by position if the network's nodes have none. A cell that the network lacks gets NaN.
+        """
+        from multilayer_mod.model.single_cell import write_labels
+
+        write_labels(data, key_added, self.node_labels(), self.parameters, self.modularity)
 
     def events(self, aspect: str | None = None) -> pd.DataFrame:
         """The births, deaths, splits and merges of communities, from each layer to the next along an ordered aspect.
+
+        Only copies that have an edge count.
 
         Returns
         -------
@@ -294,18 +314,3 @@ def scored(
         _coupling=parts.ties.description,
         **extras,
     )
-
-# %% ../../nbs/model/partition.ipynb #c8d55c1a
-def warn_if_drowned(found: Partition, objective: Objective, parts: Parts) -> None:
-    if type(objective.omega) is not type(DEFAULT_OMEGA):
-        return
-    strength, coupling = typical_strengths(net := found.network, objective, parts)
-    if coupling > strength and 2 * (changing := n_changing(found) or 0) < len(net.nodes):
-        may_be_time = parts.ties.cliques and not net.ordered and len(net.layers) > 2
-        warn(
-            f"At omega=1 the coupling drowns the edges: the median copy has a coupling of {coupling:.3g} and a "
-            f"strength of {strength:.3g}, and {changing:,} of the {len(net.nodes):,} nodes change community. "
-            f"Try omega={strength / coupling / 2:.2g}"
-            + (", or ordered=True if the layers are time slices" if may_be_time else "")
-            + ". mm.cross_validate chooses one from the data. Pass omega=1 to keep this one."
-        )

@@ -94,15 +94,18 @@ class Spells(NamedTuple):
         """How often each value other than -1 occurs."""
         return np.bincount(self.value.astype(np.int64) + 1, self.length, 1)[1:].astype(np.int64)
 
-    def commonest(self) -> Array:
-        """(N,): the value that each node has in most layers, the lowest if several tie; -1 if it has none."""
-        there, width = self.value >= 0, int(self.value.max()) + 1
+    def modes(self) -> tuple[Array, Array]:
+        """(N,) twice: the value that each node has in most layers, the lowest if several tie, or -1; and which tie."""
+        there, width = self.value >= 0, max(int(self.value.max()) + 1, 1)
         cells, which = np.unique(self.node[there] * width + self.value[there], return_inverse=True)
-        commonest_first = cells[np.argsort(-np.bincount(which, self.length[there]), kind="stable")]
-        nodes, firsts = np.unique(commonest_first // max(width, 1), return_index=True)
-        values = np.full(self.shape[1], -1)
-        values[nodes] = commonest_first[firsts] % max(width, 1)
-        return values
+        (nodes, values), counts = np.divmod(cells, width), np.bincount(which, self.length[there])
+        np.maximum.at(highest := np.zeros(self.shape[1]), nodes, counts)
+        top, modes = counts == highest[nodes], np.full(self.shape[1], width)
+        np.minimum.at(modes, nodes[top], values[top])
+        return np.where(modes < width, modes, -1), np.bincount(nodes[top], minlength=self.shape[1]) > 1
+
+    def commonest(self) -> Array:
+        return self.modes()[0]
 
     def sum_by_layer(self, amounts: Array) -> Array:
         """(L,): the sum over the nodes, given an amount for each spell."""

@@ -47,6 +47,12 @@ class Objective(NamedTuple):
 def for_each_layer(name: str, value: Any, layers: pd.Index) -> Array:
     """(L,) numbers, from one number, one for each layer, or a mapping from the layers' labels."""
     if isinstance(value, Mapping) or (isinstance(value, pd.Series) and not isinstance(value.index, pd.RangeIndex)):
+        # A modality's name stands for its graphs, such as "rna:connectivities", and as in muon may go without a weight.
+        owners = {layer: layer.partition(":")[0] for layer in layers if isinstance(layer, str) and ":" in layer}
+        by_modality = name == "layer_weights" and len(value) and set(value.keys()) <= set(owners.values())
+        value = dict.fromkeys(layers if by_modality else (), 1.0) | {
+            layer: value[key] for layer in layers for key in (owners.get(layer, layer), layer) if key in value
+        }
         if lacking := [layer for layer in layers if layer not in value]:
             raise InputError(f"{name} has no value for the layers {listing(lacking)}. Give one for each layer.")
         value = [value[layer] for layer in layers]
@@ -202,8 +208,8 @@ def total_weight(parts: Parts) -> float:
     return float(weight)
 
 # %% ../../nbs/model/supra.ipynb #4b3890b3
-def typical_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -> tuple[float, float]:
-    """Of the median copy that has edges: its strength, and the sum of its positive couplings. 0 if there is none."""
+def copy_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -> tuple[Array, Array]:
+    """For each of the parts' copies: its strength, and the sum of its positive couplings."""
     within = parts.within if parts.within.data.min(initial=0) >= 0 else abs(parts.within)
     ones, couplings = np.ones(len(parts.copies)), np.zeros(len(parts.copies))
     strengths = (within @ ones + ones @ within) / 2 if parts.directed else within @ ones
@@ -215,6 +221,12 @@ def typical_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts
         couplings += np.bincount(parts.ties.couplings.indices, parts.ties.couplings.data.clip(0), len(ones))
     for clique in parts.ties.cliques:
         couplings += clique.weight * (clique.sums(clique.sizes) - 1)
+    return strengths, couplings
+
+
+def typical_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -> tuple[float, float]:
+    """The same of the median copy that has edges. 0 if there is none."""
+    strengths, couplings = copy_strengths(net, objective, parts)
     busy = strengths > 0
     return (float(np.median(strengths[busy])), float(np.median(couplings[busy]))) if busy.any() else (0.0, 0.0)
 

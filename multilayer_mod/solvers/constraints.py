@@ -6,13 +6,15 @@
 __all__ = []
 
 # %% ../../nbs/solvers/constraints.ipynb #48ef048a
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from multilayer_mod.errors import Array, InputError, check_count, counted
-from multilayer_mod.model.labels import label_codes
+from multilayer_mod.errors import Array, InputError, check_count, counted, listing
+from multilayer_mod.model.labels import label_codes, spells_in
 from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.spells import spells_of
 from multilayer_mod.model.supra import Parts, check_bound
 from multilayer_mod.solvers.graph import Graph, Rows, contract, on_copies, renumber
@@ -54,8 +56,8 @@ class Limits(NamedTuple):
 
     @property
     def most(self) -> int:
-        """The most communities for which there are copies enough."""
-        return (int(self.weights.sum()) - self.needed(0)) // self.min_size
+        """The most communities for which there are copies and nodes enough."""
+        return min((int(self.weights.sum()) - self.needed(0)) // self.min_size, len(self.weights))
 
     @property
     def fewest(self) -> int:
@@ -73,34 +75,49 @@ class Limits(NamedTuple):
         )
 
 # %% ../../nbs/solvers/constraints.ipynb #0927ca58
-def check_limits(limits: Limits) -> None:
-    weights, n_fixed, wanted, min_size, max_size = limits
-    if (largest := max(weights.max(initial=0), min_size)) > max_size:
-        raise InputError(
-            f"max_size is {max_size:.0f}, but min_size, fixed or omega=inf keeps {largest:,} copies together. Raise it."
-        )
-    if limits.fewest > (wanted or limits.most) > 0:
-        raise InputError(
-            f"{weights.sum():,} copies take {limits.fewest:,} communities of at most {max_size:.0f}, but "
-            f"{'n_communities' if wanted else 'min_size'} allows only {wanted or limits.most:,}. Raise max_size."
-        )
-    if wanted is not None and wanted < n_fixed:
+def checked_limits(weights: Array, n_fixed: int, options: dict[str, Any], n_nodes: int) -> Limits:
+    """The limits that the keywords in `options` set, for a graph whose nodes hold these numbers of copies."""
+    total, unit = int(weights.sum()), int(np.gcd.reduce(weights)) or 1
+    wanted, low, high = options.get("n_communities"), options.get("min_size", 1), options.get("max_size", math.inf)
+
+    def copies(count: int) -> str:
+        nodes = f" (about {counted(-(-count * n_nodes // total), 'node')})" if total > n_nodes else ""
+        return counted(count, "copy", "copies") + nodes
+
+    def refuse(reason: str) -> InputError:
+        return InputError(reason + " A size counts copies: a node once for each of its layers." * (total > n_nodes))
+
+    if wanted is not None and not n_fixed <= wanted <= len(weights):
         raise InputError(
             f"fixed keeps {n_fixed} groups apart, but n_communities is {wanted}. Ask for at least {n_fixed}."
+            if wanted < n_fixed
+            else f"n_communities is {wanted}, but the network has {counted(total, 'copy', 'copies')}"
+            + f", which omega=inf or fixed leave in only {counted(len(weights), 'set')}" * (len(weights) < total)
+            + ". Lower it."
         )
-    if wanted is not None and len(weights) < wanted <= weights.sum() and not n_fixed:
-        raise InputError(
-            f"n_communities is {wanted}, but omega=inf leaves only {len(weights):,} sets of copies. Lower it."
+    if low > max(total, 1):
+        raise refuse(f"min_size is {low:,}, but the network has {copies(total)}. Lower it.")
+    least = -(-low // unit) * unit if low > unit else 1
+    if (largest := max(int(weights.max(initial=0)), least)) > high:
+        raise refuse(
+            f"max_size is {high:,}, but min_size, fixed or omega=inf keeps {copies(largest)} together. Raise it."
         )
-    count = wanted or max(n_fixed, int(len(weights) > 0))
-    if (needed := limits.needed(count)) > weights.sum():
-        raise InputError(
-            f"{counted(count, 'community', 'communities')} of at least {counted(min_size, 'copy', 'copies')}"
+    limits = Limits(weights, n_fixed, wanted, least, float(high // unit * unit) if high < total else np.inf)
+    count = wanted or max(n_fixed, int(total > 0))
+    if (needed := limits.needed(count)) > total:
+        raise refuse(
+            f"{counted(count, 'community', 'communities')} of at least {copies(least)}"
             f"{', with the fixed groups,' if n_fixed else ''} would take {needed:,} copies, but the network has "
-            f"{weights.sum():,}. Lower n_communities or min_size."
+            f"{total:,}. Lower n_communities or min_size."
         )
+    if limits.fewest > (wanted or limits.most):
+        raise refuse(
+            f"{total:,} copies take {limits.fewest:,} communities of at most {copies(int(limits.max_size))}, but "
+            f"{'n_communities' if wanted else 'min_size'} allows only {wanted or limits.most:,}. Raise max_size."
+        )
+    return limits
 
-# %% ../../nbs/solvers/constraints.ipynb #b06f4b8d
+# %% ../../nbs/solvers/constraints.ipynb #742b88be
 class Constrained(NamedTuple):
     graph: Graph  # with a node for each fixed group, and then one for each free copy
     node_of: Array  # for each node of the graph without constraints
@@ -137,8 +154,7 @@ def constrain(net: MultilayerNetwork, parts: Parts, graph: Graph, options: dict[
     n_fixed, free = int(groups.max(initial=-1)) + 1, groups < 0
     node_of = np.where(free, n_fixed + free.cumsum() - 1, groups).astype(np.uint32)
     weights = np.bincount(on_copies(node_of, parts))
-    sizes = options.get("min_size", 1), float(options.get("max_size", np.inf))
-    check_limits(limits := Limits(weights, n_fixed, options.get("n_communities"), *sizes))
+    limits = checked_limits(weights, n_fixed, options, len(net.nodes))
     start = None
     if "initial" in given:
         initial, start = _of_nodes(given["initial"], parts, graph.size), np.empty(len(weights), np.uint32)
@@ -147,3 +163,24 @@ def constrain(net: MultilayerNetwork, parts: Parts, graph: Graph, options: dict[
     if n_fixed:
         graph = kept_apart(contract(graph, node_of, len(weights)), n_fixed)
     return Constrained(graph, node_of, limits, start)
+
+# %% ../../nbs/solvers/constraints.ipynb #4c42220c
+def check_result(found: Partition, options: dict[str, Any]) -> None:
+    """Refuse a partition that misses one of the constraints in `options`."""
+    sizes = found.sizes
+    kept = {
+        "n_communities": len(sizes) == options.get("n_communities", len(sizes)),
+        "min_size": (sizes >= options.get("min_size", 1)).all(),
+        "max_size": (sizes <= options.get("max_size", np.inf)).all(),
+    }
+    if "fixed" in options:
+        pinned = np.nonzero(options["fixed"] >= 0)
+        pairs = np.unique([options["fixed"][pinned], spells_in(found).at(*pinned)], axis=1)
+        kept["fixed"] = pairs.shape[1] == len(set(pairs[0])) == len(set(pairs[1]))
+    if not all(kept.values()):
+        asked = ", ".join(name if name == "fixed" else f"{name}={options[name]}" for name in kept if name in options)
+        raise InputError(
+            f"No partition was found that keeps to {asked}: the nearest misses "
+            f"{' and '.join(name for name in kept if not kept[name])}, with the sizes {listing(sizes)}. A size counts "
+            "copies, and omega=inf and fixed move them in whole sets. Loosen one of the constraints."
+        )

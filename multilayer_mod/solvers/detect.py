@@ -12,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers, random_generator
+from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, scored, warn_if_drowned
+from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
 from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.solvers.constraints import checked_constraints
@@ -103,7 +104,9 @@ def detect(
     Warns
     -----
     MultilayerWarning
-        If omega is not given, and at 1 the couplings outweigh the edges.
+        If the answer may mislead: the couplings drown the edges, one layer outweighs the others, `n_communities` is
+        made up with single nodes, there is nothing to weigh, or a gap in a node's layers lets it have two labels at
+        ``omega=np.inf``.
     """
     check_choice("method", method, METHODS)
     seed, effort, n_threads = whole_seed(seed), check_count("effort", effort), thread_count(n_jobs)
@@ -125,5 +128,5 @@ def detect(
         codes, extras = problem.solve(method, seed, effort, n_threads)
         options = {"method": method, "seed": seed, "effort": effort}
         found = scored(net, problem.objective, problem.parts, codes, options, **extras)
-    warn_if_drowned(found, problem.objective, problem.parts)
+    warn_if_misleading(found, problem.objective, problem.parts)
     return found

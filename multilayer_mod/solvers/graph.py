@@ -46,8 +46,8 @@ class Graph(NamedTuple):
 
 # %% ../../nbs/solvers/graph.ipynb #35726f33
 def _rows(start: Array, column: Array, value: Array) -> Rows:
-    if len(value) >= 2**32:
-        raise TooLargeError("The network has more than 4 billion links. Drop its weakest edges.")
+    if len(value) >= 2**32 or len(start) >= 2**28:  # the totals take several places for each node
+        raise TooLargeError("The network has over 4 billion links or 268 million copies. Drop its weakest edges.")
     start, column = (
         array.view(np.uint32) if array.dtype == np.int32 else array.astype(np.uint32) for array in (start, column)
     )

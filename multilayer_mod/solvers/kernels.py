@@ -32,9 +32,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 @cache
 def _fingerprint(folder: Path) -> str:
-    return hashlib.sha256(
-        b"".join(path.read_bytes() for path in sorted({*folder.glob("*.py"), *folder.parent.glob("solvers/*.py")}))
-    ).hexdigest()[:10]
+    sources = (path.read_bytes() for path in sorted({*folder.glob("*.py"), *folder.parent.glob("solvers/*.py")}))
+    return hashlib.sha256(b"".join(sources) + b"checked" * bool(cast(Any, numba.config).BOUNDSCHECK)).hexdigest()[:10]
 
 
 class _ForgivingCache(caching.FunctionCache):

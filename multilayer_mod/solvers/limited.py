@@ -6,15 +6,26 @@
 __all__ = []
 
 # %% ../../nbs/solvers/limited.ipynb #de395ab5
+from collections.abc import Iterable
+
 import numpy as np
 
-from multilayer_mod.errors import Array, InputError
+from multilayer_mod.errors import Array
 from multilayer_mod.solvers.blocks import blocks_within
 from multilayer_mod.solvers.constraints import Limits
 from multilayer_mod.solvers.graph import Graph, contract, floats, identity, members_of, renumber, subgraph, unsigned
 from multilayer_mod.solvers.kernels import Run, kernel, signed
 from multilayer_mod.solvers.leiden import Schedule, leiden
-from multilayer_mod.solvers.moves import best_exit, forget, full_pull, gather, move_nodes, prepare, relocate
+from multilayer_mod.solvers.moves import (
+    MOST_SWEEPS,
+    best_exit,
+    forget,
+    full_pull,
+    gather,
+    move_nodes,
+    prepare,
+    relocate,
+)
 from multilayer_mod.solvers.scramble import scrambled
 from multilayer_mod.solvers.search import Solution
 from multilayer_mod.solvers.starts import sharpened
@@ -86,19 +97,33 @@ def _gains_of_joining(graph: Graph, labels: Array, community: int, run: Run) -> 
     return gains
 
 # %% ../../nbs/solvers/limited.ipynb #601e4f6c
+def _keenest(graph: Graph, labels: Array, community: int, limits: Limits, run: Run) -> Array:
+    """The nodes that are not fixed, from the one that gains most by joining the community."""
+    if not 0 <= community < graph.size:
+        raise IndexError("There are more communities than nodes.")
+    gains = _gains_of_joining(graph, labels, community, run)[limits.n_fixed :]
+    return limits.n_fixed + np.argsort(-gains, kind="stable")
+
+
 def fill_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
-    """Found the communities that are lacking, and bring every one up to the least size, in place."""
+    """Found the communities that are lacking, and bring each up to the least size if others can spare it, in place."""
     held = np.bincount(labels, limits.weights, limits.n_communities or limits.fewest).astype(int)
+
+    def take(nodes: Iterable[int], community: int, goal: int) -> bool:
+        for node in nodes:
+            own, weight = labels[node], limits.weights[node]
+            if held[own] - weight >= limits.min_size and held[community] + weight <= limits.max_size:
+                labels[node], held[own], held[community] = community, held[own] - weight, held[community] + weight
+                if held[community] >= goal:
+                    return True
+        return False
+
+    founders = iter(_keenest(graph, labels, len(held) - 1, limits, run) if not held[-1] else ())
     for community in np.flatnonzero(held < limits.min_size).tolist():
-        while held[community] < limits.min_size and not run.stop[0]:
-            gains = _gains_of_joining(graph, labels, community, run)[limits.n_fixed :]
+        growing = held[community] > 0 or take(founders, community, 1)
+        while growing and held[community] < limits.min_size and not run.stop[0]:
             goal = min(limits.min_size, held[community] + 1 + held[community] // 4)
-            for node in limits.n_fixed + np.argsort(-gains, kind="stable"):
-                if held[labels[node]] > limits.min_size:
-                    held[labels[node]] -= 1
-                    labels[node], held[community] = community, held[community] + 1
-                    if held[community] == goal:
-                        break
+            growing = take(_keenest(graph, labels, community, limits, run), community, goal)
 
 # %% ../../nbs/solvers/limited.ipynb #383a9c9e
 def cut_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
@@ -122,22 +147,24 @@ def drain(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
     for community in np.argsort(held, kind="stable").tolist():
         if held.max() <= limits.max_size or run.stop[0]:
             return
-        gains = _gains_of_joining(graph, labels, community, run)[limits.n_fixed :]
-        for node in limits.n_fixed + np.argsort(-gains, kind="stable"):
+        for node in _keenest(graph, labels, community, limits, run):
             own, weight = labels[node], limits.weights[node]
-            if held[own] > limits.max_size >= held[community] + weight:
+            if held[own] > limits.max_size >= held[community] + weight and held[own] - weight >= limits.min_size:
                 labels[node], held[own], held[community] = community, held[own] - weight, held[community] + weight
 
 # %% ../../nbs/solvers/limited.ipynb #6f033d37
 def settle(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
     free = limits.n_communities is None and limits.min_size == 1
     sizes = 0 if free else limits.min_size, float(limits.max_size)
-    for level in [labels.copy()] * free + [blocks_within(graph, labels, run)[0], identity(graph.size)]:
+    for step in range(not free, 3):
+        renumber(labels)
+        level = identity(graph.size) if step == 2 else blocks_within(graph, labels, run)[0] if step else labels.copy()
         coarse, weights, order = _coarse(graph, level, limits)
         moved, extra = unsigned(coarse.size), _extremes(np.bincount(labels, limits.weights))
         moved[level] = labels
-        while not run.stop[0] and _sweep(coarse, moved, order, weights, sizes, signed(-1), extra, run):
-            pass
+        for _ in range(MOST_SWEEPS):
+            if run.stop[0] or not _sweep(coarse, moved, order, weights, sizes, signed(-1), extra, run):
+                break
         labels = moved[level]
     return labels
 
@@ -149,18 +176,29 @@ def repaired(graph: Graph, labels: Array, limits: Limits, run: Run, count: int =
         repeats = np.setdiff1d(np.arange(limits.n_fixed), np.unique(labels[fixed], return_index=True)[1])
         labels[repeats] = graph.size + repeats
     cut_up(graph, labels, limits, run)
-    limits = limits._replace(n_communities=count) if count else limits
-    labels = merge_down(graph, labels, limits._replace(min_size=1) if count else limits, run)
-    fill_up(graph, labels, limits, run)
-    drain(graph, labels, limits, run)
-    renumber(labels := settle(graph, labels, limits, run))
-    fits = np.bincount(labels, limits.weights).max() <= limits.max_size
-    return Solution(score(graph, labels) if fits else -np.inf, labels)
+    aim = limits._replace(n_communities=count) if count else limits
+    labels = merge_down(graph, labels, aim._replace(min_size=1) if count else aim, run)
+    fill_up(graph, labels, aim, run)
+    drain(graph, labels, aim, run)
+    return _settled(graph, labels, aim, limits, run)
+
+
+def _settled(graph: Graph, labels: Array, aim: Limits, limits: Limits, run: Run) -> Solution:
+    """Its score is minus infinity if it breaks the limits."""
+    renumber(labels := settle(graph, labels, aim, run))
+    return Solution(score(graph, labels) if limits.met_by(labels) else -np.inf, labels)
 
 # %% ../../nbs/solvers/limited.ipynb #11ecd7a3
 def within_limits(graph: Graph, starts: list[Array], limits: Limits, tries: int, run: Run) -> Array:
-    """The best partition within the limits that the starts, and as many scrambles as `tries`, lead to."""
+    """The best partition within the limits that the starts, and as many scrambles as `tries`, lead to.
+
+    If none is found, the labels break the limits.
+    """
     best = max((repaired(graph, start, limits, run) for start in starts), key=lambda found: found.score)
+    if best.score == -np.inf:
+        from multilayer_mod.solvers.packing import repacked  # scipy.optimize is slow to load
+
+        best = _settled(graph, repacked(graph, best.labels, limits, run), limits, limits, run)
     for attempt in range(tries):
         if run.stop[0]:
             break
@@ -170,6 +208,4 @@ def within_limits(graph: Graph, starts: list[Array], limits: Limits, tries: int,
         count = limits.n_communities or min(int(best.labels.max()) + 1 + (attempt & 4) // 4, limits.most)
         found = repaired(graph, trial, limits, run, count if attempt % 2 else 0)
         best = found if found.score >= best.score else best
-    if best.score == -np.inf and not run.stop[0]:
-        raise InputError("No partition was found that keeps to max_size beside the other limits. Loosen one of them.")
     return best.labels

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array
-from multilayer_mod.solvers.graph import Graph, Rows, floats, identity, renumber, unsigned
+from multilayer_mod.solvers.graph import Graph, Rows, floats, identity, renumber, unsigned, width_of
 from multilayer_mod.solvers.kernels import Run, below, hot, inner, kernel, signed, step
 from multilayer_mod.solvers.totals import SHORT_LIST, Totals, add_node, fetch_total, new_totals, recount, total_of
 
@@ -69,6 +69,8 @@ def shuffled(size: int, run: Run) -> Array:
 @step
 def prepare(graph: Graph, labels: Array, width: int, run: Run) -> tuple[State, Offers]:
     """`width` is above every label, and the numbers below it that are not in use are the empty communities."""
+    if width_of(labels) > width or len(labels) != len(graph.links.start) - 1:
+        raise IndexError("The labels do not fit the graph.")  # compiled code checks no index by itself
     size, n_channels, totals = len(labels), len(graph.scale), new_totals(graph, width)
     order, pulls = shuffled(size, run), self_pulls(graph)
     state = State(labels, unsigned(width), unsigned(width + 1), unsigned(size), order, pulls, totals, floats(0))
@@ -295,20 +297,24 @@ def typical_pull(links: Rows) -> float:
     return float(np.exp(logs / count / 2)) if count else 0.0
 
 # %% ../../nbs/solvers/moves.ipynb #ae0a43b5
+MOST_SWEEPS = 1000  # every sweep gains, so they end; this is for gains that are only rounding error
+
+
 @kernel
 def move_nodes(graph: Graph, labels: Array, run: Run, heat: float, warm_sweeps: int) -> float:
     """Sweep until no node moves. Changes `labels` in place, and returns the gain, which the heat can make negative."""
     total, temperature, warm = 0.0, heat * typical_pull(graph.links) if heat else 0.0, warm_sweeps if heat else 0
-    while True:
+    for _ in range(MOST_SWEEPS):
         count = renumber(labels)
         width = min(len(labels), count + 4 + count // 4)
         state, offers = prepare(graph, labels, width, run)
         state = with_link_table(graph, state)
-        while True:
+        for _ in range(MOST_SWEEPS):
             gain, n_moves = sweep(graph, state, offers, temperature * warm / max(warm_sweeps, 1), run)
             total += gain
             if not (n_moves or warm):
                 break
             warm = max(warm - 1, 0) if n_moves else 0
         if state.unused[0] or width == len(labels) or run.stop[0]:  # else a node may have lacked an empty community
-            return total
+            break
+    return total

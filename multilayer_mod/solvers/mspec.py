@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array, check_count, check_flag
+from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, scored, warn_if_drowned
+from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, Parts, finite_parts, parts_of
 from multilayer_mod.model.ties import CouplingRule, Omega
@@ -157,5 +158,5 @@ def mspec(
     codes, tree = split_up(parts, bool(refine), most)
     options = {"method": "mspec", "refine": refine, "max_communities": max_communities}
     found = scored(net, objective, parts, codes, options, tree=tree)
-    warn_if_drowned(found, objective, parts)
+    warn_if_misleading(found, objective, parts)
     return found

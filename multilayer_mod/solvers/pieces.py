@@ -13,7 +13,7 @@ import numpy as np
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.graph import Graph, contract, identity, members_of, renumber, unsigned
 from multilayer_mod.solvers.kernels import Run, inner, kernel
-from multilayer_mod.solvers.moves import move_nodes
+from multilayer_mod.solvers.moves import MOST_SWEEPS, move_nodes
 
 # %% ../../nbs/solvers/pieces.ipynb #346991ea
 @inner
@@ -64,7 +64,7 @@ def pieces_of(graph: Graph, labels: Array) -> tuple[Array, Array, bool]:
 # %% ../../nbs/solvers/pieces.ipynb #449a2cb1
 def connected(graph: Graph, labels: Array, run: Run) -> Array:
     """Labels that are at least as good, and whose communities are in one piece."""
-    while True:
+    for _ in range(MOST_SWEEPS):
         linked, labels, doubtful = pieces_of(graph, labels)
         if not doubtful:
             return labels
@@ -73,3 +73,4 @@ def connected(graph: Graph, labels: Array, run: Run) -> Array:
         if not move_nodes(contract(graph, linked, len(coarse)), coarse, run, 0.0, 0) > 0 or run.stop[0]:
             return labels
         labels = coarse[linked]
+    return labels

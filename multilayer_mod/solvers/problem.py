@@ -20,7 +20,7 @@ from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.supra import Objective, check_bound, parts_of, quality_parts
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.constraints import Constrained, constrain, needs_every_copy
+from multilayer_mod.solvers.constraints import Constrained, check_result, constrain, needs_every_copy
 from multilayer_mod.solvers.graph import SMALL_CLIQUE, Graph, graph_of, identity, on_copies, renumber, unsigned
 from multilayer_mod.solvers.kernels import Workers, new_run
 from multilayer_mod.solvers.pieces import connected
@@ -199,12 +199,14 @@ class Problem:
 
             check_exact_size(task.graph.size)
             labels = optimise_within(task, layout, "auto", seed, effort, n_threads)
-            labels, gap = prove(task.graph, labels, task.limits, deadline)
+            met = task.limits.met_by(labels)
+            labels, gap = prove(task.graph, labels, task.limits, deadline) if met else (labels, None)
         else:
             labels, gap = optimise_within(task, layout, method, seed, effort, n_threads), None
         options = {"method": method, "seed": seed, "effort": effort} | given
         options |= {"time_limit": time_limit} if time_limit < np.inf else {}
         found = scored(self.net, self.objective, self.parts, on_copies(labels[task.node_of], self.parts), options)
+        check_result(found, given)
         return found if gap is None else replace(found, upper_bound=found.quality + gap)
 
     def partition(self, found: Found, options: dict[str, Any]) -> Partition:

@@ -17,9 +17,10 @@ import traitlets
 
 from multilayer_mod.analysis.sweep import Sweep
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, counted
+from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.labels import spells_in
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, quality_line, warn_if_drowned
+from multilayer_mod.model.partition import Partition, quality_line
 from multilayer_mod.model.spells import Spells
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, finite_parts
 from multilayer_mod.model.ties import CouplingRule, Omega
@@ -121,7 +122,7 @@ class Tuner(Explorer):
             if given:
                 self.present(given)
             else:
-                warn_if_drowned(self._solve(), start, parts)
+                warn_if_misleading(self._solve(), start, parts)
 
     def _solve(self) -> Partition:
         keywords = {"method": self.controls["method"].value} | self._options | self._settings.keywords()

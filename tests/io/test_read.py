@@ -385,5 +385,5 @@ def test_an_open_file_is_not_a_list_of_paths(tmp_path):
 
 def test_a_single_cell_file_is_sent_to_from_anndata(tmp_path):
     h5py.File(tmp_path / "cells.h5ad", "w").close()
-    with pytest.raises(mm.InputError, match="from_anndata"):
+    with pytest.raises(mm.InputError, match=r"from_anndata\(anndata.read_h5ad\("):
         mm.read(tmp_path / "cells.h5ad")

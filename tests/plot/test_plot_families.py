@@ -206,6 +206,7 @@ ODD = {
 
 @pytest.mark.parametrize("picture", PICTURES)
 @pytest.mark.parametrize("kind", ODD)
+@pytest.mark.filterwarnings("ignore:The layers have no edges")
 def test_odd_networks_are_drawn_within_the_figure(kind, picture):
     ax = draw(picture, mm.mspec(ODD[kind](), omega=0.1))
     ax.figure.savefig(io.BytesIO(), format="raw")  # a name that was taken for a formula would raise

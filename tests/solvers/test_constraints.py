@@ -1,24 +1,15 @@
-"""Constraints and the exact method, against enumeration."""
+"""Constraints and the exact method. Their crossing with every other option is in test_crossing."""
 
 import csv
 
 import networkx as nx
 import numpy as np
-import oracle
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 from strategies import problems
 
 import multilayer_mod as mm
-
-
-def drawn_constraints(problem):
-    rng, present = np.random.default_rng(problem.seed), problem.net.present
-    fixed = np.where(rng.random(present.shape) < 0.3, rng.integers(3, size=present.shape), -1)
-    options = {"n_communities": int(rng.integers(1, 5)), "min_size": int(rng.integers(1, 4)), "fixed": fixed}
-    options["max_size"] = int(rng.integers(2, 7))
-    return {name: value for name, value in options.items() if rng.random() < 0.6}
 
 
 def meets(labels, present, n_communities=None, min_size=1, fixed=None, max_size=np.inf):
@@ -27,27 +18,6 @@ def meets(labels, present, n_communities=None, min_size=1, fixed=None, max_size=
     pinned, groups = labels[groups >= 0], groups[groups >= 0]
     agree = ((pinned[:, None] == pinned) == (groups[:, None] == groups)).all()
     return agree and n_communities in (None, len(sizes)) and min_size <= sizes.min() and sizes.max() <= max_size
-
-
-@settings(max_examples=50)
-@given(problems(max_copies=7))
-def test_constrained_optima_are_those_of_enumeration(problem):
-    net, constraints = problem.net, drawn_constraints(problem)
-    D = problem.D[np.ix_(net.present.ravel(), net.present.ravel())]
-    allowed = [
-        labels for labels in map(np.array, oracle.partitions(len(D))) if meets(labels, net.present, **constraints)
-    ]
-    for method in "exact", "auto", "leiden":
-        if not allowed:
-            with pytest.raises(mm.InputError, match="n_communities"):
-                mm.detect(net, method=method, **constraints, **problem.objective)
-            continue
-        found = mm.detect(net, method=method, **constraints, **problem.objective)
-        best = max(D[labels[:, None] == labels].sum() for labels in allowed)
-        assert meets(found.labels[net.present], net.present, **constraints)
-        assert found.quality <= best + 1e-9
-        if method == "exact":
-            assert found.quality == approx(best) and found.upper_bound == approx(best)
 
 
 @given(problems())
@@ -148,3 +118,42 @@ def test_max_size_is_kept_and_beats_cutting_the_planted_communities(method, omeg
         planted[0] * 100 + np.array([(planted[0, :at] == label).sum() for at, label in enumerate(planted[0])]) // 40
     )
     assert found.sizes.max() <= 120 and found.modularity > mm.modularity(net, pieces, omega=omega) + 0.02
+
+
+@pytest.mark.parametrize("method", ["leiden", "auto"])
+@pytest.mark.parametrize(
+    "limits",
+    [{"n_communities": 10}, {"n_communities": 20}, {"n_communities": 34}, {"min_size": 15}, {"max_size": 4}],
+)
+def test_limits_where_a_node_weighs_several_copies(method, limits):
+    net = mm.datasets.karate(layers=3)
+    found = mm.detect(net, omega=np.inf, method=method, **limits)
+    assert meets(found.labels.ravel(), net.present, **limits) and (found.labels == found.labels[0]).all()
+
+
+@pytest.mark.parametrize("limits", [{"min_size": 8, "max_size": 9}, {"n_communities": 12, "max_size": 126}])
+def test_tight_limits_on_many_nodes_of_unequal_weight(limits):
+    whole, _ = mm.generate.planted(600, 4, 5, keep=1)
+    present = np.arange(4)[:, None] <= np.arange(600) % 4  # 1,500 copies
+    layers = [whole.adjacency(at).toarray() * np.outer(there, there) for at, there in enumerate(present)]
+    net = mm.MultilayerNetwork.from_arrays(layers, present=present, ordered=False)
+    assert meets(mm.detect(net, omega=np.inf, method="leiden", **limits).labels[present], present, **limits)
+
+
+def test_sizes_that_whole_nodes_cannot_make_are_refused_in_copies_and_nodes():
+    net = mm.MultilayerNetwork.from_arrays(np.zeros((2, 3, 3)))
+    with pytest.raises(mm.InputError, match=r"4 copies \(about 2 nodes\).*counts copies"):
+        mm.detect(net, omega=np.inf, min_size=3, max_size=5, method="leiden")
+
+
+@pytest.mark.parametrize("name", ["n_communities", "min_size"])
+def test_a_count_beyond_any_array_is_refused_at_the_door(name):
+    with pytest.raises(mm.InputError, match=name):
+        mm.detect(mm.datasets.toy(), **{name: 10**400})
+    assert mm.detect(mm.datasets.toy(), max_size=10**400).n_communities == 2
+
+
+def test_a_result_that_misses_a_constraint_is_not_returned(monkeypatch):
+    monkeypatch.setattr("multilayer_mod.solvers.limited.within_limits", lambda graph, starts, *rest: starts[0])
+    with pytest.raises(mm.InputError, match="misses n_communities"):
+        mm.detect(mm.datasets.toy(), n_communities=5)

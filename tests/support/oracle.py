@@ -36,16 +36,10 @@ class Model:
 
 def strength_model(A, sides=None):
     """Newman's p for weights that are not negative; with sides, Barber's."""
-    p = np.zeros(A.shape)
-    for i, j in np.ndindex(A.shape):
-        if sides is None:
-            total = A.sum()
-        elif sides[i] != sides[j]:
-            total = A[np.ix_(sides == sides[i], sides == sides[j])].sum()
-        else:
-            continue
-        if total:
-            p[i, j] = A[i].sum() * A[:, j].sum() / total
+    p, everyone = np.zeros(A.shape), np.ones(len(A), dtype=bool)
+    for sources, targets in [(everyone, everyone)] if sides is None else [(sides, ~sides), (~sides, sides)]:
+        if total := A[np.ix_(sources, targets)].sum():
+            p += np.outer(A.sum(axis=1) * sources, A.sum(axis=0) * targets) / total
     return p
 
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import multilayer_mod as mm
 
 KINDS = ("categorical", "ordinal")
+NULL_MODELS = ("newman", "newman", "newman", "bipartite", "uniform", "constant", "asymmetric", "none")
 
 
 @dataclass
@@ -159,9 +160,7 @@ def problems(max_copies=None):
         random_problem,
         seed=st.integers(0, 2**32 - 1),
         form=st.sampled_from(forms),
-        null_model=st.sampled_from(
-            ["newman", "newman", "newman", "bipartite", "uniform", "constant", "asymmetric", "none"]
-        ),
+        null_model=st.sampled_from(NULL_MODELS),
         signed=st.booleans(),
         directed=st.booleans(),
         max_copies=st.just(max_copies),

@@ -10,9 +10,10 @@ import re
 from itertools import chain, islice
 from typing import NamedTuple, NoReturn
 
+import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import InputError, listing, warn
+from multilayer_mod.errors import Array, InputError, listing, warn
 from multilayer_mod.io.assembly.column_contents import (
     Contents,
     guess_ends,
@@ -31,10 +32,14 @@ from multilayer_mod.io.assembly.column_roles import (
     roles_by_name,
 )
 from multilayer_mod.io.assembly.options import Options
+from multilayer_mod.io.assembly.typed_tables import table_of, with_types
 from multilayer_mod.io.text.dates import is_date
 from multilayer_mod.io.text.lines import DELIMITERS, SPACES, Layout, Text, find_layout, is_comment, split
+from multilayer_mod.io.text.names import names_in, warn_of_twins
 from multilayer_mod.io.text.numbers import is_number
-from multilayer_mod.io.text.tables import Table, read_table
+from multilayer_mod.io.text.tables import Frame, Table, read_table
+from multilayer_mod.model.edgelist import encode_ends
+from multilayer_mod.model.names import natural_order
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #6d87d946
 def find_header(text: Text, options: Options) -> Layout | None:
@@ -159,7 +164,15 @@ def _without_header(text: Text, layout: Layout, rows: list[list[str]]) -> Table:
     return table._replace(cells=table.cells.iloc[1:])
 
 
-def edge_columns(text: Text, options: Options) -> EdgeColumns:
+def _given_roles(file: str, names: list[str], options: Options) -> Roles:
+    return {
+        role: [position(file, names, column, role.replace(" ", "_")) for column in columns]
+        for role, columns in options.columns.items()
+    }
+
+
+def _of_text(text: Text, options: Options) -> tuple[EdgeColumns, bool]:
+    """The columns, and whether their roles are beyond doubt."""
     layout, file, timed = find_header(text, options), text.path.name, options.window is not None
     header = known = layout is not None
     if layout is None:
@@ -169,18 +182,31 @@ def edge_columns(text: Text, options: Options) -> EdgeColumns:
     names = [" ".join(cell.split()) for cell in layout.cells] if header else None
     table = None if header else _without_header(text, layout, rows)
     listed = names or [str(at) for at in (table.cells if table else [])]
-    roles = {
-        role: [position(file, listed, column, role.replace(" ", "_")) for column in columns]
-        for role, columns in options.columns.items()
-    }
+    roles = _given_roles(file, listed, options)
     if table is None:
         below = [line for number, line in text.head if number >= layout.below and not is_comment(line)]
         roles = roles_by_name(file, listed, [split(line, layout.delimiter) for line in below], roles, timed)
         table = read_table(text, layout, header=True, numeric=roles.get("weight", []))
-    given, found = set(roles), EdgeColumns(table, names, complete(file, table.cells, names, roles, timed), layout.notes)
+    known, roles = known or {"source", "target"} <= set(roles), complete(file, table.cells, names, roles, timed)
+    return EdgeColumns(with_types(table, roles), names, roles, layout.notes), known
+
+
+def _of_frame(source: Frame, options: Options) -> tuple[EdgeColumns, bool]:
+    (table, names, notes), file, timed = table_of(source), source.path.name, options.window is not None
+    roles = _given_roles(file, names or [str(at) for at in table.cells], options)
+    if names:
+        roles = roles_by_name(file, names, table.cells.head(500).map(str).to_numpy().tolist(), roles, timed)
+    if not (known := {"source", "target"} <= set(roles)) or not names or (timed and not roles["time"]):
+        sample = table.cells.iloc[:: len(table.cells) // 100_000 + 1]
+        roles = complete(file, sample.astype(str).where(sample.notna()), names, roles, timed)
+    return EdgeColumns(table, names, roles, notes), known
+
+
+def edge_columns(source: Text | Frame, options: Options) -> EdgeColumns:
+    found, known = _of_frame(source, options) if isinstance(source, Frame) else _of_text(source, options)
     _check(found.roles)
-    if not {"source", "target"} <= given and not known:
-        _warn_of_guess(found, timed)
+    if not known:
+        _warn_of_guess(found, options.window is not None)
     return found
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #20332b64
@@ -199,9 +225,12 @@ def _warn_of_guess(found: EdgeColumns, timed: bool) -> None:
     file, ends = found.table.text.path.name, found.roles["source"] + found.roles["target"]
     keywords = found.keywords("source", "target", "layer", "target layer")
     if found.names and not named_ends(found.names, "1:2 a:b i:j x:y"):
+        confirm = f"for the ends of the edges. To confirm, pass {found.keywords('source', 'target')}."
         warn(
-            f"{file}: its first line was taken for a header, and {found.shown(ends)} for the ends of the edges. "
-            f"To confirm, pass {found.keywords('source', 'target')}. If that line is an edge, put a header above it."
+            f"{file}: {found.shown(ends)} were taken {confirm}"
+            if isinstance(found.table.text, Frame)
+            else f"{file}: its first line was taken for a header, and {found.shown(ends)} {confirm} "
+            "If that line is an edge, put a header above it."
         )
     elif not found.names and not timed and "time" not in found.roles:
         years = any(is_number(str(found.table.cells[at].iloc[0])) for at in found.roles["layer"])
@@ -210,6 +239,17 @@ def _warn_of_guess(found: EdgeColumns, timed: bool) -> None:
                 f"{file} has no header. Going by its cells it was read with {keywords}. "
                 "Pass those to confirm, or others."
             )
+
+# %% ../../../nbs/io/assembly/edge_columns.ipynb #5bfb60df
+def ends_in(table: Table, roles: Roles) -> tuple[Array, pd.Index]:
+    """(rows, 2) numbers of the nodes at the ends, and their names."""
+    (source,), (target,) = roles["source"], roles["target"]
+    if source not in table.typed:
+        return names_in(table, [source, target], "node", natural_order)
+    sources, targets, nodes = encode_ends(table.filled(source, "node"), table.filled(target, "node"))
+    if nodes.inferred_type == "string":
+        warn_of_twins(nodes, "node", table.text.path.name)
+    return np.array([sources, targets]).T, nodes
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #c62e09ee
 def account(found: EdgeColumns, options: Options) -> tuple[str, ...]:

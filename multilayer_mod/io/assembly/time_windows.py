@@ -43,6 +43,10 @@ def length_of(window: Any) -> float | str:
         )
     return seconds
 
+
+def is_whole_days(window: Any) -> bool:
+    return isinstance(length := length_of(window), str) or length % 86400 == 0
+
 # %% ../../../nbs/io/assembly/time_windows.ipynb #54982cfd
 def _kept(numbers: Array, keep_empty: bool) -> tuple[Array, Array, int]:
     """The layer of each contact, the number of each layer's window, and how many windows are empty."""
@@ -66,7 +70,7 @@ def _periods(times: pd.Index, unit: str, start: Any, keep_empty: bool) -> tuple[
 # %% ../../../nbs/io/assembly/time_windows.ipynb #26c480d8
 def _windows(times: pd.Index, seconds: float, start: Any, keep_empty: bool) -> tuple[Array, pd.Index, int]:
     zone, numeric = getattr(times, "tz", None), times.dtype.kind == "f"
-    by_calendar = zone is not None and seconds % 86400 == 0
+    by_calendar = zone is not None and is_whole_days(seconds)
     times = times.tz_localize(None) if by_calendar else times
     width = seconds if numeric else pd.Timedelta(seconds=min(seconds, 9e9))
     if (float(abs(times).max()) / seconds > 2**53) if numeric else seconds < 1e-6:

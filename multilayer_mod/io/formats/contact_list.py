@@ -6,38 +6,53 @@
 __all__ = []
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #0aa159da
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, counted, warn
-from multilayer_mod.io.assembly.edge_columns import account, edge_columns
+from multilayer_mod.io.assembly.edge_columns import account, edge_columns, ends_in
+from multilayer_mod.io.assembly.joined_layers import Part
 from multilayer_mod.io.assembly.options import Options
-from multilayer_mod.io.assembly.time_windows import cut_into_windows, is_clock_time
+from multilayer_mod.io.assembly.time_windows import cut_into_windows, is_clock_time, is_whole_days
 from multilayer_mod.io.text.dates import as_dates, from_day_numbers
 from multilayer_mod.io.text.lines import Text
-from multilayer_mod.io.text.names import names_in
+from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.io.text.numbers import numbers_in
-from multilayer_mod.io.text.tables import Table
+from multilayer_mod.io.text.tables import Frame, Table
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
 from multilayer_mod.model.names import IN_SECONDS, natural_order
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #f18f75a1
-def times_in(table: Table, column: int, name: str = "") -> pd.Index:
-    if (cells := table.filled(column, "time")).dtype == "category":
+def times_in(table: Table, column: int, name: str = "", by_day: bool = False) -> pd.Index:
+    cells = table.filled(column, "time")
+    if column in table.typed:
+        times = pd.Index(cells.tolist()) if cells.dtype.kind == "O" else pd.Index(cells)
+        times = times.start_time if isinstance(times, pd.PeriodIndex) else times
+        if times.dtype.kind in "mM":
+            return times
+        if times.dtype.kind not in "iuf" or (isinstance(table.text, Text) and "date" in name.lower()):
+            cells = cells.astype(str).astype("category")
+    if cells.dtype == "category" and cells.cat.categories.inferred_type == "string":
         cells = cells.cat.remove_unused_categories()
         codes = cells.cat.codes.to_numpy()
-        dates = as_dates(cells.cat.categories, lambda code: table.first(codes == code)[0], table.text.dayfirst)
+        dates = as_dates(cells.cat.categories, lambda code: table.first(codes == code)[0], table.text.dayfirst, by_day)
         if (dates := from_day_numbers(dates, name, table.text.path.name)).dtype.kind == "M":
             return dates[codes]
         if dates.str.fullmatch(r"\d+:\d\d:\d\d(\.\d+)?").all():
             return pd.to_timedelta(dates)[codes]
     way_out = "Write seconds or dates like 2024-01-31 09:30, or name the right column with time=."
     times = pd.Index(numbers_in(table, column, "time", way_out))
-    if 25_569 < times.min() <= times.max() < 60_000 and (times.round(3) != times).any():
+    if (
+        isinstance(table.text, Text)
+        and 25_569 < times.min() <= times.max() < 60_000
+        and (times.round(3) != times).any()
+    ):
         warn(
             f"{table.text.path.name}: times such as {times[0]} were taken as seconds, but they look like a "
             "spreadsheet's numbers for days. If they are, call the column 'date'."
@@ -65,17 +80,61 @@ class Contacts(NamedTuple):
         return assemble(edges, self.nodes, layers, **settings, notes=notes, **more)
 
 
-def contacts_in(text: Text, options: Options) -> Contacts:
+def contacts_in(text: Text | Frame, options: Options) -> Contacts:
     if options.columns.get("layer") or options.columns.get("target layer") or options.ordered is False:
         raise InputError("With window=, the layers are the windows, in order. Leave out layer= and ordered=.")
     table, names, roles, _ = found = edge_columns(text, options)
-    if found.notes and not names:
+    if found.notes and not names and isinstance(text, Text):
         warn(f"{text.path.name} has {found.notes[0]}, which was left out.")
-    times = times_in(table, roles["time"][0], names[roles["time"][0]] if names else "")
-    codes, nodes = names_in(table, roles["source"] + roles["target"], "node", natural_order)
+    times = times_in(table, roles["time"][0], names[roles["time"][0]] if names else "", is_whole_days(options.window))
+    codes, nodes = ends_in(table, roles)
     weights = numbers_in(table, roles["weight"][0], "weight") if roles.get("weight") else np.ones(len(times))
     return Contacts(times, codes[:, 0], codes[:, 1], weights, nodes, account(found, options))
 
 
-def read_contact_list(text: Text, options: Options) -> MultilayerNetwork:
+def read_contact_list(text: Text | Frame, options: Options) -> MultilayerNetwork:
     return contacts_in(text, options).network(options)
+
+# %% ../../../nbs/io/formats/contact_list.ipynb #473da57d
+OVERLAP = 0.1  # of the shorter of two parts: a logger may write some late events into the old file
+
+
+def _on_one_clock(parts: Sequence[Contacts], window: Any) -> list[pd.Index]:
+    times = [part.times for part in parts]
+    zones = {getattr(each, "tz", None) for each in times}
+    if len({each.dtype.kind for each in times}) > 1 or (None in zones and len(zones) > 1 and not is_whole_days(window)):
+        raise InputError("The parts write their times in different ways. Use dates, or seconds, in all of them alike.")
+    if len(zones) == 1:
+        return times
+    return [each.tz_localize(None) if is_whole_days(window) else each.tz_convert("UTC") for each in times]
+
+
+def follow_each_other(parts: Sequence[Contacts], window: Any) -> bool:
+    spans = sorted((times.min(), times.max()) for times in _on_one_clock(parts, window))
+    return all(
+        first < start and last - start <= OVERLAP * min(last - first, end - start)
+        for (first, last), (start, end) in pairwise(spans)
+    )
+
+
+def one_log(parts: Sequence[Contacts], window: Any) -> Contacts:
+    if len(parts) == 1:
+        return parts[0]
+    times, alike = _on_one_clock(parts, window), len({part.nodes.dtype for part in parts}) == 1
+    names = [part.nodes if alike else part.nodes.astype(str) for part in parts]
+    nodes = names[0].append(names[1:]).unique()
+    nodes = nodes[natural_order(nodes)]
+    ends = [
+        nodes.get_indexer(own)[np.array([part.sources, part.targets])] for own, part in zip(names, parts, strict=True)
+    ]
+    notes = (f"{len(parts):,} parts make one log", *dict.fromkeys(note for part in parts for note in part.notes))
+    weights = np.concatenate([part.weights for part in parts])
+    sources, targets = np.hstack(ends)
+    return Contacts(times[0].append(times[1:]), sources, targets, weights, nodes if alike else as_typed(nodes), notes)
+
+
+def log_parts(names: Sequence[str], parts: Sequence[Contacts], window: Any) -> list[Part]:
+    """What is to be joined into a network: the one log, or else each part."""
+    if follow_each_other(parts, window):
+        return [Part(names[0], one_log(parts, window).network)]
+    return [Part(name, part.network) for name, part in zip(names, parts, strict=True)]

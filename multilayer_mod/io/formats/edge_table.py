@@ -21,17 +21,17 @@ from multilayer_mod.io.assembly.column_roles import (
     key_of,
     shared_name,
 )
-from multilayer_mod.io.assembly.edge_columns import EdgeColumns, account, edge_columns
+from multilayer_mod.io.assembly.edge_columns import EdgeColumns, account, edge_columns, ends_in
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.formats.contact_list import read_contact_list
 from multilayer_mod.io.text.dates import as_dates, from_day_numbers
 from multilayer_mod.io.text.lines import SPACES, Text
 from multilayer_mod.io.text.names import names_in
 from multilayer_mod.io.text.numbers import numbers_in
-from multilayer_mod.io.text.tables import Table
+from multilayer_mod.io.text.tables import Frame, Table
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
-from multilayer_mod.model.names import encode_layers, layer_index, natural_order, ordered_aspects
+from multilayer_mod.model.names import are_text_dates, encode_layers, layer_index, natural_order, ordered_aspects
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #e120ac4f
@@ -41,9 +41,19 @@ _MONTH_NUMBER = {name: at for at, month in enumerate(_MONTHS.split()) for name i
 
 def _aspect(table: Table, columns: list[int], name: str, ordered: Any) -> pd.Categorical:
     """The labels along one aspect: of each edge, and then of each edge's end if that has a column of its own."""
-    codes, labels = names_in(table, columns, "layer")
-    labels = as_dates(labels, lambda code: table.first((codes == code).any(axis=1))[0], table.text.dayfirst)
-    merged, labels = pd.factorize(from_day_numbers(labels, name, table.text.path.name))
+    if columns[0] in table.typed:
+        cells = pd.concat([table.filled(at, "layer") for at in columns], ignore_index=True).infer_objects()
+        if isinstance(cells.dtype, pd.CategoricalDtype):
+            return pd.Categorical(cells)
+        flat, labels = pd.factorize(cells)
+        codes, parse = flat.reshape(len(columns), -1).T, labels.inferred_type == "string" and not are_text_dates(labels)
+    else:
+        (codes, labels), parse = names_in(table, columns, "layer"), True
+    if parse:
+        labels = as_dates(labels, lambda code: table.first((codes == code).any(axis=1))[0], table.text.dayfirst)
+    if isinstance(table.text, Text):
+        labels = from_day_numbers(labels, name, table.text.path.name)
+    merged, labels = pd.factorize(labels)
     in_order = (
         bool(ordered_aspects(labels.rename(name), ordered)) if ordered in (None, True, False) else name in ordered
     )
@@ -114,7 +124,8 @@ def _with_blanks_filled(found: EdgeColumns) -> tuple[Table, Array]:
         )
         cells = cells.copy()
         for one, other in (source, target), (target, source):
-            cells[one.name] = one.astype(object).mask(lone & one.isna(), other.astype(object)).astype("category")
+            filled = one.astype(object).mask(lone & one.isna(), other.astype(object))
+            cells[one.name] = filled.infer_objects() if one.name in table.typed else filled.astype("category")
     for at in roles["weight"]:
         optional = not names and table.delimiter == SPACES and at == 2
         if (blank := cells[at].isna().to_numpy() & (lone | optional)).any():
@@ -128,23 +139,25 @@ def _with_blanks_filled(found: EdgeColumns) -> tuple[Table, Array]:
     return table._replace(cells=cells), lone
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #f77c4c20
-def read_edge_table(text: Text, options: Options) -> MultilayerNetwork:
+def read_edge_table(text: Text | Frame, options: Options) -> MultilayerNetwork:
     if options.window is not None:
         return read_contact_list(text, options)
     found = edge_columns(text, options)
     _ask_for_window(found, options)
     (table, lone), names, roles = _with_blanks_filled(found), found.names, found.roles
     for at in list(roles["layer"]) if names and "layer" not in options.columns and "target layer" not in roles else []:
-        if names and holds_remarks(names[at], table.cells[at].cat.categories, len(lone), text.path.name):
+        if names and holds_remarks(
+            names[at], pd.Index(table.cells[at].dropna().unique().tolist()), len(lone), text.path.name
+        ):
             roles["layer"].remove(at)
             options = options if roles["layer"] else options._replace(layer=None)
-    codes, nodes = names_in(table, roles["source"] + roles["target"], "node", natural_order)
+    codes, nodes = ends_in(table, roles)
     starts, ends, layers = _layers(table, names, roles, options)
     weights, undirected = np.ones(len(codes)), None
     if columns := [numbers_in(table, at, "weight", "Fix the cell, or pass weight=None.") for at in roles["weight"]]:
         weights = np.concatenate(columns) if len(columns) > 1 else columns[0]
     for at in roles.get("direction", []) if options.directed is None else []:
-        undirected = (table.filled(at, "direction").str.lower() == "undirected").to_numpy()
+        undirected = (table.filled(at, "direction").astype(str).str.lower() == "undirected").to_numpy()
     guessed = names is None and roles["weight"] and not roles["layer"] and "weight" not in options.columns
     if guessed and (weights % 1 == 0).all() and table.cells.duplicated(roles["source"] + roles["target"]).any():
         warn(

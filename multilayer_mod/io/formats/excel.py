@@ -13,8 +13,10 @@ from multilayer_mod.errors import InputError, counted, listing, warn
 from multilayer_mod.io.assembly.edge_columns import find_header
 from multilayer_mod.io.assembly.joined_layers import Part, is_named_for_nodes, join
 from multilayer_mod.io.assembly.options import Options, picked
+from multilayer_mod.io.formats.contact_list import contacts_in, log_parts
 from multilayer_mod.io.formats.edge_table import read_edge_table
 from multilayer_mod.io.formats.matrix import is_matrix, read_cells
+from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.workbooks import Sheet, sheets_of
 from multilayer_mod.model.network import MultilayerNetwork
 
@@ -36,9 +38,12 @@ def _read_sheet(sheet: Sheet, options: Options) -> MultilayerNetwork:
     return net
 
 # %% ../../../nbs/io/formats/excel.ipynb #b8cc9517
-def read_excel(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
+def chosen_sheets(raw: bytes, path: Path, options: Options) -> tuple[dict[str, Sheet], dict[str, Text | None]]:
+    """The sheets with edges, and the others."""
     every, hidden = sheets_of(raw, path.name)
-    sheets = {title: sheet for title, sheet in every.items() if sheet}
+    sheets = {
+        title: sheet._replace(text=sheet.text.spelt(None, options.dayfirst)) for title, sheet in every.items() if sheet
+    }
     if options.network is not None:
         chosen = [list(every)[at] for at in picked(options.network, list(every), path)]
         if empty := [title for title in chosen if title not in sheets]:
@@ -62,5 +67,12 @@ def read_excel(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
             )
     if not chosen:
         raise InputError(f"{path.name} has no sheet to read. Check that it is the right file.")
-    parts = [Part(title, partial(_read_sheet, sheets[title])) for title in chosen]
-    return join(parts, {title: sheets[title].text for title in others}, "sheet", options)
+    return {title: sheets[title] for title in chosen}, {title: sheets[title].text for title in others}
+
+
+def read_excel(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
+    sheets, others = chosen_sheets(raw, path, options)
+    parts = [Part(title, partial(_read_sheet, sheet)) for title, sheet in sheets.items()]
+    if options.window is not None and len(parts) > 1:
+        parts = log_parts(list(sheets), [contacts_in(sheet.text, options) for sheet in sheets.values()], options.window)
+    return join(parts, others, "sheet", options)

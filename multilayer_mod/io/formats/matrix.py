@@ -8,11 +8,12 @@ __all__ = []
 # %% ../../../nbs/io/formats/matrix.ipynb #f9724810
 import csv
 import io
+import operator
 import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, dropwhile
 from typing import NamedTuple
 
 import numpy as np
@@ -147,10 +148,18 @@ def _same_names(grid: _Grid, text: Text) -> bool:
 
 def _names_first(text: Text) -> tuple[Text, tuple[str, ...]]:
     """A matrix whose rows' names stand further right, or that has columns of remarks, in the usual form."""
-    layout = find_layout(text, lambda cells: len(cells) > 3 and "" not in cells[1:] and not _are_values(cells[1:]))
-    if layout is None or not 2 < len(below := [line for at, line in text.head if at > layout.line]) < len(layout.cells):
+
+    def names_columns(cells: list[str]) -> bool:
+        names = list(dropwhile(operator.not_, cells[1:]))
+        return len(names) > 2 and "" not in names and len(set(names)) == len(names) and not _are_values(names)
+
+    layout = find_layout(text, names_columns)
+    if layout is None or not 2 < len(below := [line for at, line in text.head if at > layout.line]) <= len(
+        layout.cells
+    ):
         return text, ()
-    heads, rows = layout.cells, [split(line, layout.delimiter) + [""] * len(layout.cells) for line in below]
+    heads = layout.cells + [""] * (len(below) == len(layout.cells))  # the names may stand last, under no heading
+    rows = [split(line, layout.delimiter) + [""] * len(heads) for line in below]
     for at in range(len(heads)):
         if len(names := {row[at] for row in rows}) == len(rows) and names <= set(heads) - {heads[at]}:
             others = [column for column, name in enumerate(heads) if name not in names and column != at]
@@ -159,7 +168,9 @@ def _names_first(text: Text) -> tuple[Text, tuple[str, ...]]:
                 csv.writer(lines, "excel-tab", lineterminator="\n").writerows(
                     [row[k] for k in kept] for row in [heads, *rows]
                 )
-                left_out = (f"{listing(heads[column] for column in others)} left out",) * bool(others)
+                left_out = (f"{listing(heads[column] or f'column {column}' for column in others)} left out",) * bool(
+                    others
+                )
                 return replace(
                     text, data=b"\n" * (layout.line - 1) + lines.getvalue().encode()
                 ), layout.notes + left_out

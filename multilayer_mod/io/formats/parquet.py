@@ -8,32 +8,102 @@ __all__ = []
 # %% ../../../nbs/io/formats/parquet.ipynb #472860c7
 import io
 import re
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from multilayer_mod.errors import listing, require, require_memory
+import pandas as pd
+
+from multilayer_mod.errors import require, require_memory
+from multilayer_mod.io.assembly.column_roles import named_ends
 from multilayer_mod.io.assembly.options import Options
-from multilayer_mod.io.formats.matrix import read_cells
-from multilayer_mod.io.text.lines import decode
+from multilayer_mod.io.assembly.typed_tables import with_index
+from multilayer_mod.io.formats.edge_table import read_edge_table
+from multilayer_mod.io.formats.matrix import is_matrix, read_matrix
+from multilayer_mod.io.text.lines import Text, decode
+from multilayer_mod.io.text.tables import Frame
 from multilayer_mod.io.text.unpacking import parsing
 from multilayer_mod.model.network import MultilayerNetwork
 
-# %% ../../../nbs/io/formats/parquet.ipynb #6a620ceb
+# %% ../../../nbs/io/formats/parquet.ipynb #f84770c5
 def is_parquet(raw: bytes, path: Path) -> bool:
     return raw.startswith(b"PAR1") and b"\0" in raw
 
 
-def read_parquet(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
-    parquet, csv = (require(f"pyarrow.{part}", "parquet") for part in ("parquet", "csv"))
+def _starts_as_parquet(path: Path) -> bool:
+    with parsing(path, "a file"), path.open("rb") as file:
+        return file.read(4) == b"PAR1"
+
+
+def data_set_files(paths: Sequence[Path]) -> list[Path]:
+    """The files of the data set that this folder or this list is; none if it is no data set."""
+    files, marked = list(paths), False
+    if len(paths) == 1 and (folder := paths[0]).is_dir():
+        files, folders = [], [folder]
+        while folders:
+            inside = [path for path in sorted(folders.pop(0).glob("*")) if not path.name.startswith(("_", "."))]
+            files += [path for path in inside if path.is_file()]
+            folders += [path for path in inside if path.is_dir() and "=" in path.name and not path.is_symlink()]
+        marked = folder.suffix == ".parquet" or any((folder / name).exists() for name in ("_SUCCESS", "_metadata"))
+        marked |= any(path.parent != folder for path in files)
+    marked |= all(re.match(r"part[-.]\d|data_\d+\.|[0-9a-f]{32}-\d", path.name) for path in files)
+    return files if marked and all(path.is_file() and _starts_as_parquet(path) for path in files) else []
+
+# %% ../../../nbs/io/formats/parquet.ipynb #6a620ceb
+def _as_frame(table: Any, path: Path, options: Options) -> Frame:
+    frame = table.to_pandas(integer_object_nulls=True)
+    for column in (table.schema.pandas_metadata or {}).get("columns", []):  # a folder's name holds a date as text
+        if column["pandas_type"] == "datetime" and column["name"] in frame.columns:
+            frame[column["name"]] = pd.to_datetime(frame[column["name"]])
+    if frame.index.name == "__null_dask_index__":
+        frame = frame.rename_axis(None)
+    return Frame(path, with_index(frame), ".", options.dayfirst)
+
+
+def _check_size(cells: int, path: Path) -> None:
+    require_memory(40 * cells, f"The table in {path.name}", "Save the columns of the edges alone.")
+
+
+def frame_in_file(raw: bytes, path: Path, options: Options) -> Frame:
+    parquet = require("pyarrow.parquet", "parquet")
+    pd.DataFrame().to_parquet()  # makes pandas tell pyarrow of its periods and intervals
     with parsing(path, "Parquet"):
-        file, lines = parquet.ParquetFile(io.BytesIO(raw)), io.BytesIO()
-        size = 40 * file.metadata.num_rows * file.metadata.num_columns
-        require_memory(size, f"The table in {path.name}", "Save the columns of the edges alone.")
-        schema = file.schema_arrow
-        flat = [column.name for column in schema if not column.type.num_fields and "binary" not in str(column.type)]
-        index = [name for name in (schema.pandas_metadata or {}).get("index_columns", []) if name in flat]
-        table = file.read().select(names := list(dict.fromkeys(index + flat)))  # pandas puts its index last
-        csv.write_csv(table.rename_columns([re.sub(r"^__index_level_\d+__$", "", name) for name in names]), lines)
-    net = read_cells(decode(lines.getvalue(), path).spelt(".", options.dayfirst), options)
-    nested = [name for name in schema.names if name not in flat]
-    return replace(net, inferred=(f"left out, as lists or bytes: {listing(nested)}",) * bool(nested) + net.inferred)
+        file = parquet.ParquetFile(io.BytesIO(raw))
+        _check_size(file.metadata.num_rows * file.metadata.num_columns, path)
+        return _as_frame(file.read(), path, options)
+
+
+def frame_in_data_set(files: list[Path], path: Path, options: Options) -> Frame:
+    """`path` is the folder, or the first file of a list."""
+    arrow, dataset = require("pyarrow", "parquet"), require("pyarrow.dataset", "parquet")
+    pd.DataFrame().to_parquet()
+    with parsing(path, "a Parquet data set"):
+        found = dataset.dataset(names := [str(file) for file in files])
+        # Polars keeps the folders' keys in the files too, with their types.
+        keys = {part.partition("=")[0] for part in files[0].relative_to(path).parts[:-1]} if path.is_dir() else set()
+        if not keys <= set(found.schema.names):
+            found = dataset.dataset(names, partitioning="hive", partition_base_dir=str(path))
+        schemas = [found.schema, *(piece.physical_schema for piece in found.get_fragments())]
+        found = found.replace_schema(arrow.unify_schemas(schemas, promote_options="permissive"))
+        _check_size(found.count_rows() * len(found.schema), path)
+        return _as_frame(found.to_table(), path, options)
+
+# %% ../../../nbs/io/formats/parquet.ipynb #a390f545
+def _as_matrix(source: Frame) -> Text | None:
+    frame, numbers = source.frame, source.frame.iloc[:, 1:].select_dtypes(["number", "bool"])
+    if frame.empty or numbers.shape[1] < frame.shape[1] - 1 or named_ends([str(name) for name in frame.columns]):
+        return None
+    named = frame.index.name is None and not isinstance(frame.index, pd.RangeIndex)
+    for rows in frame.head(frame.shape[1] + 500), frame:  # a long table of edges shows in its first rows
+        if not is_matrix(text := decode(rows.to_csv(index=named).encode(), source.path).spelt(".", None)):
+            return None
+    return text
+
+
+def read_frame(source: Frame, options: Options) -> MultilayerNetwork:
+    text = None if any(options.columns.values()) or options.window is not None else _as_matrix(source)
+    return read_edge_table(source, options) if text is None else read_matrix(text, options)
+
+
+def read_parquet(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
+    return read_frame(frame_in_file(raw, path, options), options)

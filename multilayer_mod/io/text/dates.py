@@ -56,18 +56,25 @@ def _plain(names: pd.Index) -> pd.Index:
     return names
 
 # %% ../../../nbs/io/text/dates.ipynb #31850f18
-def as_dates(names: pd.Index, place: Callable[[int], str], dayfirst: bool | None = None) -> pd.Index:
+_OFFSET = r"(:\d\d(?:\.\d+)?|T\d{4,6}) ?([-+]\d\d(?::?\d\d)?)$"  # the end of the clock time, and the offset
+
+
+def as_dates(
+    names: pd.Index, place: Callable[[int], str], dayfirst: bool | None = None, by_day: bool = False
+) -> pd.Index:
     """Names as dates if most look like dates, and else as they are. `place` says where a name stands."""
     if names.dtype.kind == "i" or names.str.match(_DATE).sum() <= len(names) / 2:
         return names
-    zoned = bool(names.str.contains(r":\d\d(?:\.\d+)? ?(?:Z|UTC|GMT|[-+]\d\d:?\d\d)$").any())
     typed, names = names, _plain(names)
+    zoned = names.str.contains(r"[:T].*[-+]").any() and names.str.extract(_OFFSET)[1].nunique(dropna=False) > 1
+    if zoned and by_day:
+        names, zoned = names.str.replace(_OFFSET, r"\1", regex=True), False
     spellings = ["ISO8601", *(day + clock for day in _DAYS for clock in _CLOCKS)]
     sample = names[typed.str.match(_DATE)][:1]
     fitting = [form for form in spellings if pd.to_datetime(sample, format=form, errors="coerce").notna().all()]
     if dayfirst is not None:
         fitting = [form for form in fitting if not form.startswith("%m" if dayfirst else "%d")] or fitting
-    readings = [pd.to_datetime(names, format=form, errors="coerce", utc=zoned) for form in fitting]
+    readings = [pd.to_datetime(names, format=form, errors="coerce", utc=bool(zoned)) for form in fitting]
     if not readings:
         return typed
     if whole := [dates for dates in readings if not dates.hasnans]:
@@ -84,7 +91,7 @@ def as_dates(names: pd.Index, place: Callable[[int], str], dayfirst: bool | None
 # %% ../../../nbs/io/text/dates.ipynb #410cce7d
 def from_day_numbers(values: pd.Index, name: str, file: str) -> pd.Index:
     """Dates, if the column is named for dates and its numbers are days from 1954 to 2064. Otherwise `values`."""
-    days = pd.to_numeric(values, errors="coerce") if "date" in name.lower() and values.dtype.kind != "M" else None
+    days = pd.to_numeric(values, errors="coerce") if "date" in name.lower() and values.dtype.kind not in "mM" else None
     if days is None or not ((days > 20_000) & (days < 60_000)).all():
         return values
     dates = pd.to_datetime(days, unit="D", origin="1899-12-30").round("s")

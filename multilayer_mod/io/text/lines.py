@@ -10,12 +10,12 @@ import csv
 import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice, pairwise, takewhile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from multilayer_mod.errors import InputError, check_choice, check_flag, counted
 from multilayer_mod.io.text.encoding import as_utf8
@@ -30,12 +30,13 @@ class Text:
     data: bytes
     decimal: str | None = None  # these two settle what the text itself leaves open
     dayfirst: bool | None = None
+    values: Mapping[tuple[int, int], Any] | None = None  # of a sheet: the cells that are no text, by line and column
 
     def spelt(self, decimal: str | None, dayfirst: bool | None) -> "Text":
         check_flag("dayfirst", dayfirst)
         if decimal is not None:
             check_choice("decimal", decimal, (".", ","))
-        return Text(self.path, self.data, decimal, dayfirst)
+        return replace(self, decimal=decimal, dayfirst=dayfirst)
 
     @cached_property
     def head(self) -> list[tuple[int, str]]:

@@ -31,7 +31,7 @@ def plain_name(name: str) -> str:
     return unicodedata.normalize("NFC", name.casefold())
 
 
-def _warn_of_twins(names: pd.Index, role: str, file: str) -> None:
+def warn_of_twins(names: pd.Index, role: str, file: str) -> None:
     """Names that differ in case, in the width of letters, or by a last full stop or .0, may be slips."""
     seen: dict[str, str] = {}
     for name in names.tolist():
@@ -76,7 +76,7 @@ def names_in(
     for part, numbers, out in zip(parts, shared, codes, strict=True):
         rank[numbers].take(part.codes.to_numpy(), out=out, mode="clip")
     if names.dtype.kind != "i":
-        _warn_of_twins(names, role, table.text.path.name)
+        warn_of_twins(names, role, table.text.path.name)
     return codes.T, names
 
 # %% ../../../nbs/io/text/names.ipynb #3ae2fd18

@@ -48,6 +48,8 @@ def _with_decimal_points(table: Table, column: pd.Series, role: str) -> pd.Index
 def numbers_in(table: Table, column: int, role: str, way_out: str = "Fix the cell.") -> Array:
     """A column as finite floats."""
     cells = table.filled(column, role)
+    if column in table.typed and cells.dtype.kind not in "biuf":
+        cells = cells.astype(str).astype("category")
     if isinstance(cells.dtype, pd.CategoricalDtype):
         typed = _with_decimal_points(table, cells, role)
         distinct = pd.to_numeric(typed, errors="coerce").to_numpy(dtype=float, copy=True)
@@ -55,7 +57,7 @@ def numbers_in(table: Table, column: int, role: str, way_out: str = "Fix the cel
             distinct[np.isfinite(distinct)] = typed[np.isfinite(distinct)].to_numpy(dtype=object).astype(float)
         values = distinct[cells.cat.codes]
     else:
-        values = cells.to_numpy()
+        values = cells.to_numpy(dtype=float)
     if not np.isfinite(values).all():
         where, row = table.first(~np.isfinite(values))
         raise InputError(f'{where}: the {role} "{cells.iloc[row]}" is not a finite number. {way_out}')

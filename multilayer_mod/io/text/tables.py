@@ -11,12 +11,13 @@ import re
 from collections.abc import Collection
 from contextlib import suppress
 from itertools import islice
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import InputError, counted, require_memory, warn
+from multilayer_mod.errors import InputError, counted, listing, require_memory, warn
 from multilayer_mod.io.text.large_tables import EXACT, Irregular, regular_cells
 from multilayer_mod.io.text.lines import SPACES, Layout, Text, is_comment, split
 
@@ -74,9 +75,12 @@ def _parse(text: Text, body: bytes, layout: Layout, width: int, numeric: Collect
 
 
 def _too_wide(text: Text, line: int, layout: Layout) -> InputError:
+    way_out = f"put quotation marks round a cell that holds {layout.delimiter!r}"
+    if text.values is not None:
+        way_out = "give the sheet one row of headings, with one for each column"
     return InputError(
         f"{text.at(line)}: there are more cells than the {len(layout.cells)} of line {layout.line}. "
-        f"Remove the surplus, or put quotation marks round a cell that holds {layout.delimiter!r}."
+        f"Remove the surplus, or {way_out}."
     )
 
 # %% ../../../nbs/io/text/tables.ipynb #2f411bde
@@ -118,12 +122,28 @@ def _trimmed(column: pd.Series) -> Any:
     return pd.Categorical.from_codes(np.append(codes, -1).astype(np.int32)[column.cat.codes], distinct, validate=False)
 
 # %% ../../../nbs/io/text/tables.ipynb #cabd5f28
+IN_MEMORY = Path("The table")  # as messages name a DataFrame
+
+
+class Frame(NamedTuple):
+    """A table whose columns have types: a DataFrame, or what a Parquet file holds."""
+
+    path: Path
+    frame: pd.DataFrame
+    decimal: str | None = None  # as for a Text, for columns of text
+    dayfirst: bool | None = None
+
+    def at(self, row: int) -> str:
+        return ("Row " if self.path is IN_MEMORY else f"{self.path.name}, row ") + listing([self.frame.index[row]])
+
+
 class Table(NamedTuple):
     """Cells by column number, indexed by line number. There are no blank rows."""
 
-    text: Text
+    text: Text | Frame
     cells: pd.DataFrame
     delimiter: str
+    typed: frozenset[int] = frozenset()  # the columns that came with a type, and are not to be parsed
 
     def first(self, rows: Any) -> tuple[str, int]:
         """The place in the file, and the position in the table, of the first of these rows."""

@@ -127,3 +127,9 @@ def test_small_correlation_matrices_as_numpy_saves_them(tmp_path, size):
 def test_names_in_the_last_column_and_remarks(tmp_path, content):
     net = read(tmp_path, content)
     assert list(net.nodes) == [*"abc"] and net.adjacency(0).toarray().tolist() == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+
+
+def test_the_names_of_the_rows_in_the_last_column(tmp_path):
+    (tmp_path / "m.csv").write_text("d,c,b,a,\n0,0,2,0,a\n0,1,0,2,b\n3,0,1,0,c\n0,3,0,0,d\n")
+    net = mm.read(tmp_path / "m.csv")
+    assert list(net.nodes) == list("abcd") and net.adjacency(0).diagonal(1).tolist() == [2, 1, 3]
