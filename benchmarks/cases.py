@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial import KDTree
 
 import multilayer_mod as mm
 from multilayer_mod.errors import Array
@@ -108,3 +109,19 @@ def best_known(expected: Path) -> dict[tuple[str, float | None], float]:
     """The highest quality known for draw 0, by data set and rho."""
     with (expected / "best_known.csv").open(encoding="utf-8") as file:
         return {(row["dataset"], float(row["rho"])): float(row["quality"]) for row in csv.DictReader(file)}
+
+
+def atlas_case(n_cells: int, n_layers: int, seed: int = 0) -> Problem:
+    """Cells of 30 types in random order, each joined to its 15 nearest in four dimensions, afresh for each layer."""
+    rng, layers = np.random.default_rng(seed), []
+    types = rng.choice(30, n_cells, p=rng.dirichlet(np.full(30, 2.0)))
+    for _ in range(n_layers):
+        points = rng.normal(0, 4, (30, 4))[types] + rng.normal(size=(n_cells, 4))
+        tree, nearest = KDTree(points), np.empty((n_cells, 15), np.int32)
+        nearest[tree.indices] = tree.query(points[tree.indices], range(2, 17), workers=-1)[1]
+        starts = np.arange(0, nearest.size + 1, 15, dtype=np.int32)
+        arcs = sparse.csr_array((np.ones(nearest.size), nearest.ravel(), starts), shape=(n_cells, n_cells))
+        arcs.sort_indices()
+        layers.append(arcs.maximum(arcs.T))
+    name = f"{n_cells:,} cells" + f", {n_layers} layers" * (n_layers > 1)
+    return Problem(name, layers, omega=np.inf if n_layers > 1 else 0.0, seed=seed)

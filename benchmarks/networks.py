@@ -134,3 +134,19 @@ def best_scores(expected: Path) -> dict[str, dict[str, float]]:
     """By case: the best known score, and the numbers of nodes, layers, edges and copies."""
     with (expected / "real_best_known.csv").open(encoding="utf-8") as file:
         return {row.pop("case"): {name: float(value) for name, value in row.items()} for row in csv.DictReader(file)}
+
+
+def united(table: Table) -> Table:
+    """The one-layer case: every pair with an edge in any layer has one of weight 1."""
+    return Table(
+        table.name,
+        tidy(table.edges["source"], table.edges["target"], 0 * table.edges["layer"]).assign(weight=1.0),
+        "categorical",
+        0.0,
+        table.seed,
+    )
+
+
+def vieclus_modularities(expected: Path) -> dict[str, float]:
+    with (expected / "vieclus.csv").open(encoding="utf-8") as file:
+        return {row["case"]: float(row["modularity"]) for row in csv.DictReader(file)}

@@ -1,5 +1,6 @@
 """A cohort equals a loop over its subjects, and the measures equal their definitions."""
 
+import warnings
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -163,10 +164,10 @@ def test_the_permutation_threshold_is_the_usual_highest_entry_of_shuffled_votes(
         mm.consensus(votes[:3], threshold="permutation")
 
 
-@pytest.mark.filterwarnings("ignore:The layers have no edges")
 def test_events_of_known_labels():
     days = np.array([[0, 0, 0, 0, 1, 1, -1, -1], [0, 0, 0, 2, 1, 1, 3, 3], [0, 0, 0, 0, -1, -1, 3, 3]])
     net = mm.MultilayerNetwork.from_arrays(np.zeros((3, 8, 8)), present=days >= 0, aspects="day")
+    warnings.filterwarnings("ignore", "The layers have no edges")
     found = mm.detect(net, omega=1, fixed=days)
     events = found.events()
     assert sorted(events[["day", "event", "size"]].itertuples(index=False, name=None)) == [

@@ -1,6 +1,7 @@
 """Graphs, alluvial diagrams, the supra-matrix, mSpec's tree and the eigenvector: what is drawn is what is so."""
 
 import io
+import warnings
 from collections import Counter
 from dataclasses import replace
 
@@ -206,8 +207,8 @@ ODD = {
 
 @pytest.mark.parametrize("picture", PICTURES)
 @pytest.mark.parametrize("kind", ODD)
-@pytest.mark.filterwarnings("ignore:The layers have no edges")
 def test_odd_networks_are_drawn_within_the_figure(kind, picture):
+    warnings.filterwarnings("ignore", "The layers have no edges")
     ax = draw(picture, mm.mspec(ODD[kind](), omega=0.1))
     ax.figure.savefig(io.BytesIO(), format="raw")  # a name that was taken for a formula would raise
     assert all(ax.figure.bbox.padded(2).contains(*corner) for corner in ax.get_tightbbox().corners())
