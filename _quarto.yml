@@ -41,6 +41,7 @@ website:
           - model/hamiltonian.ipynb
           - model/supra.ipynb
           - solvers/mspec.ipynb
+          - solvers/plain.ipynb
       - section: Guide
         contents:
           - section: Get a network in
@@ -103,6 +104,7 @@ website:
           - manual/references.ipynb
       - section: Development
         contents:
+          - manual/architecture.ipynb
           - manual/contributing.ipynb
           - section: Internals
             contents:
@@ -111,12 +113,15 @@ website:
                   - package.ipynb
                   - errors.ipynb
                   - progress.ipynb
+                  - compiling.ipynb
+                  - threads.ipynb
               - section: Networks
                 contents:
                   - model/network.ipynb
                   - model/names.ipynb
+                  - model/guesses.ipynb
                   - model/store.ipynb
-                  - model/spells.ipynb
+                  - model/run_lengths.ipynb
                   - model/edges.ipynb
                   - model/edgelist.ipynb
                   - model/build.ipynb
@@ -125,47 +130,61 @@ website:
                   - datasets/download.ipynb
               - section: The model
                 contents:
-                  - model/ties.ipynb
-                  - model/between.ipynb
+                  - model/coupling_rules.ipynb
+                  - model/interlayer.ipynb
                   - model/idle.ipynb
                   - model/labels.ipynb
-              - section: Solvers
+              - section: From a method to labels
                 contents:
+                  - solvers/methods.ipynb
                   - solvers/problem.ipynb
+                  - solvers/door.ipynb
+              - section: The engine
+                contents:
+                  - solvers/engine/leiden.ipynb
+                  - solvers/engine/graph.ipynb
+                  - solvers/engine/gain.ipynb
+                  - solvers/engine/move.ipynb
+                  - solvers/engine/candidates.ipynb
+                  - solvers/engine/totals.ipynb
+                  - solvers/engine/aggregate.ipynb
+                  - solvers/engine/regions.ipynb
+                  - solvers/engine/pieces.ipynb
+                  - solvers/engine/tuning.ipynb
+              - section: The search
+                contents:
+                  - solvers/search/loop.ipynb
+                  - solvers/search/starts.ipynb
+                  - solvers/search/perturbations.ipynb
+                  - solvers/search/distortions.ipynb
+                  - solvers/search/recombination.ipynb
+                  - solvers/search/scramble.ipynb
+                  - solvers/search/matching.ipynb
+                  - solvers/search/limits.ipynb
+                  - solvers/search/packing.ipynb
+              - section: Other solvers
+                contents:
                   - model/split.ipynb
                   - solvers/bisection.ipynb
                   - solvers/lanczos.ipynb
                   - solvers/baselines.ipynb
-                  - solvers/kernels.ipynb
-                  - solvers/graph.ipynb
-                  - solvers/totals.ipynb
-                  - solvers/moves.ipynb
-                  - solvers/blocks.ipynb
-                  - solvers/leiden.ipynb
-                  - solvers/pieces.ipynb
-                  - solvers/starts.ipynb
-                  - solvers/search.ipynb
-                  - solvers/matching.ipynb
-                  - solvers/scramble.ipynb
-                  - solvers/limited.ipynb
-                  - solvers/packing.ipynb
                   - solvers/exact.ipynb
               - section: Results and their analysis
                 contents:
                   - model/partition.ipynb
-                  - analysis/envelope.ipynb
-                  - analysis/checkpoint.ipynb
-                  - analysis/executors.ipynb
-                  - analysis/batches.ipynb
-                  - analysis/surrogates.ipynb
-                  - analysis/rewiring.ipynb
-                  - analysis/reweighting.ipynb
-                  - analysis/phases.ipynb
-                  - analysis/null_choice.ipynb
-                  - analysis/held_out.ipynb
-                  - analysis/trials.ipynb
-                  - analysis/compared.ipynb
-                  - analysis/pools.ipynb
+                  - analysis/many_runs/batches.ipynb
+                  - analysis/many_runs/executors.ipynb
+                  - analysis/many_runs/checkpoint.ipynb
+                  - analysis/parameters/held_out.ipynb
+                  - analysis/parameters/trials.ipynb
+                  - analysis/null_networks/surrogates.ipynb
+                  - analysis/null_networks/rewiring.ipynb
+                  - analysis/null_networks/reweighting.ipynb
+                  - analysis/null_networks/phases.ipynb
+                  - analysis/null_networks/null_choice.ipynb
+                  - analysis/scales/envelope.ipynb
+                  - analysis/movement/compared.ipynb
+                  - analysis/movement/ensembles.ipynb
               - section: Pictures
                 contents:
                   - plot/membership.ipynb

@@ -8,6 +8,8 @@ from time import monotonic
 from typing import Any
 
 from benchmarks import (
+    ablation,
+    atlas,
     calibration,
     cohort,
     comparison,
@@ -15,6 +17,7 @@ from benchmarks import (
     estimation,
     explorer,
     growth,
+    one_layer,
     reading,
     real,
     scale,
@@ -31,6 +34,8 @@ from multilayer_mod.io.safe_writing import replacing
 # A section is a module whose run(options) returns a Report.
 SECTIONS = {
     "real": real.run,
+    "one_layer": one_layer.run,
+    "atlas": atlas.run,
     "uneven": uneven.run,
     "scale": scale.run,
     "speed": speed.run,
@@ -46,6 +51,7 @@ SECTIONS = {
     "explorer": explorer.run,
     "reading": reading.run,
     "effort": effort.run,
+    "ablation": ablation.run,
 }
 
 

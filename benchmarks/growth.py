@@ -41,7 +41,7 @@ def targets(case: str, tenth: Row, whole: Row) -> dict[str, bool | None]:
         return {f"{case}: it finishes ({cap})": False}
     ratio, peak, most = whole["seconds"] / tenth["seconds"], whole["peak MB"], MEGABYTES[case]
     found: dict[str, bool | None] = {
-        f"{case}: at most 15 times the time of its tenth ({ratio:.2f})": ratio <= 15,
+        f"{case}: at most 12 times the time of its tenth ({ratio:.2f})": ratio <= 12,
         f"{case}: under {most} MB ({peak:.0f})": peak < most,
     }
     if case == "large":

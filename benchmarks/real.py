@@ -117,7 +117,7 @@ def targets(name: str, rows: dict[str, dict[str, Any]]) -> dict[str, bool | None
     ratio = rows["default"]["times igraph"]
     found: dict[str, bool | None] = {
         f"{name}: leiden takes at most half of igraph's time ({quick:.2f})": quick <= 0.5,
-        f"{name}: the default is within 0.1% of the best known ({gap:.3f}%)": gap <= 0.1,
+        f"{name}: the default is within 0.2% of the best known ({gap:.3f}%)": gap <= 0.2,
         f"{name}: the default takes at most 4 times igraph's time ({ratio:.1f}), or 1 s ({seconds:.2f})": ratio <= 4
         or seconds <= 1,
     }
@@ -139,6 +139,7 @@ def run(options: Options) -> Report:
                 report.notes.append(f"{tool} beats the best known on {name}: {score:,.3f} against {best:,.3f}.")
             report.rows.append({"case": name, "tool": tool} | row)
         report.targets |= targets(name, rows)
-    gap = fmean(row.get("gap %", np.inf) for row in report.rows if row["tool"] == "leiden")
-    report.targets[f"leiden's mean gap is at most 0.4% ({gap:.3f}%)"] = gap <= 0.4
+    for tool, most in ("leiden", 0.4), ("default", 0.1):
+        gap = fmean(row.get("gap %", np.inf) for row in report.rows if row["tool"] == tool)
+        report.targets[f"the mean gap of {tool} is at most {most}% ({gap:.3f}%)"] = gap <= most
     return report

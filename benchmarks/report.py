@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import psutil
 
 PACKAGES = ("multilayer-mod", "numpy", "scipy", "numba", "leidenalg", "igraph", "networkit")
-FORMATS = {"quality": ",.1f", "peak MB": ".0f", "planted quality": ",.1f"}
+FORMATS = {"quality": ",.1f", "modularity": ".5f", "peak MB": ".0f", "planted quality": ",.1f"}
 VERDICTS = {True: "met", False: "MISSED", None: "not judged"}
 NO_DATA = "Not run: it needs the public data sets. Set MULTILAYER_MOD_DATA to their folder."
 

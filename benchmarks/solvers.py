@@ -95,12 +95,18 @@ def igraph_leiden(problem: Problem) -> Run:
     return Run(np.array(labels), perf_counter() - start)
 
 
+def as_networkit(matrix: sparse.csr_array) -> Any:
+    import networkit
+
+    upper = sparse.triu(matrix, format="coo")
+    ends = upper.row.astype(np.uint64), upper.col.astype(np.uint64)
+    return networkit.GraphFromCoo((upper.data, ends), n=upper.shape[0], weighted=bool((upper.data != 1).any()))
+
+
 def networkit_plm(problem: Problem) -> Run:
     import networkit
 
-    upper = sparse.triu(supra_graph(problem), format="coo")
-    ends = upper.row.astype(np.uint64), upper.col.astype(np.uint64)
-    graph = networkit.GraphFromCoo((upper.data, ends), n=upper.shape[0], weighted=True)
+    graph = as_networkit(supra_graph(problem))
     networkit.setSeed(problem.seed, True)
     start = perf_counter()
     labels = networkit.community.PLM(graph).run().getPartition().getVector()

@@ -26,9 +26,9 @@ from multilayer_mod.errors import (
     random_generator,
     require_memory,
 )
+from multilayer_mod.model.coupling_rules import KINDS
 from multilayer_mod.model.edges import check_size, summed
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.ties import KINDS
 
 # %% ../nbs/generate.ipynb #5d32b3a3
 def draw(count: int, shape: Any, weights: Array | None, rng: np.random.Generator) -> Array:

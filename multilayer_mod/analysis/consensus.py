@@ -17,26 +17,24 @@ from scipy import sparse
 from multilayer_mod.analysis.sweep import Sweep, check_whole
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_numbers, require_memory, warn
 from multilayer_mod.model.coupling import Coupling
-from multilayer_mod.model.labels import label_spells, spells_in
+from multilayer_mod.model.labels import encoded_labels, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.partition import Partition, scored
-from multilayer_mod.model.spells import Spells, spells_of, united
+from multilayer_mod.model.run_lengths import RunLengths, encode, united
 from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.detect import whole_seed
-from multilayer_mod.solvers.graph import Graph, Rows, as_sparse, contract, identity, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run, Workers, below, inner, kernel, new_run, signed
-from multilayer_mod.solvers.totals import Totals, add_node, new_totals, recount, score, total_of
+from multilayer_mod.solvers.door import best_for_terms
+from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
 
 # %% ../../nbs/analysis/consensus.ipynb #d84ced96
-def _vote(partition: Partition, net: MultilayerNetwork, number: int) -> Spells:
+def _vote(partition: Partition, net: MultilayerNetwork, number: int) -> RunLengths:
     """The labels in the order of `net`."""
-    own, labels = partition.network, spells_in(partition)
+    own, labels = partition.network, labels_in(partition)
     if own is not net:
         comparable = labels.shape == store_of(net).copies.shape and own.layers.nlevels == net.layers.nlevels
         if comparable and not (own.layers.equals(net.layers) and own.nodes.equals(net.nodes)):
             layers, nodes = own.layers.get_indexer(net.layers), own.nodes.get_indexer(net.nodes)
-            labels, comparable = spells_of(labels.table()[np.ix_(layers, nodes)]), min(*layers, *nodes) >= 0
+            labels, comparable = encode(labels.table()[np.ix_(layers, nodes)]), min(*layers, *nodes) >= 0
         if not comparable or not labels.presence().same_as(store_of(net).presence):
             raise InputError(
                 f"Partition {number} is of other nodes, layers or copies than partition 0. "
@@ -52,101 +50,23 @@ def _atoms(votes: list[Array]) -> Array:
     return atoms
 
 # %% ../../nbs/analysis/consensus.ipynb #ac514fce
-def _agreement_graph(votes: list[Array], shares: Array, sizes: Array, threshold: float) -> Graph:
-    """The graph of T - threshold, for atoms of these sizes. Each vote has a community for each atom."""
-    n_atoms, width = len(sizes), len(votes) + 1
-    counts = [int(vote.max()) + 1 for vote in votes]
-    channels = np.column_stack([*votes, np.zeros(n_atoms, np.uint32)]) + np.cumsum([0, *counts]).astype(np.uint32)
-    scale = np.append(np.repeat(-shares, counts), threshold)
-    start = np.arange(n_atoms + 1, dtype=np.uint32) * np.uint32(width)
-    strengths = Rows(start, channels.ravel(), np.repeat(sizes.astype(float), width))
-    links = Rows(np.zeros(n_atoms + 1, np.uint32), np.zeros(0, np.uint32), np.zeros(0))
-    return Graph(links, strengths, scale, identity(len(scale)), 1e-14 * width * float(sizes.sum()) * sizes.max())
+def _agreement_terms(
+    votes: list[Array], shares: Array, sizes: Array, threshold: float
+) -> tuple[sparse.csr_array, Array]:
+    """The strengths and scales of T - threshold, for atoms of these sizes. Each vote has a community for each atom."""
+    width, counts = len(votes) + 1, [int(vote.max()) + 1 for vote in votes]
+    terms = np.column_stack([*votes, np.zeros(len(sizes), np.uint32)]) + np.cumsum([0, *counts])
+    strengths = sparse.csr_array((np.repeat(sizes, width), terms.ravel(), np.arange(len(sizes) + 1) * width))
+    return strengths, np.append(np.repeat(-shares, counts), threshold)
 
-# %% ../../nbs/analysis/consensus.ipynb #a8f3b987
-DRAWS = 12
-
-
-@inner
-def _pull(graph: Graph, totals: Totals, atom: Any, community: Any) -> float:
-    strengths, pull = graph.strengths, 0.0
-    for entry in range(strengths.start[atom], strengths.start[atom + 1]):
-        channel = strengths.column[entry]
-        pull -= graph.scale[channel] * strengths.value[entry] * total_of(totals, channel, community)
-    return pull
-
-
-@kernel
-def _sweep(graph: Graph, fellows: Rows, labels: Array, run: Run) -> int:
-    """Visit each atom once, and return how many moved. `fellows` has the atoms of each channel."""
-    size, strengths, totals, n_moves = len(labels), graph.strengths, new_totals(graph, 2 * len(labels)), 0
-    recount(totals, strengths, labels)
-    weighed, offset = unsigned(2 * size), below(run.state, size)
-    for visit in range(size):
-        if run.stop[0]:
-            return 0
-        atom = (visit + offset) % size
-        own = best = signed(labels[atom])
-        add_node(totals, strengths, atom, own, -1.0)
-        bar, weighed[own] = _pull(graph, totals, atom, own) + graph.tolerance, atom + 1
-        if bar < 0:
-            best, bar = size + atom, 0.0
-        first = signed(strengths.start[atom])
-        for _ in range(DRAWS):
-            channel = strengths.column[first + below(run.state, signed(strengths.start[atom + 1]) - first)]
-            start = signed(fellows.start[channel])
-            place = start + below(run.state, signed(fellows.start[channel + 1]) - start)
-            community = signed(labels[fellows.column[place]])
-            if weighed[community] != atom + 1:
-                weighed[community], pull = atom + 1, _pull(graph, totals, atom, community)
-                if pull > bar:
-                    best, bar = community, pull
-        add_node(totals, strengths, atom, best, 1.0)
-        labels[atom], n_moves = best, n_moves + signed(best != own)
-    renumber(labels)
-    return n_moves
-
-# %% ../../nbs/analysis/consensus.ipynb #9aa8e530
-SWEEPS, ROUNDS = 8, 3
-
-
-def _settle(graph: Graph, labels: Array, run: Run) -> int:
-    """Move atoms, in place, and return the number of moves."""
-    by_channel = as_sparse(graph.strengths, len(graph.scale)).tocsc()
-    fellows, n_moves = Rows(by_channel.indptr.astype(np.uint32), by_channel.indices.astype(np.uint32), np.zeros(0)), 0
-    for _ in range(SWEEPS):
-        n_moves += (moved := _sweep(graph, fellows, labels, run))
-        if not moved:
-            break
-    return n_moves
-
-
-def _improved(graph: Graph, labels: Array, run: Run) -> Array:
-    labels = labels.copy()
-    for _ in range(ROUNDS):
-        n_moves, count = _settle(graph, labels, run), renumber(labels)
-        n_moves += _settle(contract(graph, labels, count), merged := identity(count), run)
-        labels = merged[labels]
-        if not n_moves:
-            break
-    return labels
-
-# %% ../../nbs/analysis/consensus.ipynb #6efddbb2
+# %% ../../nbs/analysis/consensus.ipynb #ae9fd88c
 SCORED_VOTES = 100
 
 
-def _most_agreeable(graph: Graph, votes: list[Array], seed: int) -> Array:
-    def attempt(number: int) -> Array:
-        labels = _improved(graph, starts[number], new_run(seed, number, workers.stop))
-        workers.progress.advance()
-        return labels
-
-    count = min(len(votes), 4 if len(graph.strengths.value) < 100_000 else 1)
-    with Workers(1, Progress(2 * count, "consensus", "start")) as workers:
-        scores = workers.map(lambda vote: score(graph, vote), votes[:SCORED_VOTES])
-        starts = [votes[place] for place in np.argsort(np.negative(scores), kind="stable")[:count]]
-        starts += [identity(graph.size)] * count
-        return max(workers.map(attempt, range(len(starts))), key=lambda labels: score(graph, labels))
+def _most_agreeable(strengths: sparse.csr_array, scale: Array, votes: list[Array], seed: int) -> Array:
+    with Workers(1, Progress(None, "consensus")) as workers:
+        run = new_run(seed, 0, workers.stop, thread_count(None))
+        return workers.call(best_for_terms, strengths, scale, votes[:SCORED_VOTES], run)
 
 # %% ../../nbs/analysis/consensus.ipynb #96486b5b
 def _equal(one: Any, other: Any) -> bool:
@@ -201,7 +121,7 @@ def _as_list(partitions: Any) -> list[Any]:
     return listed
 
 # %% ../../nbs/analysis/consensus.ipynb #1d81ab0c
-def _by_chance(votes: list[Spells]) -> float:
+def _by_chance(votes: list[RunLengths]) -> float:
     chances, n_copies = np.ones(1), float(votes[0].sizes().sum())  # of being joined by 0, 1, 2, ... votes
     n_pairs = max(n_copies * (n_copies - 1) / 2, 1)
     for sizes in (vote.sizes().astype(float) for vote in votes):
@@ -244,15 +164,15 @@ def consensus(
         raise InputError(f"threshold is {threshold!r}. Give one number above 0 and below 1, such as 0.5.")
     found = [one for one in listed if isinstance(one, Partition)]
     check_network(net := network if network is not None else found[0].network if found else _bare_network(listed[0]))
-    spelled = [
-        _vote(one, net, number) if isinstance(one, Partition) else label_spells(net, one)
+    encoded = [
+        _vote(one, net, number) if isinstance(one, Partition) else encoded_labels(net, one)
         for number, one in enumerate(listed)
     ]
-    share = _by_chance(spelled) if isinstance(threshold, str) else float(threshold)
-    spells = spelled[0].cut(united(each.start for each in spelled))
-    there = spells.value >= 0
+    share = _by_chance(encoded) if isinstance(threshold, str) else float(threshold)
+    segments = encoded[0].cut(united(each.start for each in encoded))
+    there = segments.value >= 0
     tally = Counter(
-        pd.factorize(each.cut(spells.start[there]).value)[0].astype(np.uint32).tobytes() for each in spelled
+        pd.factorize(each.cut(segments.start[there]).value)[0].astype(np.uint32).tobytes() for each in encoded
     )
     distinct = sorted(tally, key=lambda vote: (-tally[vote], vote))
     votes = [np.frombuffer(vote, np.uint32) for vote in distinct]
@@ -265,11 +185,11 @@ def consensus(
                 "Give more partitions, or a number as the threshold."
             )
         _, firsts, atoms = np.unique(_atoms(votes), return_index=True, return_inverse=True)
-        sizes = np.bincount(atoms, spells.length[there])
+        sizes = np.bincount(atoms, segments.length[there])
         require_memory(100.0 * len(sizes) * len(votes), f"A consensus of {len(votes):,} partitions", "Give fewer.")
         votes, shares = [vote[firsts] for vote in votes], np.array([tally[vote] for vote in distinct]) / len(listed)
-        labels = _most_agreeable(_agreement_graph(votes, shares, sizes, share), votes, seed)[atoms]
+        labels = _most_agreeable(*_agreement_terms(votes, shares, sizes, share), votes, seed)[atoms]
     agreed = np.full(len(there), -1, np.int32)
     agreed[there] = labels
     options = {"method": "consensus", "seed": seed, "threshold": share, "n_partitions": len(listed)}
-    return scored(net, objective, *Scorer(net, objective).fit(spells._replace(value=agreed)), options)
+    return scored(net, objective, *Scorer(net, objective).fit(segments._replace(value=agreed)), options)

@@ -13,16 +13,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from multilayer_mod.analysis.held_out import folds_of
-from multilayer_mod.analysis.trials import Places, Setting, Trials, beats_chance, dials_for, turn_dials
+from multilayer_mod.analysis.parameters.held_out import folds_of
+from multilayer_mod.analysis.parameters.trials import Places, Setting, Trials, beats_chance, grids_for, search_grids
 from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
+from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.network import MultilayerNetwork, lines_to_html, store_of
 from multilayer_mod.model.partition import Partition, brief
 from multilayer_mod.model.supra import Objective, parts_of
-from multilayer_mod.model.ties import CouplingRule
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.detect import detect, thread_count, whole_seed
-from multilayer_mod.solvers.kernels import Workers, new_run
+from multilayer_mod.solvers.detect import detect
+from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -163,17 +163,15 @@ def cross_validate(
     """
     shared = Objective(1.0, 1.0, coupling, null_model, gamma_negative, layer_weights)
     seed, folds, n_threads = whole_seed(seed), check_count("folds", folds, least=2), thread_count(n_jobs)
-    parts_of(net, shared, lean=True)  # refuses what `detect` would
-    dials = dials_for(net, shared, gamma, omega)
+    parts_of(net, shared, reduced=True)  # refuses what `detect` would
+    grids = grids_for(net, shared, gamma, omega)
     size = 12.0 * store_of(net).within.nnz + 100.0 * len(store_of(net).copies)
     require_memory(2 * folds * size, f"Holding {folds} folds", "Take fewer folds.")
     parts = folds_of(net, folds, seed)
 
     def setting(places: Places) -> Setting:
-        gamma, *omegas = (dial.value(place) for dial, place in zip(dials.values(), places, strict=True))
-        return gamma, omegas[0] if "omega" in dials else dict(
-            zip((name[6:] for name in list(dials)[1:]), omegas, strict=True)
-        )
+        (_, gamma), *omegas = ((grid.aspect, grid.value(at)) for grid, at in zip(grids.values(), places, strict=True))
+        return gamma, omegas[0][1] if "omega" in grids else dict(omegas)
 
     tried: list[Places] = []
     with Workers(n_threads, Progress(None, "cross-validating", "setting", progress)) as workers:
@@ -185,23 +183,23 @@ def cross_validate(
             workers.progress.advance(len(new))
             return np.array([np.mean([fold.scores[tried.index(places)] for fold in trials]) for places in line])
 
-        reached = turn_dials(list(dials.values()), scores_at)
+        reached = search_grids(list(grids.values()), scores_at)
     order = sorted(range(len(tried)), key=tried.__getitem__)
     places, scores = np.array(tried)[order], np.array([fold.scores for fold in trials]).T[order]
     best = order.index(tried.index(reached))
     error, as_good = _against(scores, scores[best])
     table = pd.DataFrame(
         {
-            name: pd.Series([dial.value(at) for at in places[:, column].tolist()])
-            for column, (name, dial) in enumerate(dials.items())
+            name: pd.Series([grid.value(at) for at in places[:, column].tolist()])
+            for column, (name, grid) in enumerate(grids.items())
         }
     )
     counts = np.mean([[labels.value.max() + 1 for labels in fold.labels] for fold in trials], axis=0)[order]
     table = table.assign(score=scores.mean(axis=1), error=error, as_good=as_good, n_communities=counts)
-    lines = _lines_through(best, places, list(dials))
+    lines = _lines_through(best, places, list(grids))
     pick, last = best, [*lines][-1]
-    if not dials[last].given:
-        pick = _middle(lines[last][as_good[lines[last]]], places[:, list(dials).index(last)], scores)
+    if not grids[last].given:
+        pick = _middle(lines[last][as_good[lines[last]]], places[:, list(grids).index(last)], scores)
     chosen = dict(zip(("gamma", "omega"), setting(tuple(places[pick].tolist())), strict=True))
     table["chosen"] = np.arange(len(table)) == pick
     notes = _verdicts(table, lines, beats_chance(trials, order[best], seed))

@@ -16,14 +16,14 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from multilayer_mod.analysis.compared import UNCOUPLED, compared_in, pairs_in, pooled_agreements
-from multilayer_mod.analysis.pools import Pooled, share, taken_of
+from multilayer_mod.analysis.movement.compared import UNCOUPLED, compared_in, pairs_in, pooled_agreements
+from multilayer_mod.analysis.movement.ensembles import Ensemble, share, taken_of
 from multilayer_mod.errors import Array, InputError, check_choice, check_flag, listing, require_memory, warn
+from multilayer_mod.model.coupling_rules import layer_groups
 from multilayer_mod.model.labels import named_codes
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.spells import Spells
-from multilayer_mod.model.ties import layer_groups
+from multilayer_mod.model.run_lengths import RunLengths
 
 # %% ../../nbs/analysis/dynamics.ipynb #611ebf14
 def flexibility(
@@ -54,8 +54,8 @@ def flexibility(
         Only pairs of layers that both hold the node count; without any, it is NaN.
     """
 
-    def measure(net: MultilayerNetwork, pools: list[Pooled]) -> pd.Series:
-        same, pairs = pooled_agreements(net, pools, coupling)[0]
+    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
+        same, pairs = pooled_agreements(net, ensembles, coupling)[0]
         return pd.Series(share(pairs - same, pairs), index=net.nodes, name="flexibility")
 
     return taken_of(partition, network, by, measure)
@@ -85,8 +85,8 @@ def persistence(
     """
     check_choice("per", per, ("node", "layer", "network"))
 
-    def measure(net: MultilayerNetwork, pools: list[Pooled]) -> Any:
-        by_node, by_layer = pooled_agreements(net, pools, coupling)
+    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> Any:
+        by_node, by_layer = pooled_agreements(net, ensembles, coupling)
         if per == "network":
             return float(share(*by_layer.sum(axis=1)))
         index, counts = (net.nodes, by_node) if per == "node" else (net.layers, by_layer)
@@ -95,14 +95,16 @@ def persistence(
     return taken_of(partition, network, by, measure)
 
 # %% ../../nbs/analysis/dynamics.ipynb #860e74d2
-def _company(net: MultilayerNetwork, pools: list[Pooled], coupling: Any, worth: Callable[[Array], Array]) -> Array:
+def _company(
+    net: MultilayerNetwork, ensembles: list[Ensemble], coupling: Any, worth: Callable[[Array], Array]
+) -> Array:
     """For each node, what its changes are worth by the number of its companions, over its possible changes."""
     total, possible = np.zeros((2, len(net.nodes)))
-    for runs, origin in pools:
+    for runs, origin in ensembles:
         pairs = [pairs_in(each) for each in compared_in(net, origin, coupling)]
         earlier, later = np.hstack([np.zeros((2, 0), int), *pairs])
         blocks = np.array_split(np.arange(len(later)), len(later) * len(net.nodes) // 2**20 + 1)
-        for table, block in product(map(Spells.table, runs), blocks):
+        for table, block in product(map(RunLengths.table, runs), blocks):
             before, after, width = table[earlier[block]], table[later[block]], np.int64(table.max()) + 1
             both = (before >= 0) & (after >= 0)
             pair, node = np.nonzero(both & (before != after))
@@ -127,8 +129,10 @@ def cohesion(
     """
     check_flag("strength", strength)
 
-    def measure(net: MultilayerNetwork, pools: list[Pooled]) -> pd.Series:
-        return pd.Series(_company(net, pools, coupling, np.abs if strength else np.sign), net.nodes, name="cohesion")
+    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
+        return pd.Series(
+            _company(net, ensembles, coupling, np.abs if strength else np.sign), net.nodes, name="cohesion"
+        )
 
     return taken_of(partition, network, by, measure)
 
@@ -145,15 +149,15 @@ def disjointedness(
     The arguments are those of `flexibility`.
     """
 
-    def measure(net: MultilayerNetwork, pools: list[Pooled]) -> pd.Series:
-        return pd.Series(_company(net, pools, coupling, np.logical_not), net.nodes, name="disjointedness")
+    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
+        return pd.Series(_company(net, ensembles, coupling, np.logical_not), net.nodes, name="disjointedness")
 
     return taken_of(partition, network, by, measure)
 
 # %% ../../nbs/analysis/dynamics.ipynb #7ca1e8f8
-def _promiscuity(net: MultilayerNetwork, pools: list[Pooled]) -> pd.Series:
+def _promiscuity(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
     total, count = np.zeros((2, len(net.nodes)))
-    for runs, origin in pools:
+    for runs, origin in ensembles:
         groups = (
             layer_groups(origin.network, origin.rules) if origin and origin.rules else np.zeros(len(net.layers), int)
         )
@@ -165,10 +169,12 @@ def _promiscuity(net: MultilayerNetwork, pools: list[Pooled]) -> pd.Series:
                 f"The layers fall into {groups.max() + 1:,} groups that were not coupled to each other, so labels in "
                 "different groups cannot be compared. Promiscuity is taken within each group, and averaged."
             )
-        for spells in (run.by_line(groups) for run in runs):
-            group, width = groups[spells.layer], int(spells.value.max()) + 1
-            there, n_groups = (spells.value >= 0) & np.isin(group, comparable), groups.max() + 1
-            chain, label = np.divmod(np.unique(((spells.node * n_groups + group) * width + spells.value)[there]), width)
+        for encoded in (run.by_line(groups) for run in runs):
+            group, width = groups[encoded.layer], int(encoded.value.max()) + 1
+            there, n_groups = (encoded.value >= 0) & np.isin(group, comparable), groups.max() + 1
+            chain, label = np.divmod(
+                np.unique(((encoded.node * n_groups + group) * width + encoded.value)[there]), width
+            )
             in_group = np.bincount(np.unique(chain % n_groups * width + label) // width)
             total += np.bincount(chain // n_groups, 1 / in_group[chain % n_groups], len(total))
             count += np.bincount(np.unique(chain) // n_groups, minlength=len(count))
@@ -186,8 +192,8 @@ def promiscuity(partition: Any, *, network: MultilayerNetwork | None = None, by:
 class Allegiances:
     """The matrix of allegiances, a few rows at a time."""
 
-    def __init__(self, net: MultilayerNetwork, pools: list[Pooled]) -> None:
-        copies, runs = store_of(net).spelled_out().copies, [run for pool in pools for run in pool.runs]
+    def __init__(self, net: MultilayerNetwork, ensembles: list[Ensemble]) -> None:
+        copies, runs = store_of(net).with_idle().copies, [run for ensemble in ensembles for run in ensemble.runs]
         layers, nodes = copies.layer.astype(np.int64), copies.node
         tables = []
         for codes in map(copies.codes_of, runs):
@@ -204,10 +210,10 @@ class Allegiances:
         return share(together, self.n_runs * (self.present[:, block].T @ self.present))
 
 
-def allegiance_in(net: MultilayerNetwork, pools: list[Pooled]) -> pd.DataFrame:
+def allegiance_in(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataFrame:
     size = len(net.nodes)
     require_memory(8.0 * size**2, f"A table of {size:,} x {size:,} nodes", "recruitment and integration need none.")
-    table, allegiances = np.empty((size, size)), Allegiances(net, pools)
+    table, allegiances = np.empty((size, size)), Allegiances(net, ensembles)
     for block in allegiances.blocks:
         table[block] = allegiances.rows(block)
     return pd.DataFrame(table, index=net.nodes, columns=net.nodes, copy=False)
@@ -242,8 +248,8 @@ def system_codes(net: MultilayerNetwork, systems: Any) -> tuple[Array, pd.Index]
     return np.append(rank, -1)[highest], flat_index(in_order.tolist()).rename("system")
 
 
-def _mean_allegiance(systems: Any, own: bool, net: MultilayerNetwork, pools: list[Pooled]) -> pd.Series:
-    (system, _), allegiances = system_codes(net, systems), Allegiances(net, pools)
+def _mean_allegiance(systems: Any, own: bool, net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
+    (system, _), allegiances = system_codes(net, systems), Allegiances(net, ensembles)
     numbers, means = np.arange(len(system)), np.empty(len(system))
     for block in allegiances.blocks:
         rows, home = allegiances.rows(block), system[block, None]
@@ -293,8 +299,8 @@ def system_allegiance(
     """
     check_flag("relative", relative)
 
-    def measure(net: MultilayerNetwork, pools: list[Pooled]) -> pd.DataFrame:
-        (system, names), allegiances = system_codes(net, systems), Allegiances(net, pools)
+    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataFrame:
+        (system, names), allegiances = system_codes(net, systems), Allegiances(net, ensembles)
         nodes, (sums, counts) = np.flatnonzero(system >= 0), np.zeros((2, len(names), len(names)))
         member = sparse.csr_array((np.ones(len(nodes)), (nodes, system[nodes])), (len(system), len(names)))
         for block in allegiances.blocks:

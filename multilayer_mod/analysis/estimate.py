@@ -14,25 +14,26 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from multilayer_mod.analysis.compared import Axis, agreements, axes_of, kinds_of
-from multilayer_mod.analysis.trials import predicts
+from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of, kinds_of
+from multilayer_mod.analysis.parameters.trials import predicts
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
-from multilayer_mod.model.labels import spells_in
+from multilayer_mod.model.coupling_rules import Omega, rules_of
+from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, check_network, lines_to_html, store_of
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.model.spells import Spells, spells_of
+from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.store import touched
 from multilayer_mod.model.supra import Objective, expected_inside, parts_of, weight_inside
-from multilayer_mod.model.ties import Omega, rules_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.detect import detect, thread_count, whole_seed
+from multilayer_mod.solvers.detect import detect
+from multilayer_mod.threads import thread_count, whole_seed
 
 # %% ../../nbs/analysis/estimate.ipynb #e5e1507c
 def pairs_by_distance(present: Array, axis: Axis) -> Array:
     """How many coupled pairs of copies are 1, 2, ... links apart in their node's chain."""
     if axis.ordinal:
-        return np.array([agreements(spells_of(np.where(present, 0, -1)), axis)[1][1].sum() / 2])
+        return np.array([agreements(encode(np.where(present, 0, -1)), axis)[1][1].sum() / 2])
     lengths = np.bincount(pd.DataFrame(present).groupby(axis.lines).sum().to_numpy().ravel(), minlength=3)
     return np.array([lengths[apart:] @ np.arange(len(lengths) - apart) for apart in range(1, len(lengths) - 1)])
 
@@ -59,15 +60,15 @@ class BlockModel:
         self.parts = parts_of(net, Objective(omega=0.0, coupling="categorical", null_model=null_model))
         self.axes, self.unit, within = axes, unit, self.parts.within
         self.weight, self.expected = within.sum(), expected_inside(self.parts, np.zeros(within.shape[0], int))
-        self.busy = touched(within)
+        self.active = touched(within)
         self.pairs = [pairs_by_distance(net.present, axis) for axis in axes]
         self.scale = np.array([pairs[0] / max(pairs.sum(), 1) for pairs in self.pairs]) * unit / (1 + net.directed)
 
-    def is_whole(self, labels: Spells) -> bool:
+    def is_whole(self, labels: RunLengths) -> bool:
         """Whether each layer's edges and their ends lie in one community."""
         return bool(expected_inside(self.parts, self.parts.copies.codes_of(labels)) >= self.expected * (1 - 1e-9))
 
-    def fit(self, labels: Spells) -> Fit | None:
+    def fit(self, labels: RunLengths) -> Fit | None:
         """None if the communities are no denser inside than between them."""
         codes = self.parts.copies.codes_of(labels)
         inside, expected = weight_inside(self.parts.within, codes), expected_inside(self.parts, codes)
@@ -78,7 +79,7 @@ class BlockModel:
         theta_in, theta_out = inside / expected, between / (self.expected - expected)
         if theta_in <= theta_out * (1 + 1e-9):
             return None
-        contrast, n_communities = np.log(theta_in / theta_out), max(2, len(np.unique(codes[self.busy])))
+        contrast, n_communities = np.log(theta_in / theta_out), max(2, len(np.unique(codes[self.active])))
         counts = [
             (agreements(labels, axis)[1][0].sum() / 2, pairs) for axis, pairs in zip(self.axes, self.pairs, strict=True)
         ]
@@ -195,8 +196,8 @@ def iterate(model: BlockModel, solve: Any, gamma: float, omega: Array, tolerance
                 break
             tried.add(state)
             partition = solve(gamma, omega)
-            if (fit := model.fit(spells_in(partition))) is None:
-                whole = model.is_whole(spells_in(partition))
+            if (fit := model.fit(labels_in(partition))) is None:
+                whole = model.is_whole(labels_in(partition))
                 steps.append(Step(partition, None, np.inf, "one community" if whole else "no denser inside"))
                 gamma *= 2 if whole else 0.5
             elif fit.frozen and not thawed:

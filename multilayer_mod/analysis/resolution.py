@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.analysis.envelope import (
+from multilayer_mod.analysis.scales.envelope import (
     LEVEL,
     Domain,
     Span,
@@ -28,7 +28,7 @@ from multilayer_mod.errors import Array, InputError, check_choice, counted
 from multilayer_mod.model.labels import by_size
 from multilayer_mod.model.network import MultilayerNetwork, lines_to_html
 from multilayer_mod.model.partition import Partition, n_changing, scored
-from multilayer_mod.model.spells import Spells
+from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ class Domains:
         self.polygons = [np.quantile(each.corners, [0, 1], axis=0) if flat else each.corners for each in found]
         self.partitions = [self._scored(each.labels, *each.middle) for each in found]
 
-    def _scored(self, labels: Spells, gamma: float, omega: float) -> Partition:
+    def _scored(self, labels: RunLengths, gamma: float, omega: float) -> Partition:
         objective = self._objective._replace(gamma=float(gamma), omega=float(omega))
         return scored(self.network, objective, *Scorer(self.network, objective).fit(labels), {})
 
@@ -139,9 +139,9 @@ def place_in(found: Domains, gamma: float, omega: float) -> tuple[int | None, li
     return found._number_at(gamma, omega), found._found, found._spans
 
 # %% ../../nbs/analysis/resolution.ipynb #e64acf0d
-def _distinct(runs: Iterable[Spells]) -> tuple[list[Spells], Array]:
+def _distinct(runs: Iterable[RunLengths]) -> tuple[list[RunLengths], Array]:
     """The different labellings, and how often each occurs."""
-    labels: dict[bytes, Spells] = {}
+    labels: dict[bytes, RunLengths] = {}
     counts: dict[bytes, int] = {}
     for run in runs:
         ranked = by_size(run)
@@ -151,7 +151,11 @@ def _distinct(runs: Iterable[Spells]) -> tuple[list[Spells], Array]:
 
 # %% ../../nbs/analysis/resolution.ipynb #3d5b66ca
 def domains(
-    net: MultilayerNetwork, objective: Objective, gammas: Iterable[Any], omegas: Iterable[Any], runs: Iterable[Spells]
+    net: MultilayerNetwork,
+    objective: Objective,
+    gammas: Iterable[Any],
+    omegas: Iterable[Any],
+    runs: Iterable[RunLengths],
 ) -> Domains:
     spans = span_of("gamma", gammas), span_of("omega", omegas)
     labels, counts = _distinct(runs)

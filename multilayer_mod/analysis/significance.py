@@ -13,19 +13,18 @@ from typing import Any
 
 import numpy as np
 
-from multilayer_mod.analysis import surrogates
-from multilayer_mod.analysis.null_choice import fitting_null, misfit, owed_to_reciprocity
+from multilayer_mod.analysis.null_networks import surrogates
+from multilayer_mod.analysis.null_networks.null_choice import fitting_null, misfit, owed_to_reciprocity
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.caveats import warn_if_misleading
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hamiltonian import normalized
 from multilayer_mod.model.network import MultilayerNetwork, lines_to_html
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.detect import METHODS, thread_count, whole_seed
-from multilayer_mod.solvers.kernels import Workers
-from multilayer_mod.solvers.problem import SPECTRAL, Problem
+from multilayer_mod.solvers.door import METHODS, Request, many_runs, partition_for, problem_for
+from multilayer_mod.threads import Workers, thread_count, whole_seed
 
 # %% ../../nbs/analysis/significance.ipynb #461dcd1d
 NULLS = {
@@ -194,31 +193,30 @@ def significance(
     seed, effort, n_threads = whole_seed(seed), check_count("effort", effort), thread_count(n_jobs)
     n_samples = check_count("n_samples", n_samples)
     require_memory(2000 * n_samples, f"{n_samples:,} samples", "Ask for fewer.")
-    problem = Problem(
-        net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights), method not in SPECTRAL
-    )
-    null, options = fitting_null(net) if null == "auto" else null, {"method": method, "seed": seed, "effort": effort}
+    request = Request(method, seed, effort, n_threads)
+    problem = problem_for(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights), request)
+    null = fitting_null(net) if null == "auto" else null
     one_at_a_time = Lock()  # the user's function need not be safe on threads
     # The other methods have threads and bars of their own.
     side_by_side = method in ("leiden", "louvain")
 
     def sample(number: int) -> float:
         rng = np.random.default_rng([seed, number])
-        other = draw(rng)
-        found = other.run(method, own_seed := whole_seed(rng), effort, n_threads, stop)
+        shuffled, objective = draw(rng)
+        other, own = problem_for(shuffled, objective, request), request._replace(seed=whole_seed(rng))
         workers.progress.advance()
         if statistic is None:
-            return normalized(found.quality, other.parts)
-        partition = other.partition(found, options | {"seed": own_seed})
+            return normalized(next(many_runs(other, own, [own.seed]))[1], other.parts)
+        partition = partition_for(other, own)
         with one_at_a_time:
             return _value(statistic, partition, "a null network")
 
     with Workers(n_threads if side_by_side else 0, Progress(n_samples, "null networks", "network")) as workers:
-        stop = workers.stop if side_by_side else None
+        request = request._replace(stop=workers.stop if side_by_side else None)
         draw = workers.call(NULLS[null], problem, np.random.default_rng([seed, 0]), workers.stop)
         if caveat := misfit(net, null):
             warn(caveat)
-        partition = problem.partition(workers.call(problem.run, method, seed, effort, n_threads, stop), options)
+        partition = workers.call(partition_for, problem, request)
         observed = None if statistic is None else _value(statistic, partition, "the observed network")
         values = np.array(workers.map(sample, range(1, n_samples + 1)))
     values.flags.writeable = False

@@ -15,21 +15,21 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.analysis.batches import Members, Outcome, Plan, batches_of, settings_of
-from multilayer_mod.analysis.checkpoint import Checkpoint
-from multilayer_mod.analysis.executors import check_executor, gather, pool_of, worker_count
+from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, batches_of, settings_of
+from multilayer_mod.analysis.many_runs.checkpoint import Checkpoint
+from multilayer_mod.analysis.many_runs.executors import check_executor, gather, pool_of, worker_count
 from multilayer_mod.analysis.resolution import Domains, domains
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, listing, require_memory
 from multilayer_mod.io.safe_writing import as_path
+from multilayer_mod.model.coupling_rules import CouplingRule, rules_of
 from multilayer_mod.model.names import chosen, is_one_label
 from multilayer_mod.model.network import MultilayerNetwork, check_network, lines_to_html
 from multilayer_mod.model.partition import Partition, scored
-from multilayer_mod.model.spells import Spells, overlaid
+from multilayer_mod.model.run_lengths import RunLengths, overlaid
 from multilayer_mod.model.supra import Objective, Scorer, for_each_layer, parts_of
-from multilayer_mod.model.ties import CouplingRule, rules_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.detect import METHODS, thread_count, whole_seed
-from multilayer_mod.solvers.problem import SPECTRAL
+from multilayer_mod.solvers.door import METHODS, SPECTRAL
+from multilayer_mod.threads import thread_count, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,7 +64,7 @@ class Runs(Sequence[Partition]):
             if run < self.runs:
                 row = outcome.batch.setting * self.runs + run
                 self.quality[row], self.modularity[row] = scores
-                self.labels[row], self.done[row] = Spells(shape, outcome.start, codes), True
+                self.labels[row], self.done[row] = RunLengths(shape, outcome.start, codes), True
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -87,7 +87,7 @@ class Runs(Sequence[Partition]):
         return f"<{counted(len(self), 'partition')}>"
 
 # %% ../../nbs/analysis/sweep.ipynb #7bf9c076
-def _agreement(runs: list[Spells]) -> float:
+def _agreement(runs: list[RunLengths]) -> float:
     def pairs_together(codes: Array, lengths: Array) -> float:
         sizes = np.bincount(pd.factorize(codes)[0], lengths)
         return float(sizes @ (sizes - 1))

@@ -36,7 +36,7 @@ def _report(partition: "mm.Partition", as_json: bool, with_table: bool, active: 
 def _detect(args: argparse.Namespace) -> None:
     from multilayer_mod.errors import check_choice
     from multilayer_mod.io.write import ACTIVE_WRITERS, PARTITION_WRITERS, check_name_for_saving
-    from multilayer_mod.solvers.detect import METHODS
+    from multilayer_mod.solvers.methods import METHODS
 
     output = None if args.output == Path("-") else args.output
     if args.to and not output:

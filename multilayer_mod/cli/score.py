@@ -17,18 +17,18 @@ from multilayer_mod.cli.messages import network_facts, partition_facts, print_js
 def _score(args: argparse.Namespace) -> None:
     from multilayer_mod.io.read_partition import read_labels
     from multilayer_mod.io.save import load
-    from multilayer_mod.model.labels import label_spells
+    from multilayer_mod.model.labels import encoded_labels
     from multilayer_mod.model.partition import scored
-    from multilayer_mod.model.spells import spells_of
+    from multilayer_mod.model.run_lengths import encode
     from multilayer_mod.model.supra import Objective, Scorer
 
     net, keywords = network_of(args), given(args, OBJECTIVE)
     if is_saved(args.partition):
         saved = load(args.partition)
-        labels = label_spells(net, saved)
+        labels = encoded_labels(net, saved)
         keywords = {name: value for name, value in saved.parameters.items() if name in Objective._fields} | keywords
     else:
-        labels = spells_of(read_labels(args.partition, net, getattr(args, "encoding", None)))
+        labels = encode(read_labels(args.partition, net, getattr(args, "encoding", None)))
     objective = Objective(**keywords)
     partition = scored(net, objective, *Scorer(net, objective).fit(labels), {})
     if args.json:

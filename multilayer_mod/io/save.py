@@ -20,11 +20,12 @@ from scipy import sparse
 from multilayer_mod.errors import Array, InputError, listing, require_memory, warn
 from multilayer_mod.io.safe_writing import as_path, replacing
 from multilayer_mod.io.saved_values import Packer, unpack
-from multilayer_mod.model.labels import spells_in
+from multilayer_mod.model.guesses import from_saved
+from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.partition import Partition, coupling_of
+from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.signals import Signals
-from multilayer_mod.model.spells import Spells, spells_of
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.store import Copies, Store, stored, touched
 
@@ -68,7 +69,7 @@ def _without_functions(signals: Signals) -> Signals:
 
 
 def save(partition: Partition, path: str | os.PathLike[str]) -> None:
-    net, store, labels = partition.network, store_of(partition.network), spells_in(partition)
+    net, store, labels = partition.network, store_of(partition.network), labels_in(partition)
     content = {name: getattr(net, name) for name in _OF_NETWORK}
     content["node_attributes"] = None if (attributes := net.node_attributes).columns.empty else attributes
     content["signals"] = None if (signals := signals_of(net)) is None else list(_without_functions(signals))
@@ -94,13 +95,13 @@ def _rises(values: Array, end: int) -> bool:
     return values.dtype.kind == "i" and bool((np.diff(values, prepend=-1, append=end) > 0).all())
 
 
-def _store_and_labels(content: dict[str, Any]) -> tuple[Store, Spells]:
+def _store_and_labels(content: dict[str, Any]) -> tuple[Store, RunLengths]:
     shape = n_layers, n_nodes = len(content["layers"]), len(content["nodes"])
     if content["format_version"] == 1:
-        present, labels = content["present"], spells_of(content["labels"])
+        present, labels = content["present"], encode(content["labels"])
         store = stored(present, *(_matrix(content[name], present.ravel()) for name in ("within", "between")))
     else:
-        copies, labels = Copies(shape, content["copies"]), Spells(shape, *content["labels"])
+        copies, labels = Copies(shape, content["copies"]), RunLengths(shape, *content["labels"])
         if not (_rises(copies.index, n_layers * n_nodes) and _rises(labels.start, n_layers * n_nodes)):
             raise ValueError("its copies are out of order")
         matrices = (_matrix(content[name], np.ones(len(copies), dtype=bool)) for name in ("within", "between"))
@@ -128,6 +129,7 @@ def _grown_tree(parents: list[int], gains: list[Any], values: list[Any], steps: 
 def _partition(content: dict[str, Any]) -> Partition:
     store, labels = _store_and_labels(content)
     signals = Signals(*content["signals"]) if content.get("signals") else None
+    content["inferred"] = tuple(map(from_saved, content["inferred"]))
     net = MultilayerNetwork(
         **{name: content[name] for name in _OF_NETWORK},
         _store=store,

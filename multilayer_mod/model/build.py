@@ -25,6 +25,7 @@ from multilayer_mod.model.edgelist import (
     pair_namer,
 )
 from multilayer_mod.model.edges import Edges, check_size, row_numbers, stacked
+from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.matrices import find_gaps, layers_first, settle_direction, two_mode_layer, without_loops
 from multilayer_mod.model.names import Ordered, check_labels, flat_index, layer_index, ordered_aspects, warn_if_shuffled
 from multilayer_mod.model.network import MultilayerNetwork
@@ -142,7 +143,7 @@ def checked_presence(present: Any, shape: tuple[int, int]) -> Array:
 
 
 def check_absences(mask: Array, within: sparse.csr_array, nodes: pd.Index, layers: pd.Index) -> None:
-    for ends in row_numbers(within), within.indices:
+    for ends in () if mask.all() else (row_numbers(within), within.indices):
         if len(stray := ends[~mask.ravel()[ends]]):
             layer, node = divmod(stray[0], len(nodes))
             raise InputError(
@@ -165,7 +166,7 @@ def _close_gaps(
     if present is None and gaps.missing.any():
         mask = ~gaps.missing.reshape(mask.shape)
         who = f"{listing(nodes[~mask.all(axis=0)], 3)}; {counted(gaps.missing.sum(), 'copy', 'copies')} in all"
-        notes.append(f"a node is missing where its row and column are NaN: {who} (override: present=)")
+        notes.append(guess(f"a node is missing where its row and column are NaN: {who}", "present"))
         if len(empty := layers[~mask.any(axis=1)]):
             warn(f"These layers are all NaN, so every node is missing from them: {listing(empty)}. Check their source.")
     return mask, gaps.halved, tuple(notes)

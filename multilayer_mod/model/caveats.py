@@ -13,13 +13,13 @@ import pandas as pd
 
 from multilayer_mod.errors import Array, counted, listing, warn
 from multilayer_mod.model.coupling import neighbours
+from multilayer_mod.model.coupling_rules import components, rules_of
 from multilayer_mod.model.hamiltonian import NO_EDGES
-from multilayer_mod.model.labels import spells_in
+from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import store_of
 from multilayer_mod.model.partition import Partition, n_changing
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, Parts, copy_strengths
-from multilayer_mod.model.ties import components, rules_of
 
 # %% ../../nbs/model/caveats.ipynb #66d1cefd
 class Result(NamedTuple):
@@ -39,7 +39,7 @@ DROWNING = 3  # the EEG and the fMRI cohort, where 2% of the nodes move or fewer
 
 def drowned(result: Result) -> str | None:
     net, objective = result.found.network, result.objective
-    all_pairs = bool(result.parts.ties.cliques)
+    all_pairs = bool(result.parts.interlayer.cliques)
     ragged_time = all_pairs and objective.coupling is None and net.ordered and not is_grid(net.layers)
     if not ragged_time and type(objective.omega) is not type(DEFAULT_OMEGA):
         return None
@@ -79,7 +79,7 @@ def one_layer_decides(result: Result) -> str | None:
     own, others = (np.bincount(node, strength * side, len(net.nodes)) for side in (heavy, ~heavy))
     if not (shared := (own > 0) & (others > 0)).any() or np.median(own[shared] / (own + others)[shared]) <= HEAVY:
         return None
-    if result.parts.ties.bound is None and np.median((coupling / strength)[~heavy]) < LOOSE:
+    if result.parts.interlayer.bound is None and np.median((coupling / strength)[~heavy]) < LOOSE:
         return None
     equal = [float(f"{totals.max() / total:.2g}") if total else 1.0 for total in totals]
     return (
@@ -96,7 +96,7 @@ def padded(result: Result) -> str | None:
     found, options = result.found, result.found.parameters
     if (wanted := options.get("n_communities", 1)) == 1:
         return None
-    labels, n_nodes = spells_in(found), len(found.network.nodes)
+    labels, n_nodes = labels_in(found), len(found.network.nodes)
     members = np.unique(labels.at(result.layer, result.node) * np.int64(n_nodes) + result.node)
     nodes = np.bincount(members // n_nodes, minlength=wanted)
     least = (nodes <= SPECK) | (found.sizes < options.get("min_size", 0) + found.sizes / nodes.clip(1))
@@ -113,7 +113,7 @@ def padded(result: Result) -> str | None:
 
 # %% ../../nbs/model/caveats.ipynb #1a064ef4
 def parted_by_gap(result: Result) -> str | None:
-    net, bound = result.found.network, result.parts.ties.bound
+    net, bound = result.found.network, result.parts.interlayer.bound
     if bound is None or store_of(net).aligned:
         return None
     # The layers in which a node would have one label, if it were in all of them.
@@ -124,7 +124,7 @@ def parted_by_gap(result: Result) -> str | None:
         return None
     earlier, later = np.hstack(ends)
     groups = components(earlier, later, len(net.layers))
-    chains = pd.Series(copies.codes_of(spells_in(result.found))).groupby([copies.node, groups[copies.layer]]).nunique()
+    chains = pd.Series(copies.codes_of(labels_in(result.found))).groupby([copies.node, groups[copies.layer]]).nunique()
     if not len(nodes := chains.index[chains > 1].unique(0)):
         return None
     return (
@@ -163,5 +163,5 @@ def warn_if_misleading(found: Partition, objective: Objective, parts: Parts) -> 
         for check in drowned, one_layer_decides, padded, parted_by_gap, one_sided:
             if message := check(result):
                 warn(message)
-    elif found.quality and parts.ties.crossings is None:
+    elif found.quality and parts.interlayer.edges is None:
         warn(NO_EDGES)

@@ -54,7 +54,7 @@ def _layer_pairs(name: str, values: Any, dimensions: tuple[int, ...]) -> Array:
 
 # %% ../../nbs/model/coupling.ipynb #4e9cc381
 class Coupling:
-    """How the copies of each node are tied across layers.
+    """How the copies of each node are coupled across layers.
 
     Parameters
     ----------

@@ -15,6 +15,7 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, check_flag, listing
 from multilayer_mod.model.edges import Edges, fold, infer_direction, row_numbers, summed, with_doubled_loops
+from multilayer_mod.model.guesses import direction_guess, guess
 from multilayer_mod.model.names import (
     Ordered,
     check_labels,
@@ -89,8 +90,8 @@ def checked_attributes(attributes: pd.DataFrame | None, nodes: pd.Index) -> pd.D
 # %% ../../nbs/model/edgelist.ipynb #97f6d559
 def order_note(ordered: tuple[str, ...]) -> str:
     if ordered:
-        return f"{' and '.join(ordered)} in order, going by name or dates (override: ordered=False)"
-    return "layers in no order, as nothing marks them as time (override: ordered=True)"
+        return guess(f"{' and '.join(ordered)} in order, going by name or dates", "ordered", False)
+    return guess("layers in no order, as nothing marks them as time", "ordered", True)
 
 # %% ../../nbs/model/edgelist.ipynb #32e84951
 def _adjacency(
@@ -189,20 +190,20 @@ def assemble(
             (rows[chosen], columns[chosen]), edges.weight[chosen], undirected, directed, copies, name_pair
         )
 
-    crossing = np.zeros(0, dtype=bool) if edges.target_layer is None else edges.layer != edges.target_layer
+    interlayer = np.zeros(0, dtype=bool) if edges.target_layer is None else edges.layer != edges.target_layer
     if directed is None and edges.undirected is not None:
         directed = not edges.undirected.all()
-    within, directed, reason = adjacency(~crossing if crossing.any() else slice(None), directed)
-    between = adjacency(crossing, directed)[0] if crossing.any() else None
+    within, directed, reason = adjacency(~interlayer if interlayer.any() else slice(None), directed)
+    between = adjacency(interlayer, directed)[0] if interlayer.any() else None
     in_order = ordered_aspects(layers, ordered)
     if reason:
-        notes += (f"{'directed' if directed else 'undirected'}, as {reason} (override: directed={not directed})",)
+        notes += (direction_guess(directed, reason),)
     if ordered is None and len(layers) > 2:
         notes += (order_note(in_order),)
     if aligned is None and present is None and not copies.complete:
         aligned = bool(in_order)
         rule = "every node in every layer, as they run in order" if aligned else "a node is only where it has an edge"
-        notes += (f"{rule} (override: aligned={not aligned})",)
+        notes += (guess(rule, "aligned", not aligned),)
     return MultilayerNetwork(
         nodes=nodes,
         layers=layers,

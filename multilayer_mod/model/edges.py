@@ -101,20 +101,26 @@ def with_doubled_loops(matrix: sparse.csr_array) -> sparse.csr_array:
     return (matrix + sparse.diags_array(loops)).tocsr() if loops.any() else matrix
 
 # %% ../../nbs/model/edges.ipynb #58e12e11
+BOTH_WAYS = "every pair is listed both ways with one weight, and counts once"
+UNEQUAL = "pairs are listed both ways with different weights"
+ONE_WAY = "no pair is listed both ways"
+MIXED = "some pairs are listed both ways and some are not"
+LISTINGS = BOTH_WAYS, UNEQUAL, ONE_WAY, MIXED
+
+
 def infer_direction(listed: sparse.csr_array) -> tuple[sparse.csr_array, bool, str]:
     """The adjacency matrix of an edge list, whether it is directed, and why."""
-    mixed = "some pairs are listed both ways and some are not"
     corner = listed.shape[0] // 16  # a mixture there settles it, and saves transposing the whole
-    if listed.nnz > 100_000 and infer_direction(listed[:corner, :corner])[2] == mixed:
-        return listed, True, mixed
+    if listed.nnz > 100_000 and infer_direction(listed[:corner, :corner])[2] == MIXED:
+        return listed, True, MIXED
     mirror = listed.T.tocsr()
     n_loops = np.count_nonzero(listed.diagonal())
     if listed.nnz > n_loops and np.array_equal(listed.indices, mirror.indices):
         if np.allclose(listed.data, mirror.data, rtol=1e-12, atol=0):
             mirror.data = (listed.data + mirror.data) / 2
-            return with_doubled_loops(mirror), False, "every pair is listed both ways with one weight, and counts once"
-        return listed, True, "pairs are listed both ways with different weights"
+            return with_doubled_loops(mirror), False, BOTH_WAYS
+        return listed, True, UNEQUAL
     both = listed + mirror
     if both.nnz == 2 * listed.nnz - n_loops:
-        return both, False, "no pair is listed both ways"
-    return listed, True, mixed
+        return both, False, ONE_WAY
+    return listed, True, MIXED

@@ -12,7 +12,7 @@ import pandas as pd
 from multilayer_mod.errors import Array, InputError, check_choice, warn
 from multilayer_mod.model.coupling import lines_along, neighbours
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.spells import Spells
+from multilayer_mod.model.run_lengths import RunLengths
 
 # %% ../../nbs/model/events.ipynb #935d7e65
 STRAGGLERS = 0.2  # of a community's members
@@ -40,7 +40,7 @@ def _beginnings(copies: pd.DataFrame, previous: Array) -> pd.DataFrame:
     return pd.concat([splits[["other", "size"]].astype({"other": "Int64"}), births]).sort_index().reset_index()
 
 
-def events_of(net: MultilayerNetwork, labels: Spells, groups: Array, aspect: str | None) -> pd.DataFrame:
+def events_of(net: MultilayerNetwork, labels: RunLengths, groups: Array, aspect: str | None) -> pd.DataFrame:
     """`groups` tells which layers were coupled."""
     if aspect is None and len(net.ordered) != 1:
         raise InputError(
@@ -56,7 +56,7 @@ def events_of(net: MultilayerNetwork, labels: Spells, groups: Array, aspect: str
             f"The layers along {aspect!r} were not coupled, so their labels cannot be compared. "
             "Solve with an omega above 0."
         )
-    active = store_of(net).active().copies or store_of(net).spelled_out().copies  # bare labels have no edges
+    active = store_of(net).active().copies or store_of(net).with_idle().copies  # bare labels have no edges
     copies = pd.DataFrame({"layer": active.layer, "node": active.node, "community": active.codes_of(labels)}, dtype=int)
     previous, following = np.full((2, len(net.layers)), -1)
     previous[later], following[earlier] = earlier, later

@@ -14,10 +14,11 @@ import pandas as pd
 from scipy import sparse
 
 from multilayer_mod.errors import Array, warn
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.edges import row_numbers
-from multilayer_mod.model.labels import label_spells
+from multilayer_mod.model.labels import encoded_labels
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.null_models import with_lighter_negatives
+from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.supra import (
     Objective,
     Parts,
@@ -27,7 +28,6 @@ from multilayer_mod.model.supra import (
     total_weight,
     weight_inside,
 )
-from multilayer_mod.model.ties import CouplingRule, Omega
 
 # %% ../../nbs/model/hamiltonian.ipynb #c721b03d
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Hamiltonian:
 # %% ../../nbs/model/hamiltonian.ipynb #758ccce5
 def _sums_inside(edges: sparse.csr_array, parts: Parts, codes: Array) -> Array:
     """Over pairs in one community: a A, b (1 - A), present couplings, absent couplings, edges between layers."""
-    ties, layer = parts.ties, parts.copies.layer
+    interlayer, layer = parts.interlayer, parts.copies.layer
     rows, columns = row_numbers(edges), edges.indices
     both = sum(
         (edges.data * (left * scale[layer])[rows] * right[columns])[codes[rows] == codes[columns]].sum()
@@ -70,12 +70,12 @@ def _sums_inside(edges: sparse.csr_array, parts: Parts, codes: Array) -> Array:
     )
     present, absent = (
         (0.0, 0.0)
-        if ties.couplings is None
-        else (weight_inside((sign * ties.couplings).maximum(0), codes) for sign in (1, -1))
+        if interlayer.couplings is None
+        else (weight_inside((sign * interlayer.couplings).maximum(0), codes) for sign in (1, -1))
     )
-    present += ties.constant + sum(clique.inside(codes) for clique in ties.cliques)
+    present += interlayer.constant + sum(clique.inside(codes) for clique in interlayer.cliques)
     inside, expected = weight_inside(parts.within, codes), expected_inside(parts, codes)
-    return np.array([inside - both, expected - both, present, absent, weight_inside(ties.crossings, codes)])
+    return np.array([inside - both, expected - both, present, absent, weight_inside(interlayer.edges, codes)])
 
 # %% ../../nbs/model/hamiltonian.ipynb #479086c4
 def hamiltonian(
@@ -95,13 +95,13 @@ def hamiltonian(
     The keywords are those of `supra_modularity`.
     """
     scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
-    parts, codes = scorer.fit(label_spells(net, labels))
+    parts, codes = scorer.fit(encoded_labels(net, labels))
     store = store_of(net).on(parts.copies)
-    counted = (with_lighter_negatives(store) if null_model == "asymmetric" else store).within
+    counted = (edges(store) if (edges := NULL_MODELS[null_model].edges) else store).within
     inside = _sums_inside(counted, parts, codes)
     outside = _sums_inside(counted, parts, np.zeros_like(codes)) - inside
-    (edges, gaps, tied, untied, crossing), (cut, apart, torn, free, cut_crossing) = inside.tolist(), outside.tolist()
-    return Hamiltonian(-edges, gaps, cut, -apart, -tied, untied, torn, -free, cut_crossing - crossing)
+    (edges, gaps, coupled, penalised, across), (cut, apart, torn, free, cut_across) = inside.tolist(), outside.tolist()
+    return Hamiltonian(-edges, gaps, cut, -apart, -coupled, penalised, torn, -free, cut_across - across)
 
 # %% ../../nbs/model/hamiltonian.ipynb #b46f743b
 NO_EDGES = (
@@ -129,9 +129,9 @@ def modularity(
     with which it was found. A network without any weight has the modularity 0.
     """
     scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
-    parts, codes = scorer.fit(label_spells(net, labels))
+    parts, codes = scorer.fit(encoded_labels(net, labels))
     quality = sum(quality_parts(parts, codes))
-    if normalize and quality and not parts.within.nnz and parts.ties.crossings is None:
+    if normalize and quality and not parts.within.nnz and parts.interlayer.edges is None:
         warn(NO_EDGES)
     return normalized(quality, parts) if normalize else quality
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.spells import Spells, united
+from multilayer_mod.model.coupling_rules import Pairs, Rules
+from multilayer_mod.model.run_lengths import RunLengths, united
 from multilayer_mod.model.store import Copies, Store
-from multilayer_mod.model.ties import Pairs, Rules
 
 # %% ../../nbs/model/idle.ipynb #b53c2126
-class Lean(NamedTuple):
+class Reduced(NamedTuple):
     """The copies that are solved, and what takes the place of the rules' pairs."""
 
     copies: Copies
@@ -43,7 +43,7 @@ def _heads(shape: tuple[int, int], firsts: Array) -> Array:
 
 # %% ../../nbs/model/idle.ipynb #694a5e0e
 def _weakest(weights: Array, first: Array, end: Array) -> Array:
-    """For each stretch ``weights[first:end]``, where its last smallest weight is."""
+    """For each window ``weights[first:end]``, where its last smallest weight is."""
     if weights.min(initial=np.inf, where=weights > 0) == weights.max():
         return end - 1
 
@@ -57,10 +57,10 @@ def _weakest(weights: Array, first: Array, end: Array) -> Array:
     return weaker(best[level, first], best[level, end - 2**level])
 
 # %% ../../nbs/model/idle.ipynb #8aa91c1a
-def _along_chain(busy: Copies, pairs: Pairs) -> Lean:
-    shape, weights = busy.shape, np.zeros(busy.shape[0])
+def _along_chain(active: Copies, pairs: Pairs) -> Reduced:
+    shape, weights = active.shape, np.zeros(active.shape[0])
     weights[pairs.earlier] = pairs.weight  # from each layer to the next
-    heads, places = _heads(shape, np.flatnonzero(np.roll(weights, 1) == 0)), _places(busy)
+    heads, places = _heads(shape, np.flatnonzero(np.roll(weights, 1) == 0)), _places(active)
     unvisited = np.diff(places.searchsorted(heads), append=len(places)) == 0
     places = united([places, heads[unvisited]])
     (index, positions), start, firsts = _listed(shape, places), places.copy(), places.searchsorted(heads)
@@ -72,24 +72,24 @@ def _along_chain(busy: Copies, pairs: Pairs) -> Lean:
     with np.errstate(over="ignore", invalid="ignore"):  # sums that are too large are refused later
         constant = 0.0 if weights.max() == np.inf else 2 * float(shape[1] * weights.sum() - weights[cut].sum())
     couplings = positions[later - 1], positions[later], weights[cut]
-    return Lean(Copies(shape, index, Spells(shape, start, positions)), couplings, constant)
+    return Reduced(Copies(shape, index, RunLengths(shape, start, positions)), couplings, constant)
 
 # %% ../../nbs/model/idle.ipynb #83310e84
-def _among_all_pairs(busy: Copies, lines: Array) -> Lean:
-    shape, places = busy.shape, _places(busy)
+def _among_all_pairs(active: Copies, lines: Array) -> Reduced:
+    shape, places = active.shape, _places(active)
     heads = _heads(shape, np.flatnonzero(np.diff(lines, prepend=-1)))
     start = united([heads, places, places + 1, np.array([shape[0] * shape[1]])])[:-1]
     idle = np.delete(np.arange(len(start)), start.searchsorted(places))
     opens = np.diff(heads.searchsorted(start[idle], "right"), prepend=0) > 0
-    speaker = start.copy()
-    speaker[idle] = start[idle[opens]][opens.cumsum() - 1]
-    index, positions = _listed(shape, kept := start[speaker == start])
-    return Lean(Copies(shape, index, Spells(shape, start, positions[kept.searchsorted(speaker)])))
+    representative = start.copy()
+    representative[idle] = start[idle[opens]][opens.cumsum() - 1]
+    index, positions = _listed(shape, kept := start[representative == start])
+    return Reduced(Copies(shape, index, RunLengths(shape, start, positions[kept.searchsorted(representative)])))
 
 # %% ../../nbs/model/idle.ipynb #e1444da3
-def without_idle(store: Store, rules: Rules, null_model: str) -> Lean | None:
+def without_idle(store: Store, rules: Rules) -> Reduced | None:
     """None if there is nothing to leave out, or if that would not be exact."""
-    if not store.aligned or store.copies.complete or null_model in ("uniform", "constant"):
+    if not store.aligned or store.copies.complete:
         return None
     match rules.pairs, rules.cliques:
         case (), (clique,) if (np.diff(clique.lines) != 0).sum() == clique.lines.max():

@@ -15,7 +15,7 @@ import pandas as pd
 from multilayer_mod.errors import Array, InputError, listing
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.spells import Spells, check_table, spells_of
+from multilayer_mod.model.run_lengths import RunLengths, check_table, encode
 
 # %% ../../nbs/model/labels.ipynb #d2ad5649
 def _positions(kind: str, known: pd.Index, names: Any) -> Array:
@@ -135,27 +135,27 @@ def named_codes(net: MultilayerNetwork, labels: Any, *, partial: bool = False) -
     return codes, names
 
 
-def label_spells(net: MultilayerNetwork, labels: Any) -> Spells:
-    """The same as spells. A Partition of the same copies needs no table."""
+def encoded_labels(net: MultilayerNetwork, labels: Any) -> RunLengths:
+    """The labels, run-length encoded. A Partition of the same copies needs no table."""
     own = getattr(labels, "network", None)
     alike = own is not None and own.nodes.equals(net.nodes) and own.layers.equals(net.layers)
     if own is net or (alike and store_of(labels.network).presence.same_as(store_of(net).presence)):
-        return spells_in(labels)
-    return spells_of(label_codes(net, labels))
+        return labels_in(labels)
+    return encode(label_codes(net, labels))
 
 
-def spells_in(partition: Any) -> Spells:
-    spells: Spells = vars(partition)["_spells"]
-    return spells
+def labels_in(partition: Any) -> RunLengths:
+    encoded: RunLengths = vars(partition)["_encoded"]
+    return encoded
 
 # %% ../../nbs/model/labels.ipynb #129a13dc
-def active_spells(net: MultilayerNetwork) -> Spells:
+def encoded_activity(net: MultilayerNetwork) -> RunLengths:
     """0 where a copy has an edge, and -1 elsewhere."""
     copies = store_of(net).active().copies
-    return copies.spelled(np.zeros(len(copies), np.int32))
+    return copies.encode(np.zeros(len(copies), np.int32))
 
 
-def by_size(labels: Spells) -> Spells:
+def by_size(labels: RunLengths) -> RunLengths:
     """The same partition, with its communities numbered from the largest down."""
     there, sizes = labels.value >= 0, labels.sizes()
     firsts = np.full(len(sizes), np.iinfo(np.int64).max)

@@ -15,6 +15,7 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array, check_flag, counted, listing, warn
 from multilayer_mod.model.edges import NOISE, asymmetry, fold, row_numbers
+from multilayer_mod.model.guesses import direction_guess
 from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
 
 # %% ../../nbs/model/matrices.ipynb #d01c2979
@@ -129,12 +130,8 @@ def settle_direction(
     filled &= np.ptp(without_loops(within).data) > 0  # equal ones would mirror to a network without structure
     if lopsided <= ROUNDING and (halved | ~triangle | (filled & (not len(others)))).all():
         reason = "one half of a matrix is blank, and the other triangle was mirrored"
-        note = f"undirected, as {reason if triangle.any() else 'it is symmetric but for noise'}"
-        return (
-            fold(within, np.arange(within.shape[0]) // n_nodes, name_pair),
-            False,
-            (f"{note} (override: directed=True)",),
-        )
+        note = direction_guess(False, reason if triangle.any() else "it is symmetric but for noise")
+        return fold(within, np.arange(within.shape[0]) // n_nodes, name_pair), False, (note,)
     if lopsided <= DOUBTFUL and not triangle.any():
         warn(
             f"The matrices are nearly symmetric: mirrored entries differ by up to {lopsided:.2%} of a typical weight. "
@@ -146,7 +143,7 @@ def settle_direction(
             "edges in one triangle only, and the network was read as directed. If a triangle stands for a symmetric "
             "matrix, pass directed=False to mirror it. If the edges do run one way, pass directed=True."
         )
-    return within, True, ("directed, as a matrix is not symmetric (override: directed=False)",)
+    return within, True, (direction_guess(True, "a matrix is not symmetric"),)
 
 # %% ../../nbs/model/matrices.ipynb #1f696259
 def without_loops(within: sparse.csr_array) -> sparse.csr_array:

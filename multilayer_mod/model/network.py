@@ -19,6 +19,7 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, check_choice, counted, listing, warn
 from multilayer_mod.model.edges import asymmetry
+from multilayer_mod.model.guesses import keyword_of
 from multilayer_mod.model.names import (
     IN_SECONDS,
     Ordered,
@@ -316,7 +317,7 @@ class MultilayerNetwork:
                 name for name in layers.names if name in (self.ordered if name in self.aspects else in_order)
             )
         outdated = () if layers.equals(self.layers) else (IN_SECONDS,)
-        inferred = tuple(note for note in self.inferred if "ordered=" not in note and note not in outdated)
+        inferred = tuple(note for note in self.inferred if keyword_of(note) != "ordered" and note not in outdated)
         return replace(self, layers=layers, ordered=in_order, inferred=inferred)
 
     def select(self, nodes: Iterable[Hashable] | None = None, **aspects: Any) -> "MultilayerNetwork":

@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/model/null_models.ipynb #b4ee598d
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -45,39 +45,40 @@ def _shared_out(
     for left, right in flows:
         yield Term(left, right, _ratio(gamma, copies.layer_sums(left)))
 
-# %% ../../nbs/model/null_models.ipynb #782ae8b9
-def _check_bipartite(net: MultilayerNetwork, store: Store) -> None:
-    if net.sides is None:
-        raise InputError("null_model='bipartite' needs each node's side. Pass sides= when you build the network.")
-    sides, rows, columns = net.sides[store.copies.node], row_numbers(store.within), store.within.indices
-    if len(stray := np.flatnonzero(sides[rows] == sides[columns])):
-        edge = pair_namer(net.nodes, net.layers, store.copies)(rows[stray[0]], columns[stray[0]])
-        raise InputError(f"The edge {edge} joins two nodes of one side. Correct the sides, or use another null model.")
-
 # %% ../../nbs/model/null_models.ipynb #2b261957
-NULL_MODELS = ("newman", "bipartite", "uniform", "constant", "asymmetric", "none")
-
-
-def null_terms(
-    net: MultilayerNetwork, store: Store, null_model: str, gamma: Array, gamma_negative: Array
+def newman(
+    net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array, bipartite: bool = False
 ) -> tuple[Term, ...]:
-    """gamma * p for all layers, as a sum of terms over the copies of the store."""
-    copies, matrix, bipartite = store.copies, store.within, null_model == "bipartite"
-    if null_model == "none":
-        return (Term(nothing := np.zeros(len(copies)), nothing, 0 * gamma),)
-    if null_model in ("uniform", "constant"):
-        there = np.ones(len(copies))
-        if null_model == "uniform":
-            gamma = gamma * _ratio(copies.layer_sums(matrix.sum(axis=1)), copies.layer_sums(there) ** 2)
-        return (Term(there, there, gamma),)
-    if bipartite:
-        _check_bipartite(net, store)
+    copies, matrix = store.copies, store.within
     if matrix.data.min(initial=0) >= 0:
         return tuple(_shared_out(net, copies, matrix, gamma, bipartite))
     return (
         *_shared_out(net, copies, matrix.maximum(0), gamma, bipartite),
         *_shared_out(net, copies, (-matrix).maximum(0), -gamma_negative, bipartite),
     )
+
+
+def barber(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
+    if net.sides is None:
+        raise InputError("null_model='bipartite' needs each node's side. Pass sides= when you build the network.")
+    sides, rows, columns = net.sides[store.copies.node], row_numbers(store.within), store.within.indices
+    if len(stray := np.flatnonzero(sides[rows] == sides[columns])):
+        edge = pair_namer(net.nodes, net.layers, store.copies)(rows[stray[0]], columns[stray[0]])
+        raise InputError(f"The edge {edge} joins two nodes of one side. Correct the sides, or use another null model.")
+    return newman(net, store, gamma, gamma_negative, bipartite=True)
+
+# %% ../../nbs/model/null_models.ipynb #5f0fef2b
+def constant(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
+    return (Term(ones := np.ones(len(store.copies)), ones, gamma),)
+
+
+def uniform(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
+    weights, sizes = map(store.copies.layer_sums, (store.within.sum(axis=1), np.ones(len(store.copies))))
+    return constant(net, store, gamma * _ratio(weights, sizes**2), gamma_negative)
+
+
+def nothing(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
+    return (Term(zeros := np.zeros(len(store.copies)), zeros, 0 * gamma),)
 
 # %% ../../nbs/model/null_models.ipynb #e7d9e462
 def with_lighter_negatives(store: Store) -> Store:
@@ -86,3 +87,20 @@ def with_lighter_negatives(store: Store) -> Store:
     factor = _ratio(positive, total)[store.copies.layer].repeat(np.diff(within.indptr))
     data = np.where(within.data < 0, factor * within.data, within.data)
     return store._replace(within=sparse.csr_array((data, within.indices, within.indptr), within.shape))
+
+# %% ../../nbs/model/null_models.ipynb #e52107d5
+class NullModel(NamedTuple):
+    terms: Callable[[MultilayerNetwork, Store, Array, Array], tuple[Term, ...]]
+    ignores_idle: bool = False  # whether it is the same without the copies that have no edge, so that those may go
+    edges: Callable[[Store], Store] | None = None  # the weights that count, if not the network's own
+    gamma_is_weight: bool = False  # whether gamma is in the unit of the edges, so that 1 is no natural value
+
+
+NULL_MODELS = {
+    "newman": NullModel(newman, ignores_idle=True),
+    "bipartite": NullModel(barber, ignores_idle=True),
+    "uniform": NullModel(uniform),
+    "constant": NullModel(constant, gamma_is_weight=True),
+    "asymmetric": NullModel(newman, ignores_idle=True, edges=with_lighter_negatives),
+    "none": NullModel(nothing, ignores_idle=True),
+}

@@ -16,13 +16,13 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, check_flag, counted, warn
+from multilayer_mod.model.coupling_rules import Rules, layer_groups, rules_of
 from multilayer_mod.model.hamiltonian import normalized
-from multilayer_mod.model.labels import by_size, spells_in
+from multilayer_mod.model.labels import by_size, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, layer_position, lines_to_html, store_of
-from multilayer_mod.model.spells import Spells, check_table, spells_of
+from multilayer_mod.model.run_lengths import RunLengths, check_table, encode
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.supra import Objective, Parts, for_each_layer, quality_parts
-from multilayer_mod.model.ties import Rules, layer_groups, rules_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,13 +33,13 @@ class _Labels:
         if partition is None:
             raise AttributeError("labels")  # so the field has no default
         if "_table" not in (own := vars(partition)):
-            own["_table"] = own["_spells"]._replace(value=own["_spells"].value.astype(int)).table()
+            own["_table"] = own["_encoded"]._replace(value=own["_encoded"].value.astype(int)).table()
             own["_table"].flags.writeable = False
         table: Array = own["_table"]
         return table
 
-    def __set__(self, partition: Any, labels: Array | Spells) -> None:
-        vars(partition)["_spells"] = labels if isinstance(labels, Spells) else spells_of(np.asarray(labels))
+    def __set__(self, partition: Any, labels: Array | RunLengths) -> None:
+        vars(partition)["_encoded"] = labels if isinstance(labels, RunLengths) else encode(np.asarray(labels))
 
 # %% ../../nbs/model/partition.ipynb #5ab559cd
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -79,12 +79,12 @@ class Partition:
 
     @property
     def n_communities(self) -> int:
-        return int(spells_in(self).value.max()) + 1
+        return int(labels_in(self).value.max()) + 1
 
     @property
     def sizes(self) -> Array:
         """The number of copies in each community."""
-        return spells_in(self).sizes()
+        return labels_in(self).sizes()
 
     @property
     def within_modularity(self) -> float:
@@ -105,15 +105,15 @@ class Partition:
             store = store.active()
         elif store.aligned:
             check_table(store.copies.shape, 100)
-        copies = (store if active else store.spelled_out()).copies
-        return frame_of(net, copies.layer, copies.node, copies.codes_of(spells_in(self)))
+        copies = (store if active else store.with_idle()).copies
+        return frame_of(net, copies.layer, copies.node, copies.codes_of(labels_in(self)))
 
     def node_labels(self) -> pd.Series:
         """Each node's most frequent community, as a categorical Series by node.
 
         A tie goes to the larger community, with a warning if that decides more than a tenth of the nodes.
         """
-        codes, tied = spells_in(self).modes()
+        codes, tied = labels_in(self).modes()
         if 10 * tied.sum() > (codes >= 0).sum():
             warn(
                 f"{tied.sum():,} of the {len(codes):,} nodes ({tied.mean():.0%}) are equally often in two communities, "
@@ -146,11 +146,11 @@ class Partition:
         """
         from multilayer_mod.model.events import events_of
 
-        return events_of(self.network, spells_in(self), groups_of(self), aspect)
+        return events_of(self.network, labels_in(self), groups_of(self), aspect)
 
     def communities(self, layer: Hashable) -> list[set[Hashable]]:
         """The communities that have members in one layer, as sets of nodes, in the order of their numbers."""
-        (row,) = spells_in(self).rows(np.array([layer_position(self.network.layers, layer)]))
+        (row,) = labels_in(self).rows(np.array([layer_position(self.network.layers, layer)]))
         members: dict[int, set[Hashable]] = {}
         for node, label in zip(self.network.nodes, row.tolist(), strict=True):
             members.setdefault(label, set()).add(node)
@@ -237,12 +237,12 @@ def changing_nodes(partition: Partition) -> Array | None:
     """The positions of the nodes that change community; None if there are layers, but none can be compared."""
     if 1 < len(groups := groups_of(partition)) == groups.max() + 1:
         return None
-    spells = spells_in(partition).by_line(groups)
-    there = spells.value >= 0
-    chain = (spells.node * (groups.max() + 1) + groups[spells.layer])[there]
+    encoded = labels_in(partition).by_line(groups)
+    there = encoded.value >= 0
+    chain = (encoded.node * (groups.max() + 1) + groups[encoded.layer])[there]
     order = np.argsort(chain, kind="stable")
-    changes = (np.diff(chain[order]) == 0) & (np.diff(spells.value[there][order]) != 0)
-    return np.unique(spells.node[there][order[1:][changes]])
+    changes = (np.diff(chain[order]) == 0) & (np.diff(encoded.value[there][order]) != 0)
+    return np.unique(encoded.node[there][order[1:][changes]])
 
 
 def n_changing(partition: Partition) -> int | None:
@@ -271,7 +271,7 @@ def quality_line(partition: Partition) -> str:
 
 def summarise(partition: Partition) -> list[str]:
     chosen, sizes = partition.parameters, partition.sizes
-    n_layers, n_nodes = spells_in(partition).shape
+    n_layers, n_nodes = labels_in(partition).shape
     changing = n_changing(partition)
     return [
         f"Partition: {counted(len(sizes), 'community', 'communities')} of {counted(n_nodes, 'node')} in "
@@ -293,7 +293,7 @@ def scored(
 ) -> Partition:
     """The Partition with these community numbers for the parts' copies. `options` are the solver's keywords."""
     codes = codes.astype(np.int32, copy=False)
-    labels, (within, between) = by_size(parts.copies.spelled(codes)), quality_parts(parts, codes)
+    labels, (within, between) = by_size(parts.copies.encode(codes)), quality_parts(parts, codes)
     # The caller may go on to change an array of gammas; the record must not.
     keywords = {
         name: float(value)
@@ -311,6 +311,6 @@ def scored(
         within_quality=within,
         coupling_quality=between,
         parameters=options | keywords,
-        _coupling=parts.ties.description,
+        _coupling=parts.interlayer.description,
         **extras,
     )

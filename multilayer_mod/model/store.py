@@ -15,20 +15,20 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array
 from multilayer_mod.model.edges import check_size, row_numbers
-from multilayer_mod.model.spells import Spells, check_table, spells_of, united
+from multilayer_mod.model.run_lengths import RunLengths, check_table, encode, united
 
 # %% ../../nbs/model/store.ipynb #c19fb5c0
 @dataclass(frozen=True, eq=False)
 class Copies:
     shape: tuple[int, int]
     index: Array  # rising supra indexes
-    stand_ins: Spells | None = None  # for every copy, the position of the one that stands for it; by default itself
+    representatives: RunLengths | None = None  # for every copy, the position of its representative; by default itself
 
     def __len__(self) -> int:
         return len(self.index)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Copies, (self.shape, self.index, self.stand_ins)
+        return Copies, (self.shape, self.index, self.representatives)
 
     @property
     def complete(self) -> bool:
@@ -49,20 +49,20 @@ class Copies:
 
     @cached_property
     def sizes(self) -> Array:
-        """How many copies each stands for."""
-        return np.ones(len(self)) if self.stand_ins is None else self.stand_ins.sizes().astype(float)
+        """How many copies each represents."""
+        return np.ones(len(self)) if self.representatives is None else self.representatives.sizes().astype(float)
 
     @cached_property
-    def spells(self) -> Spells:
-        """The position that speaks for each copy, or -1."""
-        if self.stand_ins is not None:
-            return self.stand_ins
+    def represented(self) -> RunLengths:
+        """For each copy, the position of its representative on the list, or -1."""
+        if self.representatives is not None:
+            return self.representatives
         (n_layers, n_nodes), order = self.shape, np.argsort(self.node, kind="stable").astype(np.int32)
         places = self.node[order] * np.int64(n_layers) + self.layer[order]
         start = united([np.arange(n_nodes + 1) * n_layers, places, places + 1])[:-1]
         value = np.full(len(start), -1, np.int32)
         value[start.searchsorted(places)] = order
-        return Spells(self.shape, start, value)
+        return RunLengths(self.shape, start, value)
 
     def find(self, layers: Array, nodes: Array) -> Array:
         """Positions on the list, or -1."""
@@ -77,11 +77,11 @@ class Copies:
         sums[filled] = np.add.reduceat(values, self.starts[:-1][filled], dtype=float)
         return sums
 
-    def spelled(self, codes: Array) -> Spells:
+    def encode(self, codes: Array) -> RunLengths:
         """The labels of all copies, from those of the listed ones."""
-        return spells_of(codes.reshape(self.shape)) if self.complete else self.spells.renamed(codes)
+        return encode(codes.reshape(self.shape)) if self.complete else self.represented.renamed(codes)
 
-    def codes_of(self, labels: Spells) -> Array:
+    def codes_of(self, labels: RunLengths) -> Array:
         """The reverse: the labels of the listed copies."""
         return labels.table().ravel() if self.complete else labels.at(self.layer, self.node)
 
@@ -132,36 +132,36 @@ class Store(NamedTuple):
         return self.within if self.between is None else self.within + self.between
 
     @property
-    def presence(self) -> Spells:
+    def presence(self) -> RunLengths:
         """0 where there is a copy."""
         if not self.aligned:
-            return self.copies.spelled(np.zeros(len(self.copies), np.int32))
+            return self.copies.encode(np.zeros(len(self.copies), np.int32))
         n_layers, n_nodes = self.copies.shape
-        return Spells(self.copies.shape, np.arange(n_nodes) * n_layers, np.zeros(n_nodes, np.int32))
+        return RunLengths(self.copies.shape, np.arange(n_nodes) * n_layers, np.zeros(n_nodes, np.int32))
 
     def on(self, copies: Copies) -> "Store":
-        """The same network on another list, which has at least the busy copies."""
+        """The same network on another list, which has at least the active copies."""
         if len(copies) == len(self.copies):
             return self._replace(copies=copies)
         positions = copies.find(self.copies.layer, self.copies.node)
         between = None if self.between is None else relisted(self.between, positions, len(copies))
         return Store(copies, self.aligned, relisted(self.within, positions, len(copies)), between)
 
-    def spelled_out(self) -> "Store":
+    def with_idle(self) -> "Store":
         """With every copy that exists on the list."""
         return self.on(all_copies(self.copies.shape)) if self.aligned and not self.copies.complete else self
 
-    def busy_only(self) -> "Store":
-        busy = touched(self.within) | (self.between is not None and touched(self.between))
-        return self if busy.all() else self.on(Copies(self.copies.shape, self.copies.index[busy]))
+    def linked_only(self) -> "Store":
+        active = touched(self.within) | (self.between is not None and touched(self.between))
+        return self if active.all() else self.on(Copies(self.copies.shape, self.copies.index[active]))
 
     def active(self) -> "Store":
         """With only the copies that have an edge to another node, or a loop, on the list."""
-        return self._replace(between=self.own_links()[1]).busy_only()
+        return self._replace(between=self.own_links()[1]).linked_only()
 
     def tidied(self) -> "Store":
         """In the one form that a network keeps."""
-        return self._replace(aligned=True).busy_only() if self.aligned or self.copies.complete else self
+        return self._replace(aligned=True).linked_only() if self.aligned or self.copies.complete else self
 
     def own_links(self) -> tuple[sparse.csr_array | None, sparse.csr_array | None]:
         """The links between layers: those from a node to itself, and those to another node."""

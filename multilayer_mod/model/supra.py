@@ -17,15 +17,15 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 from multilayer_mod.errors import Array, InputError, check_choice, check_numbers, counted, listing, require_memory
-from multilayer_mod.model.between import Ties, ties_on
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega, rules_of
 from multilayer_mod.model.edges import check_size
 from multilayer_mod.model.idle import without_idle
-from multilayer_mod.model.labels import label_spells
+from multilayer_mod.model.interlayer import Interlayer, interlayer_on
+from multilayer_mod.model.labels import encoded_labels
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
-from multilayer_mod.model.null_models import NULL_MODELS, Term, null_terms, with_lighter_negatives
-from multilayer_mod.model.spells import Spells
+from multilayer_mod.model.null_models import NULL_MODELS, Term
+from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies, relisted
-from multilayer_mod.model.ties import CouplingRule, Omega, rules_of
 
 # %% ../../nbs/model/supra.ipynb #49b65af0
 class _Default(float):
@@ -66,23 +66,27 @@ def for_each_layer(name: str, value: Any, layers: pd.Index) -> Array:
 
 # %% ../../nbs/model/supra.ipynb #350e38f3
 class Parts(NamedTuple):
-    """D is `within`, less the `terms`, plus the `ties`, symmetrised. A solver sees nothing else."""
+    """D is `within`, less the `terms`, plus the `interlayer`, symmetrised. A solver sees nothing else."""
 
     copies: Copies  # which the rows stand for
     within: sparse.csr_array  # lambda * A
     directed: bool
     terms: tuple[Term, ...]  # lambda * gamma * p
-    ties: Ties
+    interlayer: Interlayer
     discount: float = 0.0  # the edges' weight that the null model took out of `within`
 
     def matrices(self) -> list[sparse.csr_array]:
         """The sparse parts, each symmetric."""
-        crossings, couplings = self.ties.crossings, self.ties.couplings
+        edges, couplings = self.interlayer.edges, self.interlayer.couplings
         matrices = [(self.within + self.within.T) / 2 if self.directed else self.within]
         matrices += [] if couplings is None else [couplings]
-        return matrices if crossings is None else [*matrices, (crossings + crossings.T) / 2]
+        return matrices if edges is None else [*matrices, (edges + edges.T) / 2]
 
 # %% ../../nbs/model/supra.ipynb #fd146379
+def edge_weight(matrix: sparse.csr_array | None) -> float:
+    return 0.0 if matrix is None else float((abs(matrix.data) if matrix.data.min(initial=0) < 0 else matrix.data).sum())
+
+
 def expected_weight(parts: Parts) -> float:
     sums = parts.copies.layer_sums
     return float(sum((abs(scale) * sums(left) * sums(right)).sum() for left, right, scale in parts.terms))
@@ -90,43 +94,46 @@ def expected_weight(parts: Parts) -> float:
 
 def _check_range(parts: Parts) -> None:
     """Refuse an objective whose sums would overflow, and make every quality NaN."""
-    ties, room = parts.ties, np.finfo(float).max / 1e3
+    interlayer, room = parts.interlayer, np.finfo(float).max / 1e3
     with np.errstate(over="ignore", invalid="ignore"):
-        matrices = [matrix for matrix in (parts.within, ties.couplings, ties.crossings) if matrix is not None]
-        total = sum(abs(matrix.data).sum() for matrix in matrices)
-        total += sum(np.float64(clique.weight) * clique.sizes.sum() * parts.copies.shape[0] for clique in ties.cliques)
-        total += ties.constant + expected_weight(parts)
+        matrices = [matrix for matrix in (parts.within, interlayer.couplings, interlayer.edges) if matrix is not None]
+        total = sum(map(edge_weight, matrices))
+        total += sum(
+            np.float64(clique.weight) * clique.sizes.sum() * parts.copies.shape[0] for clique in interlayer.cliques
+        )
+        total += interlayer.constant + expected_weight(parts)
     if not total < room:
         raise InputError("The weights, times gamma, omega or layer_weights, are too large to add up. Scale them down.")
 
 
-def parts_of(net: MultilayerNetwork, objective: Objective, lean: bool = False) -> Parts:
+def parts_of(net: MultilayerNetwork, objective: Objective, reduced: bool = False) -> Parts:
     check_network(net)
     gamma = gamma_negative = for_each_layer("gamma", objective.gamma, net.layers)
     if objective.gamma_negative is not None:
         gamma_negative = for_each_layer("gamma_negative", objective.gamma_negative, net.layers)
     check_choice("null_model", objective.null_model, NULL_MODELS)
     store, rules = store_of(net), rules_of(net, objective.coupling, objective.omega)
-    fewer = without_idle(store, rules, objective.null_model) if lean else None
-    store = store.on(fewer.copies) if fewer else store.spelled_out()
+    model = NULL_MODELS[objective.null_model]
+    fewer = without_idle(store, rules) if reduced and model.ignores_idle else None
+    store = store.on(fewer.copies) if fewer else store.with_idle()
     lost = np.zeros(len(net.layers))
-    if objective.null_model == "asymmetric":
-        whole, store = store.within, with_lighter_negatives(store)
+    if model.edges:
+        whole, store = store.within, model.edges(store)
         lost = store.copies.layer_sums((store.within - whole).sum(axis=1))
     within = store.within
     if objective.layer_weights is not None:
         weights = for_each_layer("layer_weights", objective.layer_weights, net.layers)
         gamma, gamma_negative, lost = gamma * weights, gamma_negative * weights, lost * weights
         within = (sparse.diags_array(weights[store.copies.layer]) @ within).tocsr()
-    terms = null_terms(net, store, objective.null_model, gamma, gamma_negative)
-    parts = Parts(store.copies, within, net.directed, terms, ties_on(store, rules, fewer), float(lost.sum()))
+    terms = model.terms(net, store, gamma, gamma_negative)
+    parts = Parts(store.copies, within, net.directed, terms, interlayer_on(store, rules, fewer), float(lost.sum()))
     _check_range(parts)
     return parts
 
 
-def finite_parts(net: MultilayerNetwork, objective: Objective, lean: bool = False) -> Parts:
+def finite_parts(net: MultilayerNetwork, objective: Objective, reduced: bool = False) -> Parts:
     """For those who need D itself, or a slider for omega."""
-    if (parts := parts_of(net, objective, lean)).ties.bound is not None:
+    if (parts := parts_of(net, objective, reduced)).interlayer.bound is not None:
         raise InputError(
             "omega=inf is a constraint, that coupled copies share a label, and fits no matrix or slider. "
             "Give a finite omega here; mm.detect and mm.modularity take the infinite one."
@@ -159,24 +166,24 @@ def expected_inside(parts: Parts, codes: Array) -> float:
 # %% ../../nbs/model/supra.ipynb #5c0863f9
 def quality_parts(parts: Parts, codes: Array) -> tuple[float, float]:
     """The quality of a community number for each of the parts' copies: within layers, and between them."""
-    ties = parts.ties
-    between = weight_inside(ties.couplings, codes) + weight_inside(ties.crossings, codes)
-    between += ties.constant + sum(clique.inside(codes) for clique in ties.cliques)
+    interlayer = parts.interlayer
+    between = weight_inside(interlayer.couplings, codes) + weight_inside(interlayer.edges, codes)
+    between += interlayer.constant + sum(clique.inside(codes) for clique in interlayer.cliques)
     return weight_inside(parts.within, codes) - expected_inside(parts, codes), between
 
 # %% ../../nbs/model/supra.ipynb #d668dff6
 class Scorer:
     def __init__(self, net: MultilayerNetwork, objective: Objective) -> None:
-        self.net, self.objective, self.lean = net, objective, parts_of(net, objective, lean=True)
+        self.net, self.objective, self.reduced = net, objective, parts_of(net, objective, reduced=True)
 
     @cached_property
     def whole(self) -> Parts:
         return parts_of(self.net, self.objective)
 
-    def fit(self, labels: Spells) -> tuple[Parts, Array]:
+    def fit(self, labels: RunLengths) -> tuple[Parts, Array]:
         """Parts that can express these labels, and the labels of their copies."""
-        parts, codes = self.lean, self.lean.copies.codes_of(labels)
-        if parts.copies.stand_ins is not None and not parts.copies.spelled(codes).same_as(labels):
+        parts, codes = self.reduced, self.reduced.copies.codes_of(labels)
+        if parts.copies.representatives is not None and not parts.copies.encode(codes).same_as(labels):
             parts, codes = self.whole, self.whole.copies.codes_of(labels)
         check_bound(self.net, parts, codes)
         return parts, codes
@@ -184,7 +191,7 @@ class Scorer:
 
 def check_bound(net: MultilayerNetwork, parts: Parts, codes: Array) -> None:
     """Refuse labels that part what an infinite omega binds. -1 is no label."""
-    if (bound := parts.ties.bound) is not None:
+    if (bound := parts.interlayer.bound) is not None:
         np.maximum.at(highest := np.full(len(bound), -1, codes.dtype), bound, codes)
         if len(parted := np.flatnonzero((codes >= 0) & (codes != highest[bound]))):
             raise InputError(
@@ -193,16 +200,12 @@ def check_bound(net: MultilayerNetwork, parts: Parts, codes: Array) -> None:
             )
 
 # %% ../../nbs/model/supra.ipynb #2261a163
-def edge_weight(matrix: sparse.csr_array | None) -> float:
-    return 0.0 if matrix is None else float((abs(matrix.data) if matrix.data.min(initial=0) < 0 else matrix.data).sum())
-
-
 def total_weight(parts: Parts) -> float:
-    ties = parts.ties
-    weight = edge_weight(parts.within) + parts.discount + edge_weight(ties.crossings) + ties.constant
-    if ties.couplings is not None:
-        weight += ties.couplings.data.clip(0).sum()
-    for clique in ties.cliques:
+    interlayer = parts.interlayer
+    weight = edge_weight(parts.within) + parts.discount + edge_weight(interlayer.edges) + interlayer.constant
+    if interlayer.couplings is not None:
+        weight += interlayer.couplings.data.clip(0).sum()
+    for clique in interlayer.cliques:
         counts = np.bincount(clique.number, clique.sizes)
         weight += clique.weight * (counts * (counts - 1)).sum()
     return float(weight)
@@ -213,13 +216,13 @@ def copy_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -
     within = parts.within if parts.within.data.min(initial=0) >= 0 else abs(parts.within)
     ones, couplings = np.ones(len(parts.copies)), np.zeros(len(parts.copies))
     strengths = (within @ ones + ones @ within) / 2 if parts.directed else within @ ones
-    if parts.copies.stand_ins is not None:  # a busy copy's neighbours may have been left out
+    if parts.copies.representatives is not None:  # an active copy's neighbours may have been left out
         for pairs in rules_of(net, objective.coupling, objective.omega).pairs:
             for layers in pairs.earlier, pairs.later:
                 couplings += np.bincount(layers, pairs.weight, len(net.layers))[parts.copies.layer]
-    elif parts.ties.couplings is not None:
-        couplings += np.bincount(parts.ties.couplings.indices, parts.ties.couplings.data.clip(0), len(ones))
-    for clique in parts.ties.cliques:
+    elif parts.interlayer.couplings is not None:
+        couplings += np.bincount(parts.interlayer.couplings.indices, parts.interlayer.couplings.data.clip(0), len(ones))
+    for clique in parts.interlayer.cliques:
         couplings += clique.weight * (clique.sums(clique.sizes) - 1)
     return strengths, couplings
 
@@ -227,8 +230,8 @@ def copy_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -
 def typical_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -> tuple[float, float]:
     """The same of the median copy that has edges. 0 if there is none."""
     strengths, couplings = copy_strengths(net, objective, parts)
-    busy = strengths > 0
-    return (float(np.median(strengths[busy])), float(np.median(couplings[busy]))) if busy.any() else (0.0, 0.0)
+    active = strengths > 0
+    return (float(np.median(strengths[active])), float(np.median(couplings[active]))) if active.any() else (0.0, 0.0)
 
 # %% ../../nbs/model/supra.ipynb #66a64fe6
 class SupraModularity(LinearOperator):
@@ -248,7 +251,7 @@ class SupraModularity(LinearOperator):
 
     def quality(self, labels: Any) -> float:
         """The sum of D over the ordered pairs of copies that share a community."""
-        return sum(quality_parts(self._parts, self._parts.copies.codes_of(label_spells(self.network, labels))))
+        return sum(quality_parts(self._parts, self._parts.copies.codes_of(encoded_labels(self.network, labels))))
 
     def toarray(self) -> Array:
         """D as a dense array, for small networks."""
@@ -256,7 +259,7 @@ class SupraModularity(LinearOperator):
         require_memory(
             8.0 * size**2, f"A dense {size:,} x {size:,} matrix", "Use the operator, as in D @ x, or D.quality."
         )
-        cliques = [clique.matrix() for clique in self._parts.ties.cliques]
+        cliques = [clique.matrix() for clique in self._parts.interlayer.cliques]
         dense = relisted(sum(self._matrices[1:] + cliques, self._matrices[0]).tocsr(), copies.index, size).toarray()
         for layer, (first, end) in enumerate(pairwise(copies.starts)):
             block = np.ix_(copies.index[first:end], copies.index[first:end])
@@ -274,7 +277,7 @@ class SupraModularity(LinearOperator):
         for left, right, scale in self._parts.terms:
             for one, other in (left, right), (right, left):
                 product -= one * (scale / 2 * copies.layer_sums(other * x))[copies.layer]
-        for clique in self._parts.ties.cliques:
+        for clique in self._parts.interlayer.cliques:
             product += clique.weight * (clique.sums(x) - x)
         return copies.table(product).ravel()
 
@@ -336,10 +339,16 @@ def supra_adjacency(
     Edges keep their direction, and a penalised absent coupling is negative. The keywords are those of
     `supra_modularity`; the resolutions and the null model have no effect.
     """
-    null_model = "none" if null_model == "asymmetric" else null_model
-    parts = finite_parts(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
+    objective = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
+    parts = finite_parts(net, objective)
+    if NULL_MODELS[null_model].edges:  # it has changed the weights
+        parts = finite_parts(net, objective._replace(null_model="none"))
     check_size(*parts.copies.shape)
-    matrices = [parts.ties.couplings, parts.ties.crossings, *(clique.matrix() for clique in parts.ties.cliques)]
+    matrices = [
+        parts.interlayer.couplings,
+        parts.interlayer.edges,
+        *(clique.matrix() for clique in parts.interlayer.cliques),
+    ]
     whole = sum((matrix for matrix in matrices if matrix is not None), parts.within.copy())
     whole.sort_indices()
     return relisted(whole, parts.copies.index, len(net.layers) * len(net.nodes))

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from multilayer_mod.analysis.dynamics import allegiance_in, system_codes
-from multilayer_mod.analysis.pools import pools_by, share
+from multilayer_mod.analysis.movement.ensembles import ensembles_by, share
 from multilayer_mod.errors import Array, counted
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.plot.colours import AS_TYPED
@@ -28,8 +28,8 @@ def _mean_table(
     """The allegiances, averaged over the values of `by`; the nodes; their systems' numbers; and those systems."""
     total: Any = 0.0
     count: Any = 0
-    for net, pools in pools_by(partition, network, by)[1]:
-        table = allegiance_in(net, pools).to_numpy()
+    for net, ensembles in ensembles_by(partition, network, by)[1]:
+        table = allegiance_in(net, ensembles).to_numpy()
         total, count = total + np.nan_to_num(table), count + np.isfinite(table)
     system, names = (np.full(len(net.nodes), -1), pd.Index([])) if systems is None else system_codes(net, systems)
     return share(total, count), net.nodes, system, names

@@ -16,7 +16,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.ticker import MaxNLocator
 
-from multilayer_mod.analysis.envelope import Domain, Span
+from multilayer_mod.analysis.scales.envelope import Domain, Span
 from multilayer_mod.errors import Array
 from multilayer_mod.plot.colours import brightness
 from multilayer_mod.plot.frame import FONT, axes_for, room

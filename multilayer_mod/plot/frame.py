@@ -19,10 +19,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from multilayer_mod.errors import Array, InputError, check_flag, counted
-from multilayer_mod.model.labels import active_spells, spells_in
+from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, layer_position, store_of
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.model.spells import Spells, overlaid
+from multilayer_mod.model.run_lengths import RunLengths, overlaid
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.plot.naming import LayerAxis, layer_names, texts_of
 
@@ -42,13 +42,13 @@ def check_partition(picture: str, partition: Any) -> None:
         raise InputError(f"{picture} draws a Partition, not a {type(partition).__name__}. Get one from mm.detect.")
 
 # %% ../../nbs/plot/frame.ipynb #afb08b92
-def drawn_labels(partition: Partition, active: bool) -> Spells:
+def drawn_labels(partition: Partition, active: bool) -> RunLengths:
     """With `active`, a copy without an edge counts as missing."""
     check_flag("active", active)
     if not active:
-        return spells_in(partition)
-    labels, busy = overlaid([spells_in(partition), active_spells(partition.network)])
-    return labels._replace(value=np.where(busy.value < 0, -1, labels.value))
+        return labels_in(partition)
+    labels, activity = overlaid([labels_in(partition), encoded_activity(partition.network)])
+    return labels._replace(value=np.where(activity.value < 0, -1, labels.value))
 
 # %% ../../nbs/plot/frame.ipynb #71649776
 def _places_of(net: MultilayerNetwork, layer: Hashable) -> list[int]:

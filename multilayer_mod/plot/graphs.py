@@ -19,7 +19,7 @@ from matplotlib.patheffects import withStroke
 from scipy.spatial import KDTree
 
 from multilayer_mod.errors import Array, check_flag
-from multilayer_mod.model.labels import active_spells, spells_in
+from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.names import chosen as chosen_among
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
@@ -210,8 +210,8 @@ def layers(
     check_network(net)
     chosen, note = chosen_layers(net, layers, 20 if len(net.layers) <= 20 else 12)
     check_flag("active", active)
-    labels = spells_in(source).rows(chosen) if isinstance(source, Partition) else None
-    present = (active_spells(net) if active else store_of(net).presence).rows(chosen) >= 0
+    labels = labels_in(source).rows(chosen) if isinstance(source, Partition) else None
+    present = (encoded_activity(net) if active else store_of(net).presence).rows(chosen) >= 0
     count, texts = len(chosen), _asked_names(net, names)
     places = node_places(net, positions, drawn := np.asarray(present.any(axis=0)))
     columns = _columns(net.layers[chosen], *((2, 1.2) if ax is None else room(axes_for(ax, 0, 0))))

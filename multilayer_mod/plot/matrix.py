@@ -16,11 +16,11 @@ from matplotlib.collections import LineCollection
 from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.model.spells import spells_of
+from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.model.supra import Objective, Parts, SupraModularity, finite_parts, parts_in
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, axes_for, chosen_layers, name_columns, room, short_names
 from multilayer_mod.plot.rows import node_order
@@ -43,7 +43,7 @@ def binned(parts: Parts, bins: Array, count: int) -> Array:
             gathered(left[copies] * scale[layers], layers, n_layers) @ gathered(right[copies], layers, n_layers).T
         )
         sums = sums - (expected + expected.T).toarray() / 2
-    for clique in parts.ties.cliques:
+    for clique in parts.interlayer.cliques:
         members = gathered(1, clique.number[copies], clique.number.max(initial=0) + 1)
         sums = sums + clique.weight * ((members @ members.T).toarray() - np.diag(sizes))
     return np.asarray(sums / np.where(np.outer(sizes, sizes), np.outer(sizes, sizes), np.nan))
@@ -89,7 +89,7 @@ def _add_strips(ax: Axes, labels: Array, bins: Array, count: int) -> None:
     order = np.argsort(bins, axis=None, kind="stable")[(bins < 0).sum() :]
     table, sorted_bins = np.full((width, count), -1), bins.ravel()[order]
     table[np.arange(len(order)) - np.searchsorted(sorted_bins, sorted_bins), sorted_bins] = labels.ravel()[order]
-    colours = community_colours(spells_of(table).commonest())
+    colours = community_colours(encode(table).commonest())
     for box, cells in ((-0.017, 0, 0.013, 1), colours[:, None]), ((0, 1.004, 1, 0.013), colours[None]):
         strip = ax.inset_axes(box)
         strip.imshow(cells, aspect="auto", interpolation="nearest", origin="upper")
@@ -131,7 +131,7 @@ def supra_matrix(
     net, parts = _parts_from(source, dict(zip(Objective._fields, keywords, strict=True)))
     chosen, note = chosen_layers(net, layers, 40 if len(net.layers) <= 40 else 12)
     n_layers, n_nodes = len(chosen), len(net.nodes)
-    order = node_order(spells_of(source.labels[chosen])) if isinstance(source, Partition) else np.arange(n_nodes)
+    order = node_order(encode(source.labels[chosen])) if isinstance(source, Partition) else np.arange(n_nodes)
     each = min(n_nodes, max(1, 400 // n_layers))
     bins = np.full(net.present.shape, -1)
     bins[np.ix_(chosen, order)] = each * np.arange(n_layers)[:, None] + np.arange(n_nodes) * each // n_nodes

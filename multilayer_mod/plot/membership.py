@@ -18,7 +18,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba_array
 from matplotlib.patches import Patch
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import spells_in
+from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE, community_colours, shortened
 from multilayer_mod.plot.frame import (
@@ -154,7 +154,7 @@ def nodes_by_layers(
     """
     check_partition("nodes_by_layers", partition)
     net, labels = partition.network, drawn_labels(partition, active)
-    rows = rows_of(net, spells_in(partition), order, attribute, nodes)
+    rows = rows_of(net, labels_in(partition), order, attribute, nodes)
     columns = chosen_layers(net, layers, len(net.layers))[0]
     names, axis = pd.Index(node_names(net))[rows.nodes], layer_axis(net, columns)
     ax = axes_for(ax, *figure_size(list(names), axis))

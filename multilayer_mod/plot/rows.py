@@ -14,14 +14,14 @@ import pandas as pd
 from multilayer_mod.errors import Array, InputError, check_choice, listing
 from multilayer_mod.model.names import chosen, flat_index
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.spells import Spells
+from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.plot.naming import Attribute, alphabetical, attribute_from, node_names, values_by_node
 
 # %% ../../nbs/plot/rows.ipynb #ca822cff
 TIE_BREAKERS = 64  # layers
 
 
-def node_order(labels: Spells) -> Array:
+def node_order(labels: RunLengths) -> Array:
     home, node, length = labels.commonest(), labels.node, labels.length
     second = labels._replace(value=np.where(labels.value == home[node], -1, labels.value)).commonest()
     visits = length * ((labels.value == second[node]) & (labels.value >= 0))
@@ -39,7 +39,7 @@ class Rows(NamedTuple):
     grouped: bool  # whether the rows are sorted by that attribute
 
 
-def rows_of(net: MultilayerNetwork, labels: Spells, order: Any, attribute: Any, nodes: Any) -> Rows:
+def rows_of(net: MultilayerNetwork, labels: RunLengths, order: Any, attribute: Any, nodes: Any) -> Rows:
     shown = None if attribute is None else attribute_from(values_by_node(net, attribute))
     rows, by, grouped = node_order(labels), "community", False
     if pd.api.types.is_list_like(order):

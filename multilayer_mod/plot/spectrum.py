@@ -13,8 +13,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from multilayer_mod.errors import Array
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.plot.frame import axes_for, name_layers, name_nodes
 from multilayer_mod.plot.membership import draw_cells, figure_size
 from multilayer_mod.plot.naming import layer_axis, node_names

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from multilayer_mod.compiling import floats, identity, kernel, unsigned
 from multilayer_mod.errors import Array
 from multilayer_mod.model.edges import row_numbers, summed
 from multilayer_mod.model.labels import by_size
@@ -19,36 +20,38 @@ from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.store import stored
 from multilayer_mod.model.supra import Objective, Parts, for_each_layer, parts_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.graph import Graph, contract, floats, identity, renumber, unsigned
-from multilayer_mod.solvers.kernels import Run, kernel
-from multilayer_mod.solvers.moves import best_exit, move_nodes, prepare, relocate
+from multilayer_mod.solvers.engine.aggregate import aggregate, renumber
+from multilayer_mod.solvers.engine.candidates import best_exit, relocate, state_of
+from multilayer_mod.solvers.engine.graph import Graph
+from multilayer_mod.solvers.engine.move import move_vertices
 from multilayer_mod.solvers.mspec import split_up
+from multilayer_mod.threads import Run
 
 # %% ../../nbs/solvers/baselines.ipynb #c1be09c0
 @kernel
 def kernighan_lin(graph: Graph, labels: Array, run: Run) -> float:
     """One pass over `labels`, in place. Returns the gain."""
-    size, links, (state, offers) = len(labels), graph.links, prepare(graph, labels, len(labels), run)
-    gains, moved, came_from, none = floats(size), unsigned(size), unsigned(size), labels[:0]
-    for node in range(size):
-        gains[node] = best_exit(graph, state, offers, np.uint32(node), none, True, run)[1]
+    size, links, state = len(labels), graph.links, state_of(graph, labels, len(labels))
+    gains, moved, came_from, done, none = floats(size), unsigned(size), unsigned(size), unsigned(size), labels[:0]
+    for vertex in range(size):
+        gains[vertex] = best_exit(graph, state, np.uint32(vertex), none, True, run)[1]
     total, best_total, n_moves, n_kept = 0.0, 0.0, 0, 0
     while n_moves < min(size, n_kept + 500) and not run.stop[0]:
         mover = np.uint32(gains.argmax())
         if gains[mover] == -np.inf:
             break
-        community, gain = best_exit(graph, state, offers, mover, none, True, run)
+        community, gain = best_exit(graph, state, mover, none, True, run)
         if gain < gains[mover] - graph.tolerance:
             gains[mover] = gain
             continue
-        moved[n_moves], came_from[n_moves], gains[mover], state.active[mover] = mover, labels[mover], -np.inf, 0
+        moved[n_moves], came_from[n_moves], gains[mover], done[mover] = mover, labels[mover], -np.inf, 1
         relocate(graph, state, mover, community)
         total, n_moves = total + gain, n_moves + 1
         if total > best_total + graph.tolerance:
             best_total, n_kept = total, n_moves
         for entry in range(links.start[mover], links.start[mover + 1]):
-            if state.active[links.column[entry]]:
-                gains[links.column[entry]] = best_exit(graph, state, offers, links.column[entry], none, True, run)[1]
+            if not done[links.column[entry]]:
+                gains[links.column[entry]] = best_exit(graph, state, links.column[entry], none, True, run)[1]
     for move in range(n_kept, n_moves):
         labels[moved[move]] = came_from[move]
     return best_total
@@ -57,17 +60,17 @@ def kernighan_lin(graph: Graph, labels: Array, run: Run) -> float:
 def louvain(graph: Graph, run: Run) -> Array:
     labels, gain = identity(graph.size), np.inf
     while gain > graph.tolerance and not run.stop[0]:
-        level, communities, node_of, gain = graph, labels, identity(graph.size), 0.0
+        level, communities, vertex_of, gain = graph, labels, identity(graph.size), 0.0
         while True:
-            gain += move_nodes(level, communities, run, 0.0, 0)
+            gain += move_vertices(level, communities, 0.0, 0, run)
             while extra := kernighan_lin(level, communities, run):
                 gain += extra
             count = renumber(communities)
-            node_of = communities[node_of]
+            vertex_of = communities[vertex_of]
             if count == level.size:
                 break
-            level, communities = contract(level, communities, count), identity(count)
-        labels = node_of
+            level, communities = aggregate(level, communities, count), identity(count)
+        labels = vertex_of
     return labels
 
 # %% ../../nbs/solvers/baselines.ipynb #d42abb17
@@ -81,7 +84,7 @@ def _bisected(
         for_each_layer("gamma", value, net.layers) @ shares for value in (objective.gamma, negative)
     )
     parts = parts_of(single, Objective(gamma, 0.0, None, objective.null_model, gamma_negative))
-    return by_size(parts.copies.spelled(split_up(parts)[0])).table()[0]
+    return by_size(parts.copies.encode(split_up(parts)[0])).table()[0]
 
 # %% ../../nbs/solvers/baselines.ipynb #752fdd68
 def mean_spectral(net: MultilayerNetwork, objective: Objective, parts: Parts) -> Array:

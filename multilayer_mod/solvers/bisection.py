@@ -12,34 +12,36 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from multilayer_mod.compiling import floats, inner, kernel, unsigned
 from multilayer_mod.errors import Array
-from multilayer_mod.solvers.graph import Graph, Rows, as_sparse, floats, subgraph, unsigned
-from multilayer_mod.solvers.kernels import inner, kernel
+from multilayer_mod.solvers.engine.aggregate import subgraph
+from multilayer_mod.solvers.engine.gain import pull, self_pulls
+from multilayer_mod.solvers.engine.graph import Csr, Graph, as_csr, as_sparse
+from multilayer_mod.solvers.engine.totals import Totals, add_vertex, totals_of
 
 # %% ../../nbs/solvers/bisection.ipynb #d33f2b14
-def _slice(rows: Rows, first: int, end: int, shift: int) -> Rows:
+def _slice(rows: Csr, first: int, end: int, shift: int) -> Csr:
     entries = slice(rows.start[first], rows.start[end])
-    return Rows(
+    return Csr(
         rows.start[first : end + 1] - rows.start[first], rows.column[entries] - np.uint32(shift), rows.value[entries]
     )
 
 
 def unlinked_blocks(graph: Graph) -> Iterator[tuple[Array, Graph]]:
-    """The nodes of each block, and its graph."""
-    size, n_channels = graph.size, len(graph.scale)
-    strengths, links = as_sparse(graph.strengths, n_channels).tocoo(), as_sparse(graph.links, size)
+    """The vertices of each block, and its graph."""
+    size, n_terms = graph.size, len(graph.scale)
+    strengths, links = as_sparse(graph.strengths, n_terms).tocoo(), as_sparse(graph.links, size)
     links.eliminate_zeros()
     n_groups, group = connected_components(links, connection="strong")
     met = np.isin(graph.partner[strengths.col], strengths.col)
-    channels = n_groups + np.minimum(strengths.col, graph.partner[strengths.col])[met]
-    shared = sparse.coo_array((np.ones(met.sum()), (group[strengths.row[met]], channels)), (n_groups + n_channels,) * 2)
+    terms = n_groups + np.minimum(strengths.col, graph.partner[strengths.col])[met]
+    shared = sparse.coo_array((np.ones(met.sum()), (group[strengths.row[met]], terms)), (n_groups + n_terms,) * 2)
     block = np.unique(connected_components(shared, directed=False)[1][group], return_inverse=True)[1]
     order, ends = np.argsort(block, kind="stable"), np.bincount(block).cumsum()
     if len(ends) == 1:
         yield order, graph
         return
-    pruned = Rows(links.indptr.astype(np.uint32), links.indices.astype(np.uint32), links.data)
-    graph = subgraph(graph._replace(links=pruned), order)
+    graph = subgraph(graph._replace(links=as_csr(links)), order)
     for first, end in zip([0, *ends[:-1]], ends, strict=True):
         yield (
             order[first:end],
@@ -50,43 +52,42 @@ def unlinked_blocks(graph: Graph) -> Iterator[tuple[Array, Graph]]:
 
 # %% ../../nbs/solvers/bisection.ipynb #acf01cb4
 @inner
-def _shift(graph: Graph, node: int, change: float, linked: Array, sums: Array) -> None:
-    links, strengths = graph.links, graph.strengths
-    for entry in range(links.start[node], links.start[node + 1]):
-        linked[links.column[entry]] += change * links.value[entry] * (links.column[entry] != node)
-    for entry in range(strengths.start[node], strengths.start[node + 1]):
-        sums[strengths.column[entry]] += change * strengths.value[entry]
+def _shift(graph: Graph, vertex: int, change: float, linked: Array, sums: Totals) -> None:
+    """Add `change` to a vertex's z."""
+    links = graph.links
+    for entry in range(links.start[vertex], links.start[vertex + 1]):
+        linked[links.column[entry]] += change * links.value[entry] * (links.column[entry] != vertex)
+    add_vertex(sums, graph.strengths, np.uint32(vertex), np.uint32(0), change)
 
 
 @inner
-def _flip_gain(graph: Graph, node: int, z: Array, linked: Array, sums: Array, self_pull: Array) -> float:
-    field = linked[node] - self_pull[node] * z[node]
-    for entry in range(graph.strengths.start[node], graph.strengths.start[node + 1]):
-        channel = graph.strengths.column[entry]
-        field -= graph.scale[channel] * graph.strengths.value[entry] * sums[graph.partner[channel]]
-    return -2 * z[node] * field
+def _flip_gain(graph: Graph, vertex: int, z: Array, linked: Array, sums: Totals, self_pull: Array) -> float:
+    link = linked[vertex] - self_pull[vertex] * z[vertex]
+    return -2 * z[vertex] * pull(graph, sums, np.uint32(vertex), np.uint32(0), link)
 
 # %% ../../nbs/solvers/bisection.ipynb #e698690b
 @kernel
-def fine_tune(graph: Graph, z: Array, self_pull: Array, stop: Array) -> float:
+def fine_tune(graph: Graph, z: Array, stop: Array) -> float:
     """One pass over the sides `z`, in place. Returns the gain."""
     size, greedy = len(z), 0.0
-    linked, sums, flipped, history = floats(size), floats(len(graph.scale)), unsigned(size), unsigned(size)
-    for node in range(size):
-        _shift(graph, node, z[node], linked, sums)
-    for node in range(size if size > 2000 else 0):
-        gain = _flip_gain(graph, node, z, linked, sums, self_pull)
+    linked, flipped, history, self_pull = floats(size), unsigned(size), unsigned(size), self_pulls(graph)
+    sums = totals_of(graph, flipped, min(size, 1))
+    sums.total.fill(0.0)
+    for vertex in range(size):
+        _shift(graph, vertex, z[vertex], linked, sums)
+    for vertex in range(size if size > 2000 else 0):
+        gain = _flip_gain(graph, vertex, z, linked, sums, self_pull)
         if gain > graph.tolerance:
-            z[node], greedy = -z[node], greedy + gain
-            _shift(graph, node, 2 * z[node], linked, sums)
+            z[vertex], greedy = -z[vertex], greedy + gain
+            _shift(graph, vertex, 2 * z[vertex], linked, sums)
     total, best_total, n_flips, n_kept = 0.0, 0.0, 0, 0
     while n_flips < (size if size <= 2000 else min(size, n_kept + 200)) and not greedy and not stop[0]:
         best, best_gain = 0, -np.inf
-        for node in range(size):
-            if not flipped[node]:
-                gain = _flip_gain(graph, node, z, linked, sums, self_pull)
+        for vertex in range(size):
+            if not flipped[vertex]:
+                gain = _flip_gain(graph, vertex, z, linked, sums, self_pull)
                 if gain > best_gain + graph.tolerance:
-                    best, best_gain = node, gain
+                    best, best_gain = vertex, gain
         z[best], flipped[best], history[n_flips] = -z[best], 1, best
         _shift(graph, best, 2 * z[best], linked, sums)
         total, n_flips = total + best_gain, n_flips + 1

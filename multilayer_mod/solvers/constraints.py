@@ -12,34 +12,36 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array, InputError, check_count, counted, listing
-from multilayer_mod.model.labels import label_codes, spells_in
+from multilayer_mod.model.labels import label_codes, labels_in
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.model.spells import spells_of
+from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.model.supra import Parts, check_bound
-from multilayer_mod.solvers.graph import Graph, Rows, contract, on_copies, renumber
+from multilayer_mod.solvers.engine.aggregate import aggregate, renumber
+from multilayer_mod.solvers.engine.graph import Csr, Graph
+from multilayer_mod.solvers.problem import Problem
 
 # %% ../../nbs/solvers/constraints.ipynb #16d35d17
 def kept_apart(graph: Graph, n_fixed: int) -> Graph:
-    """The graph in which the first `n_fixed` nodes will never share a community."""
+    """The graph in which the first `n_fixed` vertices will never share a community."""
     start, column, value = graph.strengths
     totals = np.bincount(column, value, len(graph.scale))
     everything = abs(graph.links.value).sum() + abs(graph.scale * totals * totals[graph.partner]).sum()
-    channel, places = np.uint32(len(graph.scale)), start[:n_fixed].astype(int)
+    term, places = np.uint32(len(graph.scale)), start[:n_fixed].astype(int)
     shifted = start + np.minimum(np.arange(len(start)), n_fixed).astype(np.uint32)
     return graph._replace(
-        strengths=Rows(shifted, np.insert(column, places, channel), np.insert(value, places, 1.0)),
+        strengths=Csr(shifted, np.insert(column, places, term), np.insert(value, places, 1.0)),
         scale=np.append(graph.scale, 2 * everything or 1.0),
-        partner=np.append(graph.partner, channel),
+        partner=np.append(graph.partner, term),
         tolerance=10 * graph.tolerance,
     )
 
 # %% ../../nbs/solvers/constraints.ipynb #c97fac9c
 class Limits(NamedTuple):
-    """What a partition of a graph's nodes must satisfy."""
+    """What a partition of a graph's vertices must satisfy."""
 
-    weights: Array  # the copies in each node
-    n_fixed: int  # the first nodes, which stay apart
+    weights: Array  # the copies in each vertex
+    n_fixed: int  # the first vertices, which stay apart
     n_communities: int | None
     min_size: int
     max_size: float = np.inf
@@ -56,7 +58,7 @@ class Limits(NamedTuple):
 
     @property
     def most(self) -> int:
-        """The most communities for which there are copies and nodes enough."""
+        """The most communities for which there are copies and vertices enough."""
         return min((int(self.weights.sum()) - self.needed(0)) // self.min_size, len(self.weights))
 
     @property
@@ -76,7 +78,7 @@ class Limits(NamedTuple):
 
 # %% ../../nbs/solvers/constraints.ipynb #0927ca58
 def checked_limits(weights: Array, n_fixed: int, options: dict[str, Any], n_nodes: int) -> Limits:
-    """The limits that the keywords in `options` set, for a graph whose nodes hold these numbers of copies."""
+    """The limits that the keywords in `options` set, for a graph whose vertices hold these numbers of copies."""
     total, unit = int(weights.sum()), int(np.gcd.reduce(weights)) or 1
     wanted, low, high = options.get("n_communities"), options.get("min_size", 1), options.get("max_size", math.inf)
 
@@ -119,8 +121,8 @@ def checked_limits(weights: Array, n_fixed: int, options: dict[str, Any], n_node
 
 # %% ../../nbs/solvers/constraints.ipynb #742b88be
 class Constrained(NamedTuple):
-    graph: Graph  # with a node for each fixed group, and then one for each free copy
-    node_of: Array  # for each node of the graph without constraints
+    graph: Graph  # with a vertex for each fixed group, and then one for each free copy
+    vertex_of: Array  # for each vertex of the graph without constraints
     limits: Limits
     start: Array | None
 
@@ -132,37 +134,38 @@ def checked_constraints(net: MultilayerNetwork, given: dict[str, Any]) -> dict[s
     }
 
 
-def needs_every_copy(lean: Parts, options: dict[str, Any]) -> bool:
-    """Whether these constraints rule out the lean parts. A start does if it could lose by them."""
-    if lean.copies.stand_ins is None or set(options) != {"initial"}:
-        return lean.copies.stand_ins is not None and bool(options)
-    return not lean.copies.spelled(options["initial"].take(lean.copies.index)).same_as(spells_of(options["initial"]))
+def needs_every_copy(reduced: Parts, options: dict[str, Any]) -> bool:
+    """Whether these constraints rule out the reduced parts. A start does if it could lose by them."""
+    if reduced.copies.representatives is None or set(options) != {"initial"}:
+        return reduced.copies.representatives is not None and bool(options)
+    return not reduced.copies.encode(options["initial"].take(reduced.copies.index)).same_as(encode(options["initial"]))
 
 
-def _of_nodes(codes: Array, parts: Parts, size: int) -> Array:
-    """A label for each node of the parts' graph: one that its copies have, or -1."""
-    np.maximum.at(labels := np.full(size, -1), on_copies(np.arange(size), parts), codes)
+def _of_vertices(codes: Array, problem: Problem) -> Array:
+    """A label for each vertex: one that its copies have, or -1."""
+    np.maximum.at(labels := np.full(problem.graph.size, -1), problem.vertex_of, codes)
     return labels
 
 
-def constrain(net: MultilayerNetwork, parts: Parts, graph: Graph, options: dict[str, Any]) -> Constrained:
+def constrain(problem: Problem, options: dict[str, Any]) -> Constrained:
     """`options` has those of the keywords that are not None, as `checked_constraints` gives them."""
+    net, parts, graph = problem.net, problem.parts, problem.graph
     given = {name: options[name].take(parts.copies.index) for name in ("initial", "fixed") if name in options}
     for codes in given.values():
         check_bound(net, parts, codes)
-    groups = _of_nodes(given["fixed"], parts, graph.size) if "fixed" in given else np.full(graph.size, -1)
+    groups = _of_vertices(given["fixed"], problem) if "fixed" in given else np.full(graph.size, -1)
     n_fixed, free = int(groups.max(initial=-1)) + 1, groups < 0
-    node_of = np.where(free, n_fixed + free.cumsum() - 1, groups).astype(np.uint32)
-    weights = np.bincount(on_copies(node_of, parts))
+    vertex_of = np.where(free, n_fixed + free.cumsum() - 1, groups).astype(np.uint32)
+    weights = np.bincount(vertex_of[problem.vertex_of])
     limits = checked_limits(weights, n_fixed, options, len(net.nodes))
     start = None
     if "initial" in given:
-        initial, start = _of_nodes(given["initial"], parts, graph.size), np.empty(len(weights), np.uint32)
-        start[node_of] = np.where(initial < 0, initial.max(initial=0) + 1 + node_of, initial)
+        initial, start = _of_vertices(given["initial"], problem), np.empty(len(weights), np.uint32)
+        start[vertex_of] = np.where(initial < 0, initial.max(initial=0) + 1 + vertex_of, initial)
         renumber(start)
     if n_fixed:
-        graph = kept_apart(contract(graph, node_of, len(weights)), n_fixed)
-    return Constrained(graph, node_of, limits, start)
+        graph = kept_apart(aggregate(graph, vertex_of, len(weights)), n_fixed)
+    return Constrained(graph, vertex_of, limits, start)
 
 # %% ../../nbs/solvers/constraints.ipynb #4c42220c
 def check_result(found: Partition, options: dict[str, Any]) -> None:
@@ -175,7 +178,7 @@ def check_result(found: Partition, options: dict[str, Any]) -> None:
     }
     if "fixed" in options:
         pinned = np.nonzero(options["fixed"] >= 0)
-        pairs = np.unique([options["fixed"][pinned], spells_in(found).at(*pinned)], axis=1)
+        pairs = np.unique([options["fixed"][pinned], labels_in(found).at(*pinned)], axis=1)
         kept["fixed"] = pairs.shape[1] == len(set(pairs[0])) == len(set(pairs[1]))
     if not all(kept.values()):
         asked = ", ".join(name if name == "fixed" else f"{name}={options[name]}" for name in kept if name in options)

@@ -6,36 +6,19 @@
 __all__ = ['detect']
 
 # %% ../../nbs/solvers/detect.ipynb #760aee55
-import os
 from typing import Any
 
 import numpy as np
 
-from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers, random_generator
+from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers
 from multilayer_mod.model.caveats import warn_if_misleading
-from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, scored
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.model.network import MultilayerNetwork, check_network
+from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.solvers.constraints import checked_constraints
-from multilayer_mod.solvers.problem import SPECTRAL, Problem
-
-# %% ../../nbs/solvers/detect.ipynb #386def19
-HEURISTICS = ("auto", "leiden", "mspec", "louvain", "mean_spectral", "layerwise_spectral")
-METHODS = (*HEURISTICS, "exact")
-
-
-def thread_count(n_jobs: int | None) -> int:
-    if n_jobs is not None and n_jobs != -1:
-        return check_count("n_jobs", n_jobs)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def whole_seed(seed: Seed) -> int:
-    """A seed that can be written down, drawn from the generator if it is one."""
-    if seed is None or isinstance(seed, np.random.Generator):
-        return int(random_generator(seed).integers(2**63))
-    return check_count("seed", seed, least=0)
+from multilayer_mod.solvers.methods import METHODS, Request, constrained_partition, partition_for, problem_for
+from multilayer_mod.threads import thread_count, whole_seed
 
 # %% ../../nbs/solvers/detect.ipynb #ce0ed47f
 def seconds_allowed(time_limit: float | None, method: str) -> float:
@@ -109,7 +92,7 @@ def detect(
         ``omega=np.inf``.
     """
     check_choice("method", method, METHODS)
-    seed, effort, n_threads = whole_seed(seed), check_count("effort", effort), thread_count(n_jobs)
+    request = Request(method, whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
     seconds = seconds_allowed(time_limit, method)
     constraints = {"n_communities": n_communities, "min_size": min_size, "max_size": max_size}
     constraints |= {"initial": initial, "fixed": fixed}
@@ -119,14 +102,15 @@ def detect(
         raise InputError(
             f"method={method!r} cannot keep to {next(iter(given))}. Use 'auto', 'leiden' or 'exact'{hint}."
         )
-    problem = Problem(
-        net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights), method not in SPECTRAL
+    check_network(net)
+    given, objective = (
+        checked_constraints(net, given),
+        Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights),
     )
+    problem = problem_for(net, objective, request, given)
     if given or method == "exact":
-        found = problem.run_with(checked_constraints(net, given), method, seed, effort, n_threads, seconds)
+        found = constrained_partition(problem, request, given, seconds)
     else:
-        codes, extras = problem.solve(method, seed, effort, n_threads)
-        options = {"method": method, "seed": seed, "effort": effort}
-        found = scored(net, problem.objective, problem.parts, codes, options, **extras)
+        found = partition_for(problem, request)
     warn_if_misleading(found, problem.objective, problem.parts)
     return found

@@ -19,16 +19,16 @@ from scipy.sparse.csgraph import connected_components
 from multilayer_mod.errors import Array, TooLargeError
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.constraints import Limits
-from multilayer_mod.solvers.graph import Graph, as_dense
+from multilayer_mod.solvers.engine.graph import Graph, as_dense
 
 # %% ../../nbs/solvers/exact.ipynb #68527e7f
-MOST_NODES = 2000
+MOST_VERTICES = 2000
 
 
 def check_exact_size(size: int) -> None:
-    if size > MOST_NODES:
+    if size > MOST_VERTICES:
         raise TooLargeError(
-            f"method='exact' needs a variable for each pair of copies, and takes at most {MOST_NODES:,} copies; "
+            f"method='exact' needs a variable for each pair of copies, and takes at most {MOST_VERTICES:,} copies; "
             f"this network has {size:,}. Use method='auto' with a higher effort."
         )
 

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import eigh, eigh_tridiagonal
 
+from multilayer_mod.compiling import hot, inner
 from multilayer_mod.errors import Array, warn
-from multilayer_mod.solvers.graph import Graph, as_dense
-from multilayer_mod.solvers.kernels import hot, inner, one_blas_thread
+from multilayer_mod.solvers.engine.graph import Graph, as_dense
+from multilayer_mod.threads import one_blas_thread
 
 # %% ../../nbs/solvers/lanczos.ipynb #b8255e06
 def allowed_residual(value: float, norm: float) -> float:
@@ -33,19 +34,19 @@ def dense_pair(graph: Graph, start: Array) -> tuple[float, Array]:
 # %% ../../nbs/solvers/lanczos.ipynb #6adcd9c7
 @hot
 def multiply(graph: Graph, x: Array, product: Array, sums: Array) -> None:
-    """Set `product` to D x. `sums` has a zero for each channel, before and after."""
+    """Set `product` to D x. `sums` has a zero for each term, before and after."""
     links, strengths = graph.links, graph.strengths
-    for node in range(len(x)):
-        for entry in range(strengths.start[node], strengths.start[node + 1]):
-            sums[strengths.column[entry]] += strengths.value[entry] * x[node]
-    for node in range(len(x)):
+    for vertex in range(len(x)):
+        for entry in range(strengths.start[vertex], strengths.start[vertex + 1]):
+            sums[strengths.column[entry]] += strengths.value[entry] * x[vertex]
+    for vertex in range(len(x)):
         total = 0.0
-        for entry in range(links.start[node], links.start[node + 1]):
+        for entry in range(links.start[vertex], links.start[vertex + 1]):
             total += links.value[entry] * x[links.column[entry]]
-        for entry in range(strengths.start[node], strengths.start[node + 1]):
-            channel = strengths.column[entry]
-            total -= graph.scale[channel] * strengths.value[entry] * sums[graph.partner[channel]]
-        product[node] = total
+        for entry in range(strengths.start[vertex], strengths.start[vertex + 1]):
+            term = strengths.column[entry]
+            total -= graph.scale[term] * strengths.value[entry] * sums[graph.partner[term]]
+        product[vertex] = total
     for entry in range(len(strengths.column)):
         sums[strengths.column[entry]] = 0.0
 
@@ -86,17 +87,17 @@ def _advance(graph: Graph, state: Krylov, step: int, end: int, least: float, sto
             state.basis[(step + 1) % rows],
         )
         multiply(graph, last, new, state.sums)
-        for node in range(len(new)):
-            new[node] = (new[node] - state.row_sums[node] * last[node]) * state.unit
-        for node in range(len(new) if step else 0):
-            new[node] -= state.beside[step - 1] * before[node]
+        for vertex in range(len(new)):
+            new[vertex] = (new[vertex] - state.row_sums[vertex] * last[vertex]) * state.unit
+        for vertex in range(len(new) if step else 0):
+            new[vertex] -= state.beside[step - 1] * before[vertex]
         state.diagonal[step] = along = _overlap(new, last)
-        for node in range(len(new)):
-            new[node] -= along * last[node]
+        for vertex in range(len(new)):
+            new[vertex] -= along * last[vertex]
         state.beside[step] = length = _overlap(new, new) ** 0.5
         shrink = 1 / length if length else 0.0
-        for node in range(len(new)):
-            new[node] *= shrink
+        for vertex in range(len(new)):
+            new[vertex] *= shrink
         step += 1
         if step == end or length <= least or stop[0]:
             return step

@@ -12,17 +12,18 @@ import numpy as np
 
 from multilayer_mod.errors import Array, check_count, check_flag
 from multilayer_mod.model.caveats import warn_if_misleading
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, Parts, finite_parts, parts_of
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.bisection import fine_tune, unlinked_blocks
-from multilayer_mod.solvers.graph import Graph, graph_of, subgraph
-from multilayer_mod.solvers.kernels import Workers
+from multilayer_mod.solvers.engine.aggregate import aggregate, subgraph, width_of
+from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.lanczos import leading_pair, times
-from multilayer_mod.solvers.moves import self_pulls
+from multilayer_mod.solvers.problem import graph_of
+from multilayer_mod.threads import Workers
 
 # %% ../../nbs/solvers/mspec.ipynb #732e054f
 def leading_eigenvector(
@@ -47,39 +48,40 @@ def leading_eigenvector(
 class Block(NamedTuple):
     """Linked copies of one community, with the split that they would take."""
 
-    nodes: Array
+    vertices: Array
     graph: Graph | None = None
     z: Array | None = None
     gain: float = 0.0
     eigenvalue: float = 0.0
 
 
-def bisect(nodes: Array, graph: Graph, refine: bool, stop: Array) -> Block:
+def bisect(vertices: Array, graph: Graph, refine: bool, stop: Array) -> Block:
     repels = (graph.links.value < 0).any() or (graph.scale[graph.strengths.column] > 0).any()
-    if len(nodes) == 1 or not repels:
-        return Block(nodes)
+    if len(vertices) == 1 or not repels:
+        return Block(vertices)
     eigenvalue, vector = leading_pair(graph, stop)
-    if eigenvalue * len(nodes) / 2 <= graph.tolerance:
-        return Block(nodes)
+    if eigenvalue * len(vertices) / 2 <= graph.tolerance:
+        return Block(vertices)
     z = np.where(vector >= 0, 1.0, -1.0)
-    while refine and fine_tune(graph, z, self_pulls(graph), stop):
+    while refine and fine_tune(graph, z, stop):
         pass
     gain = -2 * times(graph, (z > 0).astype(float))[z < 0].sum()  # minus what D has across the cut
-    return Block(nodes, graph, z, float(gain), eigenvalue) if gain > graph.tolerance else Block(nodes)
+    return Block(vertices, graph, z, float(gain), eigenvalue) if gain > graph.tolerance else Block(vertices)
 
 # %% ../../nbs/solvers/mspec.ipynb #16fd7e6a
 _all_ = ["Split"]  # released under this path too
 
 # %% ../../nbs/solvers/mspec.ipynb #ef064aff
 def grow_tree(parts: Parts, refine: bool, most: float, workers: Workers) -> Split:
-    graph, bound = graph_of(parts), parts.ties.bound
+    graph, bound = graph_of(parts), parts.interlayer.bound
+    graph = graph if bound is None else aggregate(graph, bound, width_of(bound))
 
-    def copies_of(nodes: Array) -> Array:
-        return parts.copies.index[np.sort(nodes) if bound is None else np.isin(bound, nodes)]
+    def copies_of(vertices: Array) -> Array:
+        return parts.copies.index[np.sort(vertices) if bound is None else np.isin(bound, vertices)]
 
-    def blocks_of(nodes: Array, graph: Graph) -> list[Block]:
+    def blocks_of(vertices: Array, graph: Graph) -> list[Block]:
         return [
-            bisect(nodes[part], piece, refine, workers.stop)
+            bisect(vertices[part], piece, refine, workers.stop)
             for part, piece in unlinked_blocks(graph)
             if not workers.stop[0]
         ]
@@ -88,12 +90,12 @@ def grow_tree(parts: Parts, refine: bool, most: float, workers: Workers) -> Spli
         if block.graph is None or block.z is None:
             return [[block], []]
         sides = (np.flatnonzero(block.z == sign) for sign in (1, -1))
-        return [blocks_of(block.nodes[side], subgraph(block.graph, side)) for side in sides]
+        return [blocks_of(block.vertices[side], subgraph(block.graph, side)) for side in sides]
 
     def add_children(parent: Split, groups: list[list[Block]]) -> None:
         del leaves[parent], gains[parent]
         for blocks in groups:
-            child = Split(copies_of(np.concatenate([block.nodes for block in blocks])))
+            child = Split(copies_of(np.concatenate([block.vertices for block in blocks])))
             parent.children.append(child)
             leaves[child], gains[child] = blocks, sum(block.gain for block in blocks)
         parent.step = workers.progress.done

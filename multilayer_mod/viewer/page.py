@@ -16,7 +16,7 @@ from string import Template
 from multilayer_mod.errors import InputError
 from multilayer_mod.io.safe_writing import as_path, replacing
 from multilayer_mod.model.partition import Partition, summarise
-from multilayer_mod.viewer.scene import graph_parcel, network_parcel, result_parcel
+from multilayer_mod.viewer.scene import graph_payload, network_payload, result_payload
 from multilayer_mod.viewer.source import file_text, script
 
 # %% ../../nbs/viewer/page.ipynb #5616c666
@@ -26,14 +26,14 @@ def _encoded(content: bytes) -> str:
 
 def page_of(partition: Partition, title: str) -> str:
     net, code = partition.network, script("page.js")
-    parcels = {"network": network_parcel(net), "result": result_parcel(partition), "graph": graph_parcel(net)}
+    payloads = {"network": network_payload(net), "result": result_payload(partition), "graph": graph_payload(net)}
     headline, *_, settings = summarise(partition)
     return Template(file_text("page.html")).substitute(
         title=escape(title),
         summary=f"<p>{escape(headline.removeprefix('Partition: '))}; {escape(settings)}</p>",
-        parcels="\n".join(
-            f'<script type="text/plain" id="{name}">{_encoded(zlib.compress(parcel, 1))}</script>'
-            for name, parcel in parcels.items()
+        payloads="\n".join(
+            f'<script type="text/plain" id="{name}">{_encoded(zlib.compress(payload, 1))}</script>'
+            for name, payload in payloads.items()
         ),
         style=file_text("viewer.css"),
         script=code,

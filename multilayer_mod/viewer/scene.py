@@ -12,10 +12,10 @@ from typing import Any
 import numpy as np
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import active_spells, spells_in
+from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import Partition, changing_nodes
-from multilayer_mod.model.spells import overlaid
+from multilayer_mod.model.run_lengths import overlaid
 from multilayer_mod.plot.colours import ATTRIBUTE_PALETTE, PALETTE, palette_rows
 from multilayer_mod.plot.layout import node_places
 from multilayer_mod.plot.naming import (
@@ -52,7 +52,7 @@ def _whole(numbers: Array) -> Array:
     return numbers.astype(np.uint8 if top < 2**8 else np.uint16 if top < 2**16 else np.int32)
 
 # %% ../../nbs/viewer/scene.ipynb #fb5a5e03
-def network_parcel(net: MultilayerNetwork) -> bytes:
+def network_payload(net: MultilayerNetwork) -> bytes:
     labels, names, axis = texts_of(net.nodes), node_names(net), layer_axis(net)
     attributes = [attribute_from(column) for _, column in net.node_attributes.items()]
     levels = (texts_of(net.layers.get_level_values(level)) for level in range(net.layers.nlevels))
@@ -79,11 +79,11 @@ def network_parcel(net: MultilayerNetwork) -> bytes:
     )
 
 # %% ../../nbs/viewer/scene.ipynb #fa083a29
-def result_parcel(partition: Partition, colours: Array | None = None, serial: int = 0) -> bytes:
+def result_payload(partition: Partition, colours: Array | None = None, serial: int = 0) -> bytes:
     """`colours` has, for each community, the number whose colour and place it takes. `serial` tells results apart."""
-    labels, changing = spells_in(partition), changing_nodes(partition)
+    labels, changing = labels_in(partition), changing_nodes(partition)
     colours = np.arange(partition.n_communities) if colours is None else colours
-    cut, active = overlaid([labels, active_spells(partition.network)])
+    cut, active = overlaid([labels, encoded_activity(partition.network)])
     moves = np.zeros(labels.shape[1], np.uint8)
     moves[[] if changing is None else changing] = 1
     return pack(
@@ -92,7 +92,7 @@ def result_parcel(partition: Partition, colours: Array | None = None, serial: in
             "first": _whole(cut.node.searchsorted(np.arange(labels.shape[1] + 1))),
             "start": _whole(cut.layer),
             "label": _whole(cut.value),
-            "busy": _whole(active.value + 1),
+            "active": _whole(active.value + 1),
             "order": _whole(node_order(labels.renamed(colours))),
             "home": _whole(labels.commonest()),
             "moves": moves,
@@ -112,7 +112,7 @@ def _allowance(counts: Array, total: int) -> int:
     return max(1, int(((total - rising.cumsum() + rising) // np.arange(len(rising), 0, -1)).max()))
 
 
-def graph_parcel(net: MultilayerNetwork) -> bytes:
+def graph_payload(net: MultilayerNetwork) -> bytes:
     edges, copies, places = store_of(net).within.tocoo(), store_of(net).copies, node_places(net)
     kept = np.flatnonzero((edges.data != 0) & (net.directed | (edges.row <= edges.col)))
     layer = copies.layer[edges.row[kept]]

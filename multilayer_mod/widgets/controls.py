@@ -15,10 +15,11 @@ import numpy as np
 import traitlets
 
 from multilayer_mod.model.coupling import Coupling
+from multilayer_mod.model.coupling_rules import KINDS, CouplingRule, rules_of
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.supra import Objective, Parts, for_each_layer, parts_of, typical_strengths
-from multilayer_mod.model.ties import KINDS, CouplingRule, rules_of
 from multilayer_mod.widgets.panel import ALARM, named, paragraph
 
 # %% ../../nbs/widgets/controls.ipynb #234cb68e
@@ -35,7 +36,7 @@ def ladder(low: float, high: float, start: float) -> list[float]:
 _NO_INFINITY = "A slider cannot be infinite. Explore the result of mm.detect(net, omega=np.inf) instead."
 
 
-class Dial(ipywidgets.SelectionSlider):
+class LogSlider(ipywidgets.SelectionSlider):
     index: int
 
     def __init__(self, low: float, high: float, start: Any, live: bool) -> None:
@@ -84,12 +85,12 @@ class Dial(ipywidgets.SelectionSlider):
 # %% ../../nbs/widgets/controls.ipynb #ca4836fc
 def omega_range(net: MultilayerNetwork, objective: Objective) -> tuple[float, float]:
     unit = objective._replace(omega=1.0)
-    strength, coupling = (value or 1.0 for value in typical_strengths(net, unit, parts_of(net, unit, lean=True)))
+    strength, coupling = (value or 1.0 for value in typical_strengths(net, unit, parts_of(net, unit, reduced=True)))
     return strength / max(coupling, len(net.layers) - 1) / 100, 3 * strength / min(coupling, 1)
 
 
 def gamma_range(net: MultilayerNetwork, null_model: str) -> tuple[float, float]:
-    if null_model != "constant" or not (store := store_of(net)).within.nnz:
+    if not NULL_MODELS[null_model].gamma_is_weight or not (store := store_of(net)).within.nnz:
         return 0.1, 10.0
     weights = abs(store.within.data)
     return weights.sum() / (store.counts**2).sum() / 10, 2 * weights.max()
@@ -115,20 +116,20 @@ class Settings:
 
     def __init__(self, net: MultilayerNetwork, start: Objective, parts: Parts) -> None:
         self.net, self.start, self.menu = net, start, coupling_menu(net, start.coupling)
-        self.crossings = parts.ties.crossings is not None
+        self.interlayer_edges = parts.interlayer.edges is not None
         self.gammas = for_each_layer("gamma", start.gamma, net.layers)
         live = bool(net.n_edges + len(parts.copies) <= _LIVE_SIZE)
         if np.ptp(self.gammas):
-            self.controls: dict[str, Any] = {"gamma": Dial(0.1, 10, 1, live)}
+            self.controls: dict[str, Any] = {"gamma": LogSlider(0.1, 10, 1, live)}
         else:
-            self.controls = {"gamma": Dial(*gamma_range(net, start.null_model), self.gammas[0], live)}
+            self.controls = {"gamma": LogSlider(*gamma_range(net, start.null_model), self.gammas[0], live)}
         low, high = omega_range(net, start)
         omegas = start.omega if isinstance(start.omega, Mapping) else {}
         shared = max(omegas.values(), default=1.0) if isinstance(start.omega, Mapping) else start.omega
-        self.controls["omega"] = Dial(low, high, shared, live)
+        self.controls["omega"] = LogSlider(low, high, shared, live)
         for aspect in net.aspects if len(net.aspects) > 1 else ():
-            self.controls[f"omega {aspect}"] = Dial(low, high, omegas.get(aspect, shared), live)
-        self.rows = {name: named(name, dial, dial.box, dial.refusal) for name, dial in self.controls.items()}
+            self.controls[f"omega {aspect}"] = LogSlider(low, high, omegas.get(aspect, shared), live)
+        self.rows = {name: named(name, slider, slider.box, slider.refusal) for name, slider in self.controls.items()}
         self.controls["coupling"] = ipywidgets.Dropdown(options=list(self.menu), layout={"width": "auto"})
         self.rows["coupling"] = named("coupling", self.controls["coupling"])
         if np.ptp(self.gammas):
@@ -139,7 +140,7 @@ class Settings:
     def _aspects(self) -> tuple[str, ...]:
         """The aspects that have an omega of their own under the chosen coupling."""
         net, rule = self.net, self.menu[self.controls["coupling"].value]
-        if len(net.aspects) == 1 or self.crossings:
+        if len(net.aspects) == 1 or self.interlayer_edges:
             return ()
         if isinstance(rule, Mapping):
             return tuple(rule)

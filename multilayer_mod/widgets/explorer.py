@@ -18,13 +18,15 @@ import traitlets
 from multilayer_mod.analysis.sweep import Sweep
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, counted
 from multilayer_mod.model.caveats import warn_if_misleading
-from multilayer_mod.model.labels import spells_in
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, quality_line
-from multilayer_mod.model.spells import Spells
+from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, finite_parts
-from multilayer_mod.model.ties import CouplingRule, Omega
-from multilayer_mod.solvers.detect import HEURISTICS, detect, whole_seed
+from multilayer_mod.solvers.detect import detect
+from multilayer_mod.solvers.methods import HEURISTICS
+from multilayer_mod.threads import whole_seed
 from multilayer_mod.widgets.atlas import Atlas, following
 from multilayer_mod.widgets.controls import Settings, line_of_code, variable_name
 from multilayer_mod.widgets.live import Live, chosen_rows
@@ -51,7 +53,7 @@ class Explorer(Panel):
         views = [name for name in VIEWS if atlas or not VIEWS[name].takes_atlas]
         self.controls = {"view": ipywidgets.Dropdown(options=views, value=view)}  # the viewer's tabs stand for it
         self._live, self._stills, self._wants_picture = Live(net, views, view), Stills(atlas or Atlas({})), False
-        self._coloured: Spells | None = None
+        self._coloured: RunLengths | None = None
         self._frame = ipywidgets.Box([self._picture])
         self.children = [self.summary, self.status, self._live, self._frame]
         traitlets.link((self.controls["view"], "value"), (self._live, "view"))
@@ -69,7 +71,7 @@ class Explorer(Panel):
         return self._picture
 
     def present(self, partition: Partition) -> None:
-        labels, before = spells_in(partition), self._coloured
+        labels, before = labels_in(partition), self._coloured
         self._colours = np.arange(partition.n_communities) if before is None else matched(labels, before)
         self.partition, self._coloured = partition, labels.renamed(self._colours)
         self.summary.value = _figures(partition)
@@ -105,8 +107,8 @@ class Tuner(Explorer):
         variables: Mapping[str, Any],
         given: Partition | None,
     ) -> None:
-        parts = finite_parts(net, start, lean=True)
-        maps = {} if options["sweep"] is None else {parts.ties.description: options["sweep"].domains()}
+        parts = finite_parts(net, start, reduced=True)
+        maps = {} if options["sweep"] is None else {parts.interlayer.description: options["sweep"].domains()}
         super().__init__(net, options["view"], Atlas(maps))
         self._net, self._settings = net, Settings(net, start, parts)
         owner = None if given is None else variable_name(given, variables)

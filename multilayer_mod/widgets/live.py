@@ -15,11 +15,11 @@ import pandas as pd
 import traitlets
 
 from multilayer_mod.errors import Array, require_memory
-from multilayer_mod.model.labels import active_spells, spells_in
+from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, frame_of
-from multilayer_mod.model.spells import overlaid
-from multilayer_mod.viewer.scene import graph_parcel, network_parcel, result_parcel
+from multilayer_mod.model.run_lengths import overlaid
+from multilayer_mod.viewer.scene import graph_payload, network_payload, result_payload
 from multilayer_mod.viewer.source import file_text, script
 
 # %% ../../nbs/widgets/live.ipynb #e327a5f1
@@ -36,13 +36,13 @@ class Live(anywidget.AnyWidget):
     choice = traitlets.Dict().tag(sync=True)
 
     def __init__(self, net: MultilayerNetwork, views: Iterable[str], view: str) -> None:
-        super().__init__(network=network_parcel(net), views=list(views), view=view)
+        super().__init__(network=network_payload(net), views=list(views), view=view)
         self._serial = 0
-        self.observe(lambda change: setattr(self, "graph", graph_parcel(net)), "wants_graph")
+        self.observe(lambda change: setattr(self, "graph", graph_payload(net)), "wants_graph")
 
     def show(self, partition: Partition, colours: Array) -> None:
         self._serial += 1
-        self.result = result_parcel(partition, colours, self._serial)
+        self.result = result_payload(partition, colours, self._serial)
 
     def chosen(self) -> dict[str, Any]:
         choice = dict(self.choice)
@@ -58,7 +58,7 @@ def chosen_rows(
 ) -> pd.DataFrame:
     """Nodes and the layer are given by position."""
     net = partition.network
-    labels, active = overlaid([spells_in(partition), active_spells(net)])
+    labels, active = overlaid([labels_in(partition), encoded_activity(net)])
     kept = (labels.value >= 0) & (idle | (active.value >= 0)) & ((nodes, community, layer) != (None, None, None))
     start, end = labels.layer, labels.layer + labels.length
     if community is not None:
@@ -69,7 +69,7 @@ def chosen_rows(
         start, end = np.maximum(start, layer), np.minimum(end, layer + 1)
     counts = np.where(kept, np.maximum(end - start, 0), 0)
     require_memory(100.0 * counts.sum(), f"A table of {counts.sum():,} rows", "Pick a layer, or choose fewer nodes.")
-    spell = np.arange(len(counts)).repeat(counts)
-    layers = np.arange(len(spell)) + (start - counts.cumsum() + counts)[spell]
+    segment = np.arange(len(counts)).repeat(counts)
+    layers = np.arange(len(segment)) + (start - counts.cumsum() + counts)[segment]
     order = np.argsort(layers, kind="stable")
-    return frame_of(net, layers[order], labels.node[spell[order]], labels.value[spell[order]])
+    return frame_of(net, layers[order], labels.node[segment[order]], labels.value[segment[order]])

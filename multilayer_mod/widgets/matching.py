@@ -11,10 +11,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.spells import Spells, overlaid
+from multilayer_mod.model.run_lengths import RunLengths, overlaid
 
 # %% ../../nbs/widgets/matching.ipynb #076d15e6
-def matched(labels: Spells, previous: Spells) -> Array:
+def matched(labels: RunLengths, previous: RunLengths) -> Array:
     """A number for each community of `labels`, so that most copies keep the one that `previous` gave them."""
     new, old = overlaid([labels, previous])
     there, n_new, n_old = new.value >= 0, new.value.max() + 1, old.value.max() + 1

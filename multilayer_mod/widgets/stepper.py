@@ -16,16 +16,17 @@ from matplotlib.ticker import MaxNLocator
 
 from multilayer_mod import plot
 from multilayer_mod.errors import Array, counted
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import scored
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.supra import Objective, Parts, finite_parts, quality_parts
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.solvers.bisection import unlinked_blocks
-from multilayer_mod.solvers.graph import graph_of, subgraph
+from multilayer_mod.solvers.engine.aggregate import subgraph
 from multilayer_mod.solvers.lanczos import leading_pair
 from multilayer_mod.solvers.mspec import bisect, split_up
+from multilayer_mod.solvers.problem import graph_of
 from multilayer_mod.widgets.panel import (
     MOST_NAMED_HERE,
     Panel,

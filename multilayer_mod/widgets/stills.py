@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 
 from multilayer_mod import plot
 from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import spells_in
+from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.membership import whole_size
 from multilayer_mod.widgets.atlas import Atlas
@@ -69,7 +69,7 @@ class Stills:
         ax = self.axes[name]
         figure = _wiped(ax)
         first = [self.atlas] if VIEWS[name].takes_atlas else []
-        VIEWS[name].draw(*first, replace(partition, labels=spells_in(partition).renamed(colours)), ax=ax)
+        VIEWS[name].draw(*first, replace(partition, labels=labels_in(partition).renamed(colours)), ax=ax)
         entries = _renumber_legend(ax, colours)
         room = name, max([7, *map(len, entries)])  # a short entry is narrower than the legend's title
         if room in self._places:

@@ -15,12 +15,12 @@ import pandas as pd
 
 from multilayer_mod import plot
 from multilayer_mod.errors import InputError
+from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hamiltonian import Hamiltonian, hamiltonian
-from multilayer_mod.model.labels import by_size, label_spells
+from multilayer_mod.model.labels import by_size, encoded_labels
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.supra import Objective, finite_parts
-from multilayer_mod.model.ties import CouplingRule, Omega
 from multilayer_mod.plot.colours import shortened
 from multilayer_mod.plot.naming import alphabetical, layer_names, node_names
 from multilayer_mod.solvers.detect import detect
@@ -64,7 +64,7 @@ class Mover(Panel):
         if not net.present.any():
             raise InputError("The network has no copy to move. Give one in which some node is present.")
         start = detect(net, **objective._asdict()) if labels is None else labels
-        self._start = by_size(label_spells(net, start)).table()
+        self._start = by_size(encoded_labels(net, start)).table()
         super().__init__()
         self._table, self._busy = ipywidgets.HTML(), False
         self._names, self._layers = node_names(net), layer_names(net)
@@ -116,7 +116,7 @@ class Mover(Panel):
         self.hamiltonian: Hamiltonian = energy
         headline = f"energy {energy.total:,.6g}, quality {partition.quality:,.6g}"
         self.summary.value = paragraph(headline, "font-weight:bold") + paragraph(story)
-        self._table.value = terms_table(energy.terms, before.terms, self._parts.ties.crossings is not None)
+        self._table.value = terms_table(energy.terms, before.terms, self._parts.interlayer.edges is not None)
 
     def _select(self) -> None:
         if self._busy:

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import optimize, signal
 
 import multilayer_mod as mm
-from multilayer_mod.analysis.held_out import edge_folds, held_out_score, sample_folds
+from multilayer_mod.analysis.parameters.held_out import edge_folds, held_out_score, sample_folds
 from multilayer_mod.cli import main
 from multilayer_mod.model.network import signals_of, store_of
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 import multilayer_mod as mm
-from multilayer_mod.analysis.compared import axes_of
 from multilayer_mod.analysis.estimate import BlockModel, pairs_by_distance
-from multilayer_mod.model.spells import spells_of
+from multilayer_mod.analysis.movement.compared import axes_of
+from multilayer_mod.model.run_lengths import encode
 
 from_arrays = mm.MultilayerNetwork.from_arrays
 
@@ -43,7 +43,7 @@ def test_the_quality_at_the_fit_is_the_log_posterior(coupling, missing, directed
     present = rng.random(labels.shape) >= missing
     layers = dense(net) * present[:, None] * present[:, :, None] * (rng.random((4, 40, 40)) < 0.7 if directed else 1)
     net, labels = from_arrays(layers, present=present, directed=directed), np.where(present, labels, -1)
-    fit = BlockModel(net, axes_of(net, coupling), "newman", 1.0).fit(spells_of(labels))
+    fit = BlockModel(net, axes_of(net, coupling), "newman", 1.0).fit(encode(labels))
     orders = [range(4)] if coupling == "ordinal" else list(permutations(range(4)))
     objective = {"gamma": fit.gamma, "omega": fit.omega[0], "coupling": coupling, "normalize": False}
     other = np.where(present, rng.integers(3, size=labels.shape), -1)
@@ -60,7 +60,7 @@ def test_a_shuffled_chain_with_missing_copies():
     net, labels = mm.generate.planted(3000, 5, 4, degree=4, keep=0.7)
     (axis,) = axes = axes_of(net, "categorical")
     shuffled = from_arrays([net.adjacency(layer) for layer in (3, 0, 4, 1, 2)])
-    assert BlockModel(shuffled, axes, "newman", 1.0).fit(spells_of(labels[[3, 0, 4, 1, 2]])).p == pytest.approx(
+    assert BlockModel(shuffled, axes, "newman", 1.0).fit(encode(labels[[3, 0, 4, 1, 2]])).p == pytest.approx(
         [0.7], abs=0.02
     )
     present = np.random.default_rng(0).random((5, 30)) < 0.6

@@ -15,7 +15,7 @@ import multilayer_mod as mm
 from benchmarks import calibration
 from multilayer_mod.analysis.significance import NULLS
 from multilayer_mod.model.supra import Objective
-from multilayer_mod.solvers.problem import Problem
+from multilayer_mod.solvers.door import Request, problem_for
 
 from_arrays = mm.MultilayerNetwork.from_arrays
 
@@ -37,8 +37,8 @@ def dense(net):
 
 def samples(net, null, count=1, seed=0, **objective):
     rng = np.random.default_rng(seed)
-    draw = NULLS[null](Problem(net, Objective(**objective)), rng, np.zeros(1, bool))
-    return [draw(rng) for _ in range(count)]
+    draw = NULLS[null](problem_for(net, Objective(**objective), Request("leiden")), rng, np.zeros(1, bool))
+    return [problem_for(*draw(rng), Request("leiden")) for _ in range(count)]
 
 
 @pytest.mark.parametrize("density", [0.3, 0.85])

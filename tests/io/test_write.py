@@ -17,7 +17,7 @@ import multilayer_mod as mm
 from multilayer_mod.io.read_partition import read_labels
 from multilayer_mod.model.labels import by_size
 from multilayer_mod.model.network import store_of
-from multilayer_mod.model.spells import spells_of
+from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.model.store import by_supra_index
 
 pytestmark = pytest.mark.filterwarnings("ignore::multilayer_mod.errors.MultilayerWarning")
@@ -92,7 +92,7 @@ def test_a_partition_comes_back(tmp_path, ending, layers):
     partition = mm.detect(ring([*NAMES, "=A1", (1, 2), 10**17], layers), omega=0, gamma=[1, 3])
     mm.write(partition, tmp_path / f"found.{ending}")
     assert (
-        by_size(spells_of(read_labels(tmp_path / f"found.{ending}", partition.network))).table() == partition.labels
+        by_size(encode(read_labels(tmp_path / f"found.{ending}", partition.network))).table() == partition.labels
     ).all()
 
 
@@ -102,7 +102,7 @@ def test_any_partition_comes_back(tmp_path_factory, problem, ending):
     path = tmp_path_factory.mktemp("labels") / f"found.{ending}"
     partition = mm.detect(problem.net, method="leiden", omega=0.1)
     mm.write(partition, path)
-    assert (by_size(spells_of(read_labels(path, problem.net))).table() == partition.labels).all()
+    assert (by_size(encode(read_labels(path, problem.net))).table() == partition.labels).all()
 
 
 @settings(SEEDED, max_examples=150)

@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.spatial.distance import pdist
 
 import multilayer_mod as mm
-from multilayer_mod.model.spells import spells_of
+from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.plot.rows import node_order
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -60,7 +60,7 @@ def test_each_cell_has_the_colour_of_the_copy_that_its_row_names(n_layers):
 def test_communities_form_bands_and_movers_blocks():
     kinds = np.array([[0, 0, 0], [0, 0, 1], [1, 1, 1], [-1, 1, 1], [2, 2, 2], [-1, -1, -1]])
     kind = np.random.default_rng(0).integers(len(kinds), size=200)
-    in_order = kind[node_order(spells_of(kinds[kind].T))]
+    in_order = kind[node_order(encode(kinds[kind].T))]
     assert (np.diff(in_order) >= 0).all()
 
 

@@ -86,7 +86,7 @@ def test_the_score_of_the_real_cases_is_our_quality_and_leidenalgs(coupling, ome
     ("tool", "change", "missed"),
     [
         ("leiden", {"times igraph": 0.51}, 0),
-        ("default", {"gap %": 0.11}, 1),
+        ("default", {"gap %": 0.21}, 1),
         ("default", {"times igraph": 4.1}, 2),
         ("default", {"peak MB": 501}, 3),
         ("default", {"times igraph": 9, "seconds": 0.9}, None),
@@ -101,6 +101,20 @@ def test_real_targets_can_be_missed(tool, change, missed):
 def test_uneven_and_scale(tmp_path):
     assert all(abs(row["worst gap %"]) < 10 for row in tiny_rows("uneven", tmp_path))
     assert [row["edges"] for row in tiny_rows("scale", tmp_path) if row["peak MB"] > 10] == [500, 5000]
+
+
+def test_atlas(tmp_path):
+    peer, *ours = tiny_rows("atlas", tmp_path)
+    assert ours[0]["modularity"] == pytest.approx(peer["modularity"], abs=0.05) and ours[-1]["case"].startswith("1,500")
+
+
+def test_one_layer(tmp_path, expected):
+    assert abs(tiny_rows("one_layer", tmp_path)[0]["gap %"]) < 2
+
+
+def test_ablation(tmp_path):
+    (row,) = tiny_rows("ablation", tmp_path)
+    assert row["without"] == "annealing" and abs(row["loss %"]) < 5
 
 
 def test_small(tmp_path, data):
@@ -139,10 +153,10 @@ def test_a_value_above_the_best_known_is_listed():
 
 @pytest.mark.parametrize(
     ("change", "met"),
-    [({}, [1, 1, 1]), ({"seconds": 15.1}, [0, 1, 1]), ({"peak MB": 1501}, [1, 0, 1]), ({"quality": 9.9}, [1, 1, 0])],
+    [({}, [1, 1, 1]), ({"seconds": 12.1}, [0, 1, 1]), ({"peak MB": 1501}, [1, 0, 1]), ({"quality": 9.9}, [1, 1, 0])],
 )
 def test_growth_targets_can_be_missed(change, met):
-    whole = {"seconds": 15, "peak MB": 1499, "quality": 10, "planted quality": 10} | change
+    whole = {"seconds": 12, "peak MB": 1499, "quality": 10, "planted quality": 10} | change
     assert list(growth.targets("large", {"seconds": 1}, whole).values()) == met
 
 

@@ -60,7 +60,7 @@ def test_exact_improves_on_a_poor_start():
     from multilayer_mod.model.supra import Objective, parts_of
     from multilayer_mod.solvers.constraints import Limits
     from multilayer_mod.solvers.exact import prove
-    from multilayer_mod.solvers.graph import graph_of
+    from multilayer_mod.solvers.problem import graph_of
 
     club = mm.datasets.karate(layers=1)
     graph, limits = graph_of(parts_of(club, Objective())), Limits(np.ones(34, int), 0, None, 1)
@@ -154,6 +154,6 @@ def test_a_count_beyond_any_array_is_refused_at_the_door(name):
 
 
 def test_a_result_that_misses_a_constraint_is_not_returned(monkeypatch):
-    monkeypatch.setattr("multilayer_mod.solvers.limited.within_limits", lambda graph, starts, *rest: starts[0])
+    monkeypatch.setattr("multilayer_mod.solvers.search.limits.within_limits", lambda graph, starts, *rest: starts[0])
     with pytest.raises(mm.InputError, match="misses n_communities"):
         mm.detect(mm.datasets.toy(), n_communities=5)

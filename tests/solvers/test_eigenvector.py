@@ -11,13 +11,19 @@ from strategies import Problem, mirrored, pick, random_weights
 
 import multilayer_mod as mm
 from multilayer_mod.solvers import lanczos
-from multilayer_mod.solvers.graph import SMALL_CLIQUE
+from multilayer_mod.solvers.engine.tuning import TUNING
 
 pytestmark = pytest.mark.filterwarnings("error::multilayer_mod.MultilayerWarning")
 
 COUPLINGS = ("ordinal", "categorical", "two aspects", "weights", "penalised", "own", "crossing")
 # Layers and nodes, on both sides of the limits for the dense solver and for spelling out a clique.
-SHAPES = [(2, 9), (4, lanczos.DENSE // 4), (4, lanczos.DENSE // 4 + 1), (SMALL_CLIQUE, 14), (SMALL_CLIQUE + 2, 16)]
+SHAPES = [
+    (2, 9),
+    (4, lanczos.DENSE // 4),
+    (4, lanczos.DENSE // 4 + 1),
+    (TUNING.small_clique, 14),
+    (TUNING.small_clique + 2, 16),
+]
 
 
 def coupled(seed, shape, coupling, ratio):

@@ -28,9 +28,9 @@ def quiet_problem(seed, shapes):
     """Every node in every layer, and mostly without an edge."""
     rng = np.random.default_rng(seed)
     (L, N), (signed, directed) = pick(rng, *shapes), rng.random(2) < 0.3
-    busy = rng.random((L, N)) < pick(rng, 0.3, 0.6, 0.8)
+    active = rng.random((L, N)) < pick(rng, 0.3, 0.6, 0.8)
     A = np.array([random_weights(rng, N, 0.7, signed, directed, False) for _ in range(L)])
-    A *= busy[:, :, None] * busy[:, None, :]
+    A *= active[:, :, None] * active[:, None, :]
     steps = np.diag(rng.integers(4, size=L - 1) / 2, 1)
     layers, aspects, rules = (
         [(s,) for s in range(L)],
@@ -54,14 +54,14 @@ def quiet_problems(*shapes):
     return st.builds(quiet_problem, st.integers(0, 2**32 - 1), st.just(shapes))
 
 
-def is_lean(problem):
-    return len(parts_of(problem.net, Objective(**problem.objective), lean=True).copies) < problem.model.present.size
+def is_reduced(problem):
+    return len(parts_of(problem.net, Objective(**problem.objective), reduced=True).copies) < problem.model.present.size
 
 
 @settings(max_examples=80)
 @given(quiet_problems((4, 2), (3, 3), (4, 2)))
 def test_the_optimum_without_idle_copies_is_that_of_the_whole_problem(problem):
-    assume(is_lean(problem))
+    assume(is_reduced(problem))
     best = oracle.optimum(problem.D, problem.model.present)
     for method in "auto", "exact":
         found = mm.detect(problem.net, method=method, **problem.objective)
@@ -71,7 +71,7 @@ def test_the_optimum_without_idle_copies_is_that_of_the_whole_problem(problem):
 @settings(max_examples=40)
 @given(quiet_problems((12, 5), (40, 3), (7, 6)))
 def test_every_figure_is_that_of_the_dense_formula(problem):
-    assume(is_lean(problem))
+    assume(is_reduced(problem))
     net, objective, mu = problem.net, problem.objective, oracle.mu(problem.model)
     found = mm.detect(net, method="leiden", **objective)
     for labels in found, problem.labels:
@@ -85,8 +85,8 @@ def test_every_figure_is_that_of_the_dense_formula(problem):
     within = oracle.quality(oracle.supra_modularity(uncoupled), found.labels)
     assert found.within_modularity == approx(within / (oracle.mu(uncoupled) or np.inf), abs=1e-10)
     assert_array_equal(found.sizes, np.bincount(found.labels.ravel()))
-    busy = (problem.model.A != 0).any(axis=1) | (problem.model.A != 0).any(axis=2)
-    assert found.to_frame(active=True).equals(found.to_frame()[busy.ravel()].reset_index(drop=True))
+    active = (problem.model.A != 0).any(axis=1) | (problem.model.A != 0).any(axis=2)
+    assert found.to_frame(active=True).equals(found.to_frame()[active.ravel()].reset_index(drop=True))
     assert (
         mm.detect(net, initial=problem.labels, **objective).quality >= oracle.quality(problem.D, problem.labels) - 1e-9
     )
@@ -132,9 +132,9 @@ def test_an_infinite_omega_gives_the_best_of_the_partitions_that_keep_to_it(prob
     try:
         found = mm.detect(net, **objective)
     except mm.InputError as error:
-        assert "penalise" in str(error) or (oracle.crossings(unit).any() and "different layers" in str(error))
+        assert "penalise" in str(error) or (oracle.interlayer_edges(unit).any() and "different layers" in str(error))
         return
-    assert bonds.min() > -1e-9 and not oracle.crossings(unit).any()
+    assert bonds.min() > -1e-9 and not oracle.interlayer_edges(unit).any()
     D, (first, second, nodes) = oracle.supra_modularity(free), np.nonzero(bonds > 1e-9)
     rows = np.full((len(oracle.partitions(present.sum())), *present.shape), -1)
     rows[:, present] = oracle.partitions(present.sum())

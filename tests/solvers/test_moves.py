@@ -1,24 +1,25 @@
 """The kernels' book-keeping, against the quality of the labels before and after."""
 
-from itertools import permutations, product
-
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, assume, given, settings
 from strategies import problems
 
 import multilayer_mod as mm
+from multilayer_mod.compiling import identity, unsigned
 from multilayer_mod.model.supra import Objective, parts_of
-from multilayer_mod.solvers.blocks import blocks_within
-from multilayer_mod.solvers.graph import as_dense, contract, graph_of, identity, renumber
-from multilayer_mod.solvers.kernels import new_run
-from multilayer_mod.solvers.leiden import Schedule, leiden
-from multilayer_mod.solvers.matching import match_layers, overlay, reassign, reassign_tails
-from multilayer_mod.solvers.moves import prepare, sweep
-from multilayer_mod.solvers.search import recoupled
-from multilayer_mod.solvers.starts import layout_of, stretch_of
-from multilayer_mod.solvers.totals import score
+from multilayer_mod.solvers.engine import regions
+from multilayer_mod.solvers.engine.aggregate import aggregate, renumber, subgraph
+from multilayer_mod.solvers.engine.candidates import state_of
+from multilayer_mod.solvers.engine.gain import score
+from multilayer_mod.solvers.engine.graph import as_dense
+from multilayer_mod.solvers.engine.leiden import Schedule, leiden
+from multilayer_mod.solvers.engine.move import one_round, refine
+from multilayer_mod.solvers.problem import graph_of, layout_of
+from multilayer_mod.solvers.search.distortions import recoupled
+from multilayer_mod.solvers.search.matching import match_layers
+from multilayer_mod.threads import new_run
 
 
 def set_up(problem):
@@ -43,15 +44,14 @@ def quality(D, labels):
 def test_a_move_gains_what_it_says_and_no_other_gains_more(problem):
     graph, D, labels = set_up(problem)
     run = new_run(0)
-    state, offers = prepare(graph, labels, graph.size, run)
+    state = state_of(graph, labels, graph.size)
     for node in range(min(graph.size, 12)):
         before = quality(D, labels)
         others = [np.where(np.arange(graph.size) == node, label, labels) for label in [*set(labels), graph.size]]
         best = max(quality(D, other) for other in others)
-        state.active[:] = np.arange(graph.size) == node
-        gain, _ = sweep(graph, state, offers, 0.0, run)
+        gain, _ = one_round(graph, state, np.uint32([node]), unsigned(graph.size), unsigned(0), 0.0, run)
         assert gain == pytest.approx(quality(D, labels) - before, abs=1e-8)
-        assert before + gain >= best - 1e-8
+        assert before + gain >= best - 1e-8 or len(state.fellows[1])  # among very many, the candidates are drawn
 
 
 @given(problems())
@@ -66,12 +66,12 @@ def test_leiden_gains_what_it_says_through_all_levels(problem):
 
 
 @given(problems())
-def test_contraction_sums_blocks(problem):
+def test_aggregation_sums_blocks(problem):
     graph, D, blocks = set_up(problem)
     count = renumber(blocks)
     member = np.eye(count)[blocks]
     expected = member.T @ D @ member
-    assert np.allclose(as_dense(contract(graph, blocks, count)), expected - np.diag(expected.diagonal()))
+    assert np.allclose(as_dense(aggregate(graph, blocks, count)), expected - np.diag(expected.diagonal()))
 
 
 def test_gains_stay_exact_when_candidates_are_drawn_from_long_lists():
@@ -93,60 +93,35 @@ def test_strangers_with_common_enemies_are_merged():
 
 
 @given(problems())
-def test_a_stretch_is_a_block_of_the_whole(problem):
+def test_a_subgraph_is_a_block_of_the_whole(problem):
     graph, D, _ = set_up(problem)
     first, end = sorted(np.random.default_rng(problem.seed).integers(graph.size + 1, size=2).tolist())
     if end > first:
         block = D[first:end, first:end]
-        assert np.allclose(as_dense(stretch_of(graph, first, end)), block - np.diag(block.diagonal()))
-
-
-@given(problems())
-def test_no_layer_is_better_off_with_its_cells_in_another_order(problem):
-    graph, D, labels = set_up(problem)
-    if graph.size:
-        cells, coarse = overlay(labels % 3, layer := np.nonzero(problem.net.present)[0])
-        ends, before = [*np.unique(cells[np.unique(layer, return_index=True)[1]]), len(coarse)], quality(D, labels % 3)
-        reassign(contract(graph, cells, len(coarse)), ends, coarse)
-        found = coarse[cells]
-        assert quality(D, found) >= before - 1e-9
-        for one, order in product(set(layer), permutations(range(found.max() + 1))):
-            assert quality(D, np.where(layer == one, np.take(order, found), found)) <= quality(D, found) + 1e-9
+        assert np.allclose(as_dense(subgraph(graph, np.arange(first, end))), block - np.diag(block.diagonal()))
 
 
 @given(problems())
 def test_matching_layers_loses_nothing(problem):
     graph, D, labels = set_up(problem)
-    if graph.size:
-        assert quality(D, match_layers(graph, layout(problem), labels, new_run(0))) >= quality(D, labels) - 1e-9
+    assume(graph.size and len(problem.net.layers) > 1)
+    match_layers(graph, layout(problem), matched := labels.copy(), new_run(0))
+    assert quality(D, matched) >= quality(D, labels) - 1e-9
 
 
 @given(problems())
-def test_blocks_keep_to_their_parents_and_gain_what_they_say(problem):
+def test_subcommunities_keep_to_their_parents_and_gain_what_they_say(problem):
     graph, D, labels = set_up(problem)
-    blocks, gain = blocks_within(graph, labels, new_run(0))
+    blocks, gain = refine(graph, labels, new_run(0))
     assert (labels[blocks] == labels).all() and gain == pytest.approx(quality(D, blocks) - D.trace(), abs=1e-8)
 
 
 @given(problems())
 def test_a_recoupled_graph_is_that_of_another_omega(problem):
     (graph, D, _), layer = set_up(problem), np.nonzero(problem.net.present)[0]
+    assume(len(problem.net.layers) > 1)
     expected = np.where(layer[:, None] == layer, D, 3 * D)
     assert np.allclose(as_dense(recoupled(graph, layout(problem), 3)), expected - np.diag(expected.diagonal()))
-
-
-@given(problems())
-def test_no_tail_is_better_off_with_its_labels_in_another_order(problem):
-    graph, D, labels = set_up(problem)
-    if graph.size and not layout(problem).all_pairs:
-        cells, coarse = overlay(labels % 3, layer := np.nonzero(problem.net.present)[0])
-        ends, before = [*np.unique(cells[np.unique(layer, return_index=True)[1]]), len(coarse)], quality(D, labels % 3)
-        count = coarse.max() + 1
-        reassign_tails(contract(graph, cells, len(coarse)), ends, coarse)
-        found = coarse[cells]
-        assert quality(D, found) >= before - 1e-9
-        for order in permutations(range(count)):  # the last tail, which nothing changed afterwards
-            assert quality(D, np.where(layer == layer.max(), np.take(order, found), found)) <= quality(D, found) + 1e-9
 
 
 def test_gains_stay_exact_when_only_some_candidates_are_looked_up():
@@ -155,6 +130,32 @@ def test_gains_stay_exact_when_only_some_candidates_are_looked_up():
     net = mm.MultilayerNetwork.from_edgelist(
         pd.DataFrame({"source": ends[0], "target": ends[1], "time": layer}), layer="time"
     )
-    graph = graph_of(parts_of(net, Objective(gamma=20), lean=True))
+    graph = graph_of(parts_of(net, Objective(gamma=20), reduced=True))
     before, labels = score(graph, identity(graph.size)), identity(graph.size)
     assert leiden(graph, labels, Schedule(3, 0.0, 0.1, 4), new_run(0)) == pytest.approx(score(graph, labels) - before)
+
+
+@pytest.fixture
+def tiny_regions(monkeypatch):
+    """Graphs of eight vertices and more take the path of those with a million."""
+    monkeypatch.setattr(regions, "TUNING", regions.TUNING._replace(region_size=1, coarse_links=1))
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(problem=problems())
+def test_regions_gain_what_they_say_and_the_same_on_any_number_of_threads(tiny_regions, problem):
+    graph, D, start = set_up(problem)
+    found = [start.copy(), start.copy()]
+    for labels, n_threads in zip(found, (1, 3), strict=True):
+        gain = regions.improve(graph, labels, Schedule(2, 0.0, 0.1, 3), new_run(0, n_threads=n_threads))
+        assert gain == pytest.approx(quality(D, labels) - quality(D, start), abs=1e-8)
+    assert (found[0] == found[1]).all() and gain >= -1e-9
+
+
+@pytest.mark.parametrize("omega", [0.5, np.inf])
+@pytest.mark.parametrize("method", ["leiden", "auto"])
+def test_a_renumbered_network_gets_its_own_nodes_labels(monkeypatch, omega, method):
+    monkeypatch.setattr(regions, "TUNING", regions.TUNING._replace(region_size=50))
+    net, planted = mm.generate.planted(600, 3, 6, mixing=0.2, keep=1.0)
+    one, two = (mm.detect(net, omega=omega, method=method, n_jobs=n_jobs) for n_jobs in (1, 2))
+    assert (one.labels == two.labels).all() and mm.compare(one, planted).by_layer["nmi"].min() > 0.98

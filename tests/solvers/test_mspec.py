@@ -16,7 +16,7 @@ from strategies import problems
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import multilayer_mod as mm
-from multilayer_mod.solvers.kernels import one_blas_thread
+from multilayer_mod.threads import one_blas_thread
 
 GAMMAS = np.arange(1, 11) / 10
 

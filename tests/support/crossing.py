@@ -39,8 +39,8 @@ def drawn_problem(rng, seed):
     copies = pick(rng, 8, 8, 8, 12, 18, 18, 60, 160, *[1500] * (seed % 16 == 0))
     problem = random_problem(seed, form, pick(rng, *NULL_MODELS), *(rng.random(2) < 0.35).tolist(), copies)
     model, omega = problem.model, problem.model.objective["omega"]
-    busy = rng.random(model.present.shape) < pick(rng, 1, 1, 0.6, 0.25)
-    model.A *= busy[:, :, None] * busy[:, None, :] * pick(rng, *[1] * 8, 1e-9, 1e9)
+    active = rng.random(model.present.shape) < pick(rng, 1, 1, 0.6, 0.25)
+    model.A *= active[:, :, None] * active[:, None, :] * pick(rng, *[1] * 8, 1e-9, 1e9)
     if rng.random() < 0.45:
         infinite = (
             {key: pick(rng, np.inf, value) for key, value in omega.items()} if isinstance(omega, dict) else np.inf
@@ -59,7 +59,7 @@ class Truth:
         infinite = with_omega(model, lambda omega: float(omega == np.inf))
         binds = np.einsum("sri,ij->sirj", oracle.couplings(infinite), np.eye(model.present.shape[1]))
         self.sets = connected_components(binds.reshape(len(there), -1)[np.ix_(there, there)] > 0)[1]
-        self.undefined = (binds < 0).any() or oracle.crossings(infinite).any()
+        self.undefined = (binds < 0).any() or oracle.interlayer_edges(infinite).any()
         rule = model.objective["coupling"]  # a penalty is refused even if it is only for copies that are missing
         self.may_be_undefined = isinstance(rule, oracle.Table) and model.objective["omega"] == np.inf
 

@@ -109,7 +109,7 @@ def couplings(model):
     return C
 
 
-def crossings(model):
+def interlayer_edges(model):
     """omega times the edges between different nodes in different layers, of shape (L, N, L, N)."""
     L, N = model.present.shape
     if model.between is None:
@@ -119,7 +119,7 @@ def crossings(model):
 
 def supra_adjacency(model):
     L, N = model.present.shape
-    matrix, C = crossings(model), couplings(model)
+    matrix, C = interlayer_edges(model), couplings(model)
     for s, r in np.ndindex(L, L):
         matrix[s, :, r, :] += model.for_layer("layer_weights", s) * model.A[s] if s == r else np.diag(C[s, r])
     return matrix.reshape(L * N, L * N)
@@ -137,7 +137,7 @@ def supra_modularity(model):
 
 def mu(model):
     within = sum(model.for_layer("layer_weights", s) * abs(A).sum() for s, A in enumerate(model.A))
-    return within + couplings(model).clip(0).sum() + abs(crossings(model)).sum()
+    return within + couplings(model).clip(0).sum() + abs(interlayer_edges(model)).sum()
 
 
 def quality(D, labels):
@@ -150,7 +150,7 @@ def hamiltonian(model, labels):
     kinds = "edges", "non_edges", "couplings", "absent_couplings"
     terms = {f"{place}_{kind}": 0.0 for place in ("internal", "external") for kind in kinds}
     terms["between_layer_edges"] = 0.0
-    C, crossing = couplings(model), crossings(model)
+    C, crossing = couplings(model), interlayer_edges(model)
     null = [expected(model, s) for s in range(len(model.layers))]
     for (s, i), (r, j) in product(np.argwhere(model.present).tolist(), repeat=2):
         place, sign = ("internal", -1) if labels[s, i] == labels[r, j] else ("external", 1)

@@ -11,8 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import multilayer_mod as mm
-from multilayer_mod.model.spells import spells_of
-from multilayer_mod.solvers.detect import HEURISTICS
+from multilayer_mod.model.run_lengths import encode
+from multilayer_mod.solvers.methods import HEURISTICS
 from multilayer_mod.widgets import explorer as explorer_module
 from multilayer_mod.widgets.live import chosen_rows
 from multilayer_mod.widgets.matching import matched
@@ -84,7 +84,7 @@ def test_omega_runs_from_free_layers_to_locked_ones_whatever_the_weights(scale):
 def test_matching_keeps_the_partition_and_the_most_colours(pairs):
     new, old = np.array(pairs).T
     new = np.unique(new, return_inverse=True)[1]
-    shown = matched(spells_of(np.r_[new, -1][:, None]), spells_of(np.r_[old, -1][:, None]))[new]
+    shown = matched(encode(np.r_[new, -1][:, None]), encode(np.r_[old, -1][:, None]))[new]
     assert np.array_equal(shown[:, None] == shown, new[:, None] == new)
     assert (shown == old).sum() == max((np.array(order)[new] == old).sum() for order in permutations(range(5), 4))
 
@@ -169,16 +169,16 @@ def test_a_typed_value_is_solved_for_once(typed, monkeypatch):
 @pytest.mark.parametrize("typed", ["", "-1", "nan", "1,5", "<b>"])
 def test_what_is_no_value_is_refused_and_changes_nothing(typed):
     explorer = mm.explore(TOY)
-    dial, before = explorer.controls["gamma"], explorer.partition
-    dial.box.value = typed
-    assert explorer.partition is before and dial.box.value == "1"
-    assert "is not a number" in dial.refusal.value and "<b>" not in dial.refusal.value
+    slider, before = explorer.controls["gamma"], explorer.partition
+    slider.box.value = typed
+    assert explorer.partition is before and slider.box.value == "1"
+    assert "is not a number" in slider.refusal.value and "<b>" not in slider.refusal.value
 
 
 def test_an_infinite_value_is_shown_the_way():
-    dial = mm.explore(TOY).controls["omega"]
-    dial.box.value = "inf"
-    assert dial.value == 1 and "mm.detect" in dial.refusal.value
+    slider = mm.explore(TOY).controls["omega"]
+    slider.box.value = "inf"
+    assert slider.value == 1 and "mm.detect" in slider.refusal.value
 
 
 def test_a_partition_is_opened_as_it_is_and_the_sliders_go_on_from_there():

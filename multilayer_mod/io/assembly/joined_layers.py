@@ -22,7 +22,8 @@ from multilayer_mod.io.text.lines import Text, find_layout
 from multilayer_mod.io.text.names import as_attribute, as_typed, plain_name
 from multilayer_mod.io.text.tables import read_table
 from multilayer_mod.model.edgelist import assemble
-from multilayer_mod.model.edges import Edges
+from multilayer_mod.model.edges import LISTINGS, MIXED, Edges
+from multilayer_mod.model.guesses import Guess, direction_guess, guess, keyword_of
 from multilayer_mod.model.names import layer_index, natural_order, ordered_aspects
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 
@@ -67,25 +68,25 @@ class Part(NamedTuple):
     read: Callable[[Options], MultilayerNetwork]
 
 
-def _direction_note(net: MultilayerNetwork) -> str:
-    return next((note for note in net.inferred if "override: directed=" in note), "")
+def _direction_note(net: MultilayerNetwork) -> Guess | None:
+    return next((note for note in net.inferred if isinstance(note, Guess) and note.keyword == "directed"), None)
 
 
 def _read_alike(parts: Sequence[Part], options: Options) -> tuple[list[MultilayerNetwork], bool, tuple[str, ...]]:
     """The parts' networks, whether the whole is directed, and why."""
     nets = [part.read(options) for part in parts]
     notes = [_direction_note(net) for net in nets]
+    by_listing = [note is not None and note.cause in LISTINGS for note in notes]
     linked = [store.within.nnz > np.count_nonzero(store.within.diagonal()) for store in map(store_of, nets)]
-    habits = dict.fromkeys(note for note, links in zip(notes, linked, strict=True) if links and "listed" in note)
+    habits = dict.fromkeys(notes[at] for at in range(len(nets)) if linked[at] and by_listing[at])
     arcs = [part.name for part, net in zip(parts, nets, strict=True) if net.directed]
     if len(arcs) == len(nets) or (not arcs and len(habits) < 2):
         return nets, bool(arcs), tuple(filter(None, [*habits, *notes]))[:1]
     with warnings.catch_warnings(action="ignore", category=MultilayerWarning):  # they were given the first time
         for at, part in enumerate(parts):
-            if "listed" in notes[at] and not nets[at].directed:
+            if by_listing[at] and not nets[at].directed:
                 nets[at] = part.read(options._replace(directed=True))
-    reason = f"{arcs[0]!r} is directed" if arcs else "some pairs are listed both ways and some are not"
-    return nets, True, (f"directed, as {reason} (override: directed=False)",)
+    return nets, True, (direction_guess(True, f"{arcs[0]!r} is directed" if arcs else MIXED),)
 
 # %% ../../../nbs/io/assembly/joined_layers.ipynb #3cb8b521
 BY_POSITION = "a matrix without names, so nodes go by position from 0 (override: format='table')"
@@ -139,7 +140,7 @@ def _edges(nets: list[MultilayerNetwork], places: list[Array], width: int) -> tu
     """Every stored entry as an arc, and the supra indexes of the copies."""
     pieces, present, start = [], [], 0
     for net, place in zip(nets, places, strict=True):
-        store = store_of(net).spelled_out()
+        store = store_of(net).with_idle()
         entries, layer, node = store.links.tocoo(), store.copies.layer + start, place[store.copies.node]
         pieces.append((node[entries.row], node[entries.col], layer[entries.row], entries.data, layer[entries.col]))
         present.append(layer * np.int64(width) + node)
@@ -176,7 +177,7 @@ def _notes(names: list[str], nets: list[MultilayerNetwork]) -> tuple[str, ...]:
     holders: dict[str, list[str]] = {}
     for name, net in zip(names, nets, strict=True):
         for note in net.inferred:
-            if not re.search(r"override: (directed|ordered|aligned)=", note):
+            if keyword_of(note) not in ("directed", "ordered", "aligned"):
                 holders.setdefault(note, []).append(name)
     return tuple(note if len(some) == len(names) else f"{listing(some, 3)}: {note}" for note, some in holders.items())
 
@@ -205,9 +206,9 @@ def join(parts: Sequence[Part], others: dict[str, Text | None], kind: str, optio
     notes += tuple(f"node attributes from the {kind} {name!r}" for name in tables)
     aligned, gaps = options.aligned, len(present) < len(layers) * len(nodes)
     if aligned is None and ordered_aspects(layers, options.ordered) and gaps:
-        aligned, notes = True, (*notes, "every node in every layer, as they run in order (override: aligned=False)")
+        aligned, notes = True, (*notes, guess("every node in every layer, as they run in order", "aligned", False))
     elif aligned is None and not alone and gaps:
-        notes += (f"a node is only in the {kind}s that have it (override: aligned=True)",)
+        notes += (guess(f"a node is only in the {kind}s that have it", "aligned", True),)
     frames = [*tables.values(), *(net.node_attributes.set_axis(at) for net, at in zip(nets, own, strict=True))]
     whole = assemble(
         edges,

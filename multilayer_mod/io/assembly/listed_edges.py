@@ -22,10 +22,10 @@ from multilayer_mod.model.store import touched
 def warn_if_folded(text: Text, edges: Edges, net: MultilayerNetwork) -> None:
     if net.directed or store_of(net).between is None or edges.target_layer is None:
         return
-    crossing, copies = edges.layer != edges.target_layer, store_of(net).copies
+    interlayer, copies = edges.layer != edges.target_layer, store_of(net).copies
     rows, columns = copies.find(edges.layer, edges.source), copies.find(edges.target_layer, edges.target)
-    crossing &= (rows >= 0) & (columns >= 0)
-    listed = summed(rows[crossing], columns[crossing], edges.weight[crossing], len(copies))
+    interlayer &= (rows >= 0) & (columns >= 0)
+    listed = summed(rows[interlayer], columns[interlayer], edges.weight[interlayer], len(copies))
     if uneven := (listed - listed.T).multiply(listed).multiply(listed.T).count_nonzero() // 2:
         warn(
             f"{text.path.name}: the layers are undirected, so only the larger weight is kept of "
@@ -44,7 +44,7 @@ def listed_edges(net: MultilayerNetwork) -> tuple[Array, Array, Array]:
 
 
 def idle_copies(net: MultilayerNetwork) -> Array:
-    store = store_of(net).spelled_out()
+    store = store_of(net).with_idle()
     return store.copies.index[~touched(store.links)]
 
 # %% ../../../nbs/io/assembly/listed_edges.ipynb #e3448344

@@ -19,6 +19,7 @@ from multilayer_mod.errors import Array, InputError, check_flag, listing, warn
 from multilayer_mod.io.assembly.options import Options, check_fixed_columns, picked
 from multilayer_mod.model.build import from_arrays
 from multilayer_mod.model.edges import check_size
+from multilayer_mod.model.guesses import Guess, guess
 from multilayer_mod.model.matrices import layers_first
 from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
 
@@ -28,12 +29,11 @@ def from_matrices(layers: Any, nodes: Any, options: Options, sides: Array | None
     net = from_arrays(
         layers, nodes=nodes, ordered=options.ordered, directed=options.directed, loops=options.loops, sides=sides
     )
-    if options.aligned is None:
-        return replace(
-            net, inferred=tuple(note.replace("override: present=", "override: aligned=True") for note in net.inferred)
-        )
-    notes = tuple(note for note in net.inferred if "override: present=" not in note)
-    return with_store(replace(net, inferred=notes), store_of(net).busy_only()._replace(aligned=bool(options.aligned)))
+    missing = [note for note in net.inferred if isinstance(note, Guess) and note.keyword == "present"]
+    notes = tuple(note for note in net.inferred if note not in missing)
+    if options.aligned is None:  # a reader has no keyword `present`
+        return replace(net, inferred=(*notes, *(guess(note.reason, "aligned", True) for note in missing)))
+    return with_store(replace(net, inferred=notes), store_of(net).linked_only()._replace(aligned=bool(options.aligned)))
 
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #52665ede
 def _is_numeric(value: Any) -> bool:

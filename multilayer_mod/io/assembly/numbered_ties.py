@@ -18,6 +18,7 @@ from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.time_spans import Span, Timeline, in_time
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges, asymmetry, check_size, summed
+from multilayer_mod.model.guesses import direction_guess
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/assembly/numbered_ties.ipynb #121ad2d2
@@ -84,7 +85,7 @@ def network_of(
     if directed is None and arcs.any():
         listed = Edges(source[arcs], target[arcs], layer[arcs], weight[arcs])
         directed, reason = _direction(listed, len(nodes), len(layers), sides)
-        notes += (f"{'directed' if directed else 'undirected'}, as {reason} (override: directed={not directed})",)
+        notes += (direction_guess(directed, reason),)
     if not directed:
         weight[(kind == CELL) & (source == target)] /= 2  # an undirected loop is doubled later
     return assemble(

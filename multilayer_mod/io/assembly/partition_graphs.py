@@ -29,7 +29,7 @@ def _free_name(name: Hashable, taken: Collection[Hashable]) -> Hashable:
 
 def _copy_table(partition: Partition) -> pd.DataFrame:
     """The attributes of each copy, indexed by its place in the supra-matrix."""
-    net, copies = partition.network, store_of(partition.network).spelled_out().copies.index
+    net, copies = partition.network, store_of(partition.network).with_idle().copies.index
     table, known = partition.to_frame().set_axis(copies), net.node_attributes
     if net.sides is not None and "bipartite" not in known:
         known["bipartite"] = net.sides.astype(int)

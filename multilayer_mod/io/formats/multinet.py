@@ -25,6 +25,7 @@ from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.io.text.numbers import number_in
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
+from multilayer_mod.model.guesses import direction_guess
 from multilayer_mod.model.names import natural_order
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 
@@ -250,9 +251,9 @@ def read_mpx(text: Text, options: Options) -> MultilayerNetwork:
     crossed = {link.scope for link in links} | {link.scope[::-1] for link in links}
     directed = any(one_way for scope, one_way in directions.items() if len(scope) == 1 or scope in crossed)
     if options.directed is None and not directions:
-        notes.append("undirected, as the file declares no layer DIRECTED (override: directed=True)")
+        notes.append(direction_guess(False, "the file declares no layer DIRECTED"))
     if options.directed is None and directed and undirected.any():
-        notes.append("directed, as some layers are; the edges of the others run both ways (override: directed=False)")
+        notes.append(direction_guess(True, "some layers are; the edges of the others run both ways"))
     if sections["LAYER ATTRIBUTES"]:
         notes.append("the attributes of layers are left out")
     if sections["TITLE"]:

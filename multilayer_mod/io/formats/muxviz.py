@@ -112,7 +112,7 @@ def is_muxviz(text: Text) -> bool:
     return _config_of(text.path) is not None
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #6fb86c61
-class Rows(NamedTuple):
+class EdgeLines(NamedTuple):
     """An edge list as it is written."""
 
     names: Array  # (edges, 2) or (edges, 4) text
@@ -120,7 +120,7 @@ class Rows(NamedTuple):
     notes: tuple[str, ...]
 
 
-def _rows(text: Text, n_names: int, options: Options) -> Rows:
+def _rows(text: Text, n_names: int, options: Options) -> EdgeLines:
     header = find_header(text, Options()) if n_names == 2 else None
     layout = header or _first_row(text, n_names)
     damaged = [number for number, line in layout.title if is_number(line.split()[0])] if layout else []
@@ -137,7 +137,7 @@ def _rows(text: Text, n_names: int, options: Options) -> Rows:
     weights = (
         numbers_in(table, n_names, "weight", "Fix the cell, or pass weight=None.") if weighted else np.ones(len(names))
     )
-    return Rows(names, weights, layout.notes)
+    return EdgeLines(names, weights, layout.notes)
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #ca074be8
 def _described(text: Text, kind: str) -> tuple[pd.DataFrame, int | None]:
@@ -232,9 +232,9 @@ def _file(name: str, text: Text, line: int) -> Path:
     return path
 
 
-def _layer_rows(path: Path, options: Options) -> Rows:
+def _layer_rows(path: Path, options: Options) -> EdgeLines:
     if path.stat().st_size < 100 and not path.read_bytes().strip():  # a layer without edges
-        return Rows(np.empty((0, 2), dtype=object), np.empty(0), (f"{path.name} has no edges",))
+        return EdgeLines(np.empty((0, 2), dtype=object), np.empty(0), (f"{path.name} has no edges",))
     return _rows(load_text(path, options.encoding), 2, options)
 
 

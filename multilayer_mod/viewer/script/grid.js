@@ -101,9 +101,9 @@ export class Grid {
       clamp(Math.round(((layer / scene.layers.length - camera.x.from) / camera.x.span) * width), 0, width);
     const paint = (line, node) => {
       pixels.fill(0, line * width, (line + 1) * width);
-      scene.eachSpell(node, (from, to, community, busy) => {
+      scene.eachSegment(node, (from, to, community, active) => {
         const among = chosen ? chosen.has(node) : state.community === null || state.community === community;
-        const value = colours[scene.result.colour[community]] | (OPACITY[+among][+(state.idle || busy)] << 24);
+        const value = colours[scene.result.colour[community]] | (OPACITY[+among][+(state.idle || active)] << 24);
         pixels.fill(value, line * width + edge(from), line * width + edge(to));
       });
     };

@@ -1,7 +1,7 @@
-// The viewer in a file of its own. Each parcel is in the page, compressed and then written in base64.
+// The viewer in a file of its own. Each payload is in the page, compressed and then written in base64.
 
 import { element } from "./elements.js";
-import { unpack } from "./parcel.js";
+import { unpack } from "./payload.js";
 import { Viewer } from "./viewer.js";
 
 async function opened(name) {

@@ -1,7 +1,7 @@
 // Answers the views' questions about a network and its partition. Nodes, layers and communities are numbers here.
 //
-// A node's copies come in spells: runs of layers with one community, in which the node either has edges or is idle.
-// The spells of node i are those from first[i] up to first[i + 1]. The community -1 means that there is no copy.
+// A node's copies come in segments: runs of layers with one community, in which the node either has edges or is idle.
+// The segments of node i are those from first[i] up to first[i + 1]. The community -1 means that there is no copy.
 
 import { byName, range, rounded } from "./elements.js";
 
@@ -63,23 +63,23 @@ export class Scene {
     this.columns = new Map();
     this.movers = range(this.names.length).filter((node) => result.moves[node]);
     this.anyMissing = result.label.includes(-1);
-    this.anyIdle = result.busy.some((busy, spell) => !busy && result.label[spell] >= 0);
+    this.anyIdle = result.active.some((active, segment) => !active && result.label[segment] >= 0);
   }
 
   colour(community) {
     return this.result.palette[this.result.colour[community]];
   }
 
-  /** Calls `visit(from, to, community, busy)` for each spell in which the node has copies. */
-  eachSpell(node, visit) {
-    const { first, start, label, busy } = this.result;
-    for (let spell = first[node], last = first[node + 1] - 1; spell <= last; spell++) {
-      const end = spell < last ? start[spell + 1] : this.layers.length;
-      if (label[spell] >= 0) visit(start[spell], end, label[spell], busy[spell]);
+  /** Calls `visit(from, to, community, active)` for each segment in which the node has copies. */
+  eachSegment(node, visit) {
+    const { first, start, label, active } = this.result;
+    for (let segment = first[node], last = first[node + 1] - 1; segment <= last; segment++) {
+      const end = segment < last ? start[segment + 1] : this.layers.length;
+      if (label[segment] >= 0) visit(start[segment], end, label[segment], active[segment]);
     }
   }
 
-  spellAt(node, layer) {
+  segmentAt(node, layer) {
     const { first, start } = this.result;
     let low = first[node];
     for (let high = first[node + 1] - 1; low < high; ) {
@@ -91,12 +91,12 @@ export class Scene {
   }
 
   /** The copies with edges in each layer, as pairs of a node and its community. In a long network they are few. */
-  get busyByLayer() {
+  get activeByLayer() {
     if (!this.result.byLayer) {
       this.result.byLayer = this.layers.map(() => []);
       for (let node = 0; node < this.names.length; node++) {
-        this.eachSpell(node, (from, to, community, busy) => {
-          for (let layer = from; busy && layer < to; layer++) this.result.byLayer[layer].push(node, community);
+        this.eachSegment(node, (from, to, community, active) => {
+          for (let layer = from; active && layer < to; layer++) this.result.byLayer[layer].push(node, community);
         });
       }
     }
@@ -114,9 +114,9 @@ export class Scene {
         if (community >= 0) nodes.push(node);
       };
       if (idle) {
-        for (let node = 0; node < communities.length; node++) add(node, this.result.label[this.spellAt(node, layer)]);
+        for (let node = 0; node < communities.length; node++) add(node, this.result.label[this.segmentAt(node, layer)]);
       } else {
-        const pairs = this.busyByLayer[layer];
+        const pairs = this.activeByLayer[layer];
         for (let place = 0; place < pairs.length; place += 2) add(pairs[place], pairs[place + 1]);
       }
       this.columns.set(key, { nodes, communities });
@@ -133,8 +133,8 @@ export class Scene {
       else if (nodes.at(-1) !== node) nodes.push(node);
     };
     for (let node = 0; node < this.names.length; node++) {
-      this.eachSpell(node, (from, to, community, busy) => {
-        if ((idle || busy) && (layer === null || (from <= layer && layer < to))) add(community, node);
+      this.eachSegment(node, (from, to, community, active) => {
+        if ((idle || active) && (layer === null || (from <= layer && layer < to))) add(community, node);
       });
     }
     return [...members].sort((one, other) => other[1].length - one[1].length || one[0] - other[0]);
@@ -144,8 +144,8 @@ export class Scene {
   sizes(wanted, idle) {
     const sizes = new Int32Array(this.layers.length + 1);
     for (let node = 0; node < this.names.length; node++) {
-      this.eachSpell(node, (from, to, community, busy) => {
-        if ((idle || busy) && (wanted === null || community === wanted)) {
+      this.eachSegment(node, (from, to, community, active) => {
+        if ((idle || active) && (wanted === null || community === wanted)) {
           sizes[from]++;
           sizes[to]--;
         }
@@ -159,7 +159,7 @@ export class Scene {
   path(node) {
     const { ordered, chains } = this.network;
     const stays = [];
-    this.eachSpell(node, (from, to, community) => {
+    this.eachSegment(node, (from, to, community) => {
       for (let layer = from; layer < to; layer++) {
         const last = ordered ? stays.at(-1) : stays.find((stay) => stay.community === community);
         const follows = last?.layers.at(-1) === layer - 1 && chains[layer - 1] === chains[layer];
@@ -218,9 +218,9 @@ export class Scene {
 
   /** The lines of a copy's tooltip. */
   describe(node, layer) {
-    const spell = this.spellAt(node, layer);
-    const community = this.result.label[spell];
-    const idle = this.result.busy[spell] ? "" : " (no edge in this layer)";
+    const segment = this.segmentAt(node, layer);
+    const community = this.result.label[segment];
+    const idle = this.result.active[segment] ? "" : " (no edge in this layer)";
     return [
       this.names[node],
       this.layerLine(layer),

@@ -8,8 +8,8 @@ const MOST_ROWS = 2 ** 21; // of a file that is made in the browser's memory
 function eachChosen(scene, { nodes, community, layer, idle }, visit) {
   const [low, high] = layer === null ? [0, Infinity] : [layer, layer + 1];
   for (const node of nodes?.toSorted((one, other) => one - other) ?? range(scene.names.length)) {
-    scene.eachSpell(node, (from, to, own, busy) => {
-      const wanted = (idle || busy) && (community === null || own === community);
+    scene.eachSegment(node, (from, to, own, active) => {
+      const wanted = (idle || active) && (community === null || own === community);
       if (wanted && from < high && to > low) visit(node, Math.max(from, low), Math.min(to, high), own);
     });
   }

@@ -63,7 +63,7 @@ export class Viewer {
     const attribute = scene.attributes.findIndex(
       ({ categories }) => categories?.length > 1 && categories.length <= Math.min(60, count / 2),
     );
-    this.setResult(result, { attribute, idle: !result.busy.includes(1), ...start });
+    this.setResult(result, { attribute, idle: !result.active.includes(1), ...start });
   }
 
   footer() {
@@ -125,7 +125,7 @@ export class Viewer {
   openingLayer() {
     const { scene, state } = this;
     const layers = [];
-    if (state.nodes) scene.eachSpell(state.nodes[0], (from, _to, _community, busy) => busy && layers.push(from));
+    if (state.nodes) scene.eachSegment(state.nodes[0], (from, _to, _community, active) => active && layers.push(from));
     else if (state.community !== null) layers.push(peakOf(scene.sizes(state.community, state.idle)));
     return layers[0] ?? 0;
   }

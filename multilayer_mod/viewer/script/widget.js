@@ -1,6 +1,6 @@
 // The viewer in a notebook, as anywidget takes it. The model's traits are those of `Live` in widgets/live.
 
-import { unpack } from "./parcel.js";
+import { unpack } from "./payload.js";
 import { Viewer } from "./viewer.js";
 
 function render({ model, el }) {

@@ -1,0 +1,118 @@
+"""What each heuristic of the search is worth: the default method with one switched off at a time."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from tempfile import TemporaryDirectory
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import real, solvers, uneven
+from benchmarks.cases import Problem, Recipe, atlas_case, comparison_problems, data_folder, planted_problem
+from benchmarks.measure import measure_warm
+from benchmarks.networks import CASES, Table, real_case, united, vieclus_modularities
+from benchmarks.report import Options, Report
+
+METHOD = """\
+The default method with one heuristic switched off, on the real, one-layer and uneven cases, two atlases of 100,000
+cells, and two planted networks whose layers share little, with three seeds each; and on the 77 problems, which the
+seeds share out. The loss is the share of the quality that this costs: its mean over the families, with the standard
+error that the seeds give that, and its mean in the family that loses most. Time is the processor's, as a multiple of
+that with nothing off."""
+SEEDS = 3
+
+# The constants that switch a heuristic off. Each entry of the search's tables is also taken out in turn.
+SWITCHES: dict[str, dict[str, float]] = {
+    "annealing": {"heat": 0.0},
+    "revisiting the undecided": {"undecided": 0.0},
+    "a higher resolution at first": {"sharpest": 1.0},
+    "windows": {"window_degree": np.inf},
+    "matching": {"most_slices": 0},
+    "scrambling": {"scramble_work": 0},
+}
+IN_KERNELS = {"undecided"}  # constants that are compiled in
+ENGINE, SEARCH = "multilayer_mod.solvers.engine.", "multilayer_mod.solvers.search."
+_switched: list[str] = []
+
+
+def switch_off(name: str) -> None:
+    """For the rest of this process, which must not have loaded the solvers."""
+    if ENGINE + "graph" in sys.modules:
+        raise RuntimeError("The solvers have read their constants already.")
+    tuning: Any = import_module(ENGINE + "tuning")
+    tuning.TUNING = tuning.TUNING._replace(**SWITCHES.get(name, {}))
+    loop: Any = import_module(SEARCH + "loop")
+    loop.PERTURBATIONS.pop(name, None)
+    loop.STARTS.pop(name, None)
+    if name == "recombination":
+        loop.recombine = lambda graph, one, other, *_: other if other.score > one.score else one
+
+
+def solve(off: str, case: Table | Problem) -> solvers.Run:
+    if not _switched:
+        switch_off(off)
+        _switched.append(off)
+    return real.ours(case) if isinstance(case, Table) else solvers.detect(case)
+
+
+def heuristics() -> list[str]:
+    """Without the first two starts, one of which every network needs."""
+    loop: Any = import_module(SEARCH + "loop")
+    return [*SWITCHES, "recombination", *list(loop.STARTS)[2:], *loop.PERTURBATIONS]
+
+
+def families(options: Options) -> Iterator[tuple[str, Table | Problem]]:
+    for name, mixing, net, _, omegas in uneven.cases(options):
+        layers, coupling = [net.adjacency(layer) for layer in net.layers], "ordinal" if net.ordered else "categorical"
+        yield "uneven", Problem(f"{name} {mixing}", layers, coupling, omegas[len(omegas) // 3])
+    if options.tiny:
+        return
+    yield from (("atlas", atlas_case(100_000, n_layers, options.seed)) for n_layers in (1, 2))
+    for recipe in Recipe(1500, 10, 10, 0.3, "categorical", 0.1), Recipe(1000, 20, 10, 0.3, "ordinal", 0.3):
+        yield "little shared", planted_problem(recipe.coupling, recipe, options.seed)[0]
+    if data := data_folder(*CASES, "../expected"):
+        tables = {name: real_case(data, name) for name in CASES}
+        yield from (("real", table) for table in tables.values())
+        yield from (("one layer", united(tables[name])) for name in vieclus_modularities(data.parent / "expected"))
+        yield from (("77 problems", problem) for problem in comparison_problems(data))
+
+
+def solved(off: str, cases: list[Table | Problem]) -> tuple[Any, Any]:
+    """The quality and the seconds for each case."""
+    with ExitStack() as stack:
+        if IN_KERNELS & set(SWITCHES.get(off, {})):
+            stack.enter_context(patch.dict(os.environ, NUMBA_CACHE_DIR=stack.enter_context(TemporaryDirectory())))
+        runs = measure_warm(partial(solve, off), cases, cases[0]).runs
+    pairs = zip(cases, runs, strict=True)
+    qualities = [(case.score if isinstance(case, Table) else case.quality)(run.labels) for case, run in pairs]
+    return np.array(qualities), np.array([run.seconds for run in runs])
+
+
+def run(options: Options) -> Report:
+    seeds = range(SEEDS * options.seed, SEEDS * options.seed + (2 if options.tiny else SEEDS))
+    listed = [
+        (family, replace(case, seed=seed))
+        for place, (family, case) in enumerate(families(options))
+        for seed in ([seeds[place % len(seeds)]] if family == "77 problems" else seeds)
+    ]
+    report, cases = Report(METHOD), [case for _, case in listed]
+    frame = pd.DataFrame({"family": [family for family, _ in listed], "seed": [case.seed for case in cases]})
+    full, full_seconds = solved("", cases)
+    for off in heuristics()[: 1 if options.tiny else None]:
+        quality, seconds = solved(off, cases)
+        losses = frame.assign(loss=100 * (1 - quality / full)).pivot_table("loss", "seed", "family")
+        by_seed, by_family = losses.mean(axis=1), losses.mean()
+        report.rows.append(
+            {"without": off, "loss %": float(by_seed.mean()), "error": float(by_seed.sem())}
+            | {"most in": by_family.idxmax(), "loss there %": float(by_family.max())}
+            | {"time": float(np.exp(np.log(seconds / full_seconds).mean()))}
+        )
+        report.details.append({"without": off} | by_family.to_dict())
+    return report
