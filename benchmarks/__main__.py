@@ -13,6 +13,7 @@ from benchmarks import (
     calibration,
     cohort,
     comparison,
+    constants,
     effort,
     estimation,
     explorer,
@@ -52,6 +53,7 @@ SECTIONS = {
     "reading": reading.run,
     "effort": effort.run,
     "ablation": ablation.run,
+    "constants": constants.run,
 }
 
 

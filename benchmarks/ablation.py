@@ -8,7 +8,8 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from tempfile import TemporaryDirectory
-from typing import Any
+from time import process_time
+from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import numpy as np
@@ -19,6 +20,7 @@ from benchmarks.cases import Problem, Recipe, atlas_case, comparison_problems, d
 from benchmarks.measure import measure_warm
 from benchmarks.networks import CASES, Table, real_case, united, vieclus_modularities
 from benchmarks.report import Options, Report
+from multilayer_mod.errors import Array
 
 METHOD = """\
 The default method with one heuristic switched off, on the real, one-layer and uneven cases, two atlases of 100,000
@@ -37,29 +39,54 @@ SWITCHES: dict[str, dict[str, float]] = {
     "matching": {"most_slices": 0},
     "scrambling": {"scramble_work": 0},
 }
-IN_KERNELS = {"undecided"}  # constants that are compiled in
+IN_KERNELS = {"table_size", "link_table_size", "consecutive", "few_communities", "draws", "look_ups", "undecided"}
 ENGINE, SEARCH = "multilayer_mod.solvers.engine.", "multilayer_mod.solvers.search."
-_switched: list[str] = []
 
 
-def switch_off(name: str) -> None:
-    """For the rest of this process, which must not have loaded the solvers."""
+class Change(NamedTuple):
+    constants: dict[str, float]
+    without: str = ""  # "recombination", or an entry of the search's tables
+
+
+class Trial(NamedTuple):
+    case: Table | Problem
+    keywords: dict[str, Any]  # for mm.detect
+
+    @property
+    def name(self) -> str:
+        return self.case.name
+
+
+def apply(change: Change) -> None:
+    """For the rest of this process. It does nothing once the solvers are loaded, since they keep their constants."""
     if ENGINE + "graph" in sys.modules:
-        raise RuntimeError("The solvers have read their constants already.")
+        assert change == getattr(sys.modules[ENGINE + "tuning"], "applied", None), "The solvers were loaded too early."
+        return
     tuning: Any = import_module(ENGINE + "tuning")
-    tuning.TUNING = tuning.TUNING._replace(**SWITCHES.get(name, {}))
+    tuning.TUNING, tuning.applied = tuning.TUNING._replace(**change.constants), change
     loop: Any = import_module(SEARCH + "loop")
-    loop.PERTURBATIONS.pop(name, None)
-    loop.STARTS.pop(name, None)
-    if name == "recombination":
+    loop.PERTURBATIONS.pop(change.without, None)
+    loop.STARTS.pop(change.without, None)
+    if change.without == "recombination":
         loop.recombine = lambda graph, one, other, *_: other if other.score > one.score else one
 
 
-def solve(off: str, case: Table | Problem) -> solvers.Run:
-    if not _switched:
-        switch_off(off)
-        _switched.append(off)
-    return real.ours(case) if isinstance(case, Table) else solvers.detect(case)
+def solve(change: Change, trial: Trial) -> solvers.Run:
+    apply(change)
+    case, start = trial.case, process_time()
+    found = real.ours(case, **trial.keywords) if isinstance(case, Table) else solvers.detect(case, **trial.keywords)
+    return solvers.Run(found.labels, process_time() - start)
+
+
+def solved(change: Change, trials: list[Trial]) -> tuple[Array, Array]:
+    """The quality and the processor's seconds for each trial, from a fresh process."""
+    with ExitStack() as stack:
+        if IN_KERNELS & set(change.constants):
+            stack.enter_context(patch.dict(os.environ, NUMBA_CACHE_DIR=stack.enter_context(TemporaryDirectory())))
+        runs = measure_warm(partial(solve, change), trials, trials[0]).runs
+    pairs = zip(trials, runs, strict=True)
+    qualities = [(case.score if isinstance(case, Table) else case.quality)(run.labels) for (case, _), run in pairs]
+    return np.array(qualities), np.array([run.seconds for run in runs])
 
 
 def heuristics() -> list[str]:
@@ -68,31 +95,28 @@ def heuristics() -> list[str]:
     return [*SWITCHES, "recombination", *list(loop.STARTS)[2:], *loop.PERTURBATIONS]
 
 
-def families(options: Options) -> Iterator[tuple[str, Table | Problem]]:
+def uneven_problems(options: Options) -> Iterator[Problem]:
     for name, mixing, net, _, omegas in uneven.cases(options):
         layers, coupling = [net.adjacency(layer) for layer in net.layers], "ordinal" if net.ordered else "categorical"
-        yield "uneven", Problem(f"{name} {mixing}", layers, coupling, omegas[len(omegas) // 3])
+        yield Problem(f"{name} {mixing}", layers, coupling, omegas[len(omegas) // 3])
+
+
+def little_shared(options: Options) -> list[Problem]:
+    recipes = Recipe(1500, 10, 10, 0.3, "categorical", 0.1), Recipe(1000, 20, 10, 0.3, "ordinal", 0.3)
+    return [planted_problem(recipe.coupling, recipe, options.seed)[0] for recipe in recipes]
+
+
+def families(options: Options) -> Iterator[tuple[str, Table | Problem]]:
+    yield from (("uneven", problem) for problem in uneven_problems(options))
     if options.tiny:
         return
     yield from (("atlas", atlas_case(100_000, n_layers, options.seed)) for n_layers in (1, 2))
-    for recipe in Recipe(1500, 10, 10, 0.3, "categorical", 0.1), Recipe(1000, 20, 10, 0.3, "ordinal", 0.3):
-        yield "little shared", planted_problem(recipe.coupling, recipe, options.seed)[0]
+    yield from (("little shared", problem) for problem in little_shared(options))
     if data := data_folder(*CASES, "../expected"):
         tables = {name: real_case(data, name) for name in CASES}
         yield from (("real", table) for table in tables.values())
         yield from (("one layer", united(tables[name])) for name in vieclus_modularities(data.parent / "expected"))
         yield from (("77 problems", problem) for problem in comparison_problems(data))
-
-
-def solved(off: str, cases: list[Table | Problem]) -> tuple[Any, Any]:
-    """The quality and the seconds for each case."""
-    with ExitStack() as stack:
-        if IN_KERNELS & set(SWITCHES.get(off, {})):
-            stack.enter_context(patch.dict(os.environ, NUMBA_CACHE_DIR=stack.enter_context(TemporaryDirectory())))
-        runs = measure_warm(partial(solve, off), cases, cases[0]).runs
-    pairs = zip(cases, runs, strict=True)
-    qualities = [(case.score if isinstance(case, Table) else case.quality)(run.labels) for case, run in pairs]
-    return np.array(qualities), np.array([run.seconds for run in runs])
 
 
 def run(options: Options) -> Report:
@@ -102,11 +126,11 @@ def run(options: Options) -> Report:
         for place, (family, case) in enumerate(families(options))
         for seed in ([seeds[place % len(seeds)]] if family == "77 problems" else seeds)
     ]
-    report, cases = Report(METHOD), [case for _, case in listed]
-    frame = pd.DataFrame({"family": [family for family, _ in listed], "seed": [case.seed for case in cases]})
-    full, full_seconds = solved("", cases)
+    report, trials = Report(METHOD), [Trial(case, {}) for _, case in listed]
+    frame = pd.DataFrame([{"family": family, "seed": case.seed} for family, case in listed])
+    full, full_seconds = solved(Change({}), trials)
     for off in heuristics()[: 1 if options.tiny else None]:
-        quality, seconds = solved(off, cases)
+        quality, seconds = solved(Change(SWITCHES.get(off, {}), off), trials)
         losses = frame.assign(loss=100 * (1 - quality / full)).pivot_table("loss", "seed", "family")
         by_seed, by_family = losses.mean(axis=1), losses.mean()
         report.rows.append(

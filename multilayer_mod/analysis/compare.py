@@ -28,6 +28,7 @@ def _entropy(sizes: Array) -> float:
 
 # %% ../../nbs/analysis/compare.ipynb #476e3e74
 def _chance_information(rows: Array, columns: Array) -> float:
+    """The expected mutual information of two random partitions with these sizes."""
     n, total = int(rows.sum()), 0.0
     log_factorial = gammaln(np.arange(n + 1) + 1)
     sizes, repeats = np.unique(columns, return_counts=True)
@@ -111,6 +112,7 @@ def _network_of(a: Any, b: Any) -> MultilayerNetwork:
 
 # %% ../../nbs/analysis/compare.ipynb #b09d3d7a
 def _codes(net: MultilayerNetwork, side: Any) -> Array:
+    """One side's (L, N) labels on the network's copies, matched by name, and -1 where it has none."""
     if not isinstance(side, Partition):
         return label_codes(net, side, partial=True)
     layers = flat_index(side.network.layers).get_indexer(flat_index(net.layers))

@@ -44,6 +44,7 @@ def _vote(partition: Partition, net: MultilayerNetwork, number: int) -> RunLengt
 
 # %% ../../nbs/analysis/consensus.ipynb #4bac34a7
 def _atoms(votes: list[Array]) -> Array:
+    """A number for each set of copies that every vote keeps together."""
     atoms = np.zeros(len(votes[0]), np.int64)
     for vote in votes:
         atoms = pd.factorize(atoms * len(atoms) + vote)[0]
@@ -122,6 +123,7 @@ def _as_list(partitions: Any) -> list[Any]:
 
 # %% ../../nbs/analysis/consensus.ipynb #1d81ab0c
 def _by_chance(votes: list[RunLengths]) -> float:
+    """The highest share of the votes that some pair of copies would get by chance."""
     chances, n_copies = np.ones(1), float(votes[0].sizes().sum())  # of being joined by 0, 1, 2, ... votes
     n_pairs = max(n_copies * (n_copies - 1) / 2, 1)
     for sizes in (vote.sizes().astype(float) for vote in votes):

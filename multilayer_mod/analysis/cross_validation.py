@@ -104,6 +104,7 @@ def _middle(rows: Array, places: Array, scores: Array) -> int:
 
 
 def _verdicts(table: pd.DataFrame, lines: dict[str, Array], predicts: bool) -> list[str]:
+    """Notes on how sure the choice is, with a warning where it is not."""
     if not predicts:
         note = "No setting predicts the held-out data better than chance, so the choice means nothing."
         warn(note)

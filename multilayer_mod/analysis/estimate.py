@@ -39,6 +39,7 @@ def pairs_by_distance(present: Array, axis: Axis) -> Array:
 
 
 def copying_probability(same: float, pairs: Array, n_communities: int) -> float:
+    """The chance of keeping a label that explains `same` agreements; ``pairs[d]`` are d + 1 steps apart."""
     # Half a disagreement stands in for none, at which omega would be infinite.
     beyond_chance = (min(same, pairs.sum() - 0.5) - pairs.sum() / n_communities) / (1 - 1 / n_communities)
     if beyond_chance <= 0:
@@ -142,6 +143,7 @@ def by_axis(name: str, axes: list[Axis], values: Any) -> dict[str, float]:
 
 
 def history_of(steps: list[Step], axes: list[Axis]) -> pd.DataFrame:
+    """The table with a row for each step."""
     rows = []
     for partition, fit, change, note in steps:
         omega = partition.parameters["omega"]
@@ -180,6 +182,7 @@ def positive(name: str, value: Any) -> float:
 
 
 def unit_of(net: MultilayerNetwork, weight_unit: float | None) -> float:
+    """The weight that counts as one edge."""
     if weight_unit is not None:
         return positive("weight_unit", weight_unit)
     weights = store_of(net).within.data
@@ -187,6 +190,7 @@ def unit_of(net: MultilayerNetwork, weight_unit: float | None) -> float:
 
 # %% ../../nbs/analysis/estimate.ipynb #415b7a5a
 def iterate(model: BlockModel, solve: Any, gamma: float, omega: Array, tolerance: float, most: int) -> list[Step]:
+    """Solve and fit in turn, until the parameters settle or repeat."""
     steps: list[Step] = []
     weak, tried = model.scale / 2, set()
     thawed = bool((omega <= weak).all())

@@ -88,6 +88,8 @@ class Runs(Sequence[Partition]):
 
 # %% ../../nbs/analysis/sweep.ipynb #7bf9c076
 def _agreement(runs: list[RunLengths]) -> float:
+    """The mean adjusted Rand index of each run with the next."""
+
     def pairs_together(codes: Array, lengths: Array) -> float:
         sizes = np.bincount(pd.factorize(codes)[0], lengths)
         return float(sizes @ (sizes - 1))
@@ -115,6 +117,7 @@ def _alike(one: Any, other: Any) -> bool:
 
 
 def _place(name: str, value: Any, settings: tuple[Any, ...]) -> int:
+    """Where a value stands among the settings."""
     for place, setting in enumerate(settings):
         if _alike(setting, value) or (value is None and len(settings) == 1):
             return place
@@ -229,6 +232,7 @@ def objective_of(sweep: Sweep) -> Objective:
 
 
 def check_whole(sweep: Sweep, wanted: str) -> None:
+    """Refuse a sweep whose subjects were solved apart."""
     if (values := sweep._runs.members.values) is not None:
         raise InputError(
             f"Each {sweep.by} was solved apart. Take one for {wanted}, as in sweep.of({listing(values[:1])})."
@@ -258,6 +262,8 @@ def _check_plan(plan: Plan, runs: int) -> None:
 
 # %% ../../nbs/analysis/sweep.ipynb #610d8d3e
 def _complete(runs: Runs, executor: Any, n_threads: int, checkpoint: Checkpoint | None, shown: bool) -> None:
+    """Make the runs that are not done yet."""
+
     def keep(outcome: Outcome) -> None:
         if checkpoint:
             checkpoint.add(outcome)

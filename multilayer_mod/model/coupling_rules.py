@@ -107,6 +107,7 @@ def _by_aspect(net: MultilayerNetwork, kinds: Mapping[str, str], omega: Omega) -
 
 # %% ../../nbs/model/coupling_rules.ipynb #df6bfd10
 def _scaled(omega: float, weights: Array) -> Array:
+    """The weights times omega. A weight of 0 stays 0 even if omega is infinite."""
     if omega == np.inf and (weights < 0).any():
         raise InputError(
             "omega=inf binds coupled copies to one label, and cannot penalise. "
@@ -142,6 +143,7 @@ def _from_coupling(net: MultilayerNetwork, coupling: Coupling, omega: float) -> 
 
 # %% ../../nbs/model/coupling_rules.ipynb #f617995c
 def rules_of(net: MultilayerNetwork, coupling: CouplingRule, omega: Omega) -> Rules:
+    """The rules that the keywords `coupling` and `omega` give on this network."""
     (own, edges), copies = store_of(net).own_links(), store_of(net).copies
     if coupling is None and own is None:
         kinds = {aspect: "ordinal" if aspect in net.ordered else "categorical" for aspect in net.aspects}
@@ -201,6 +203,7 @@ def layer_groups(net: MultilayerNetwork, rules: Rules) -> Array:
 
 
 def components(one: Array, other: Array, size: int) -> Array:
+    """A number for each connected component of the graph with these edges."""
     from scipy.sparse.csgraph import connected_components
 
     labels: Array = connected_components(summed(one, other, np.ones(len(one)), size), directed=False)[1]

@@ -58,6 +58,7 @@ def _weakest(weights: Array, first: Array, end: Array) -> Array:
 
 # %% ../../nbs/model/idle.ipynb #8aa91c1a
 def _along_chain(active: Copies, pairs: Pairs) -> Reduced:
+    """The reduced problem where neighbouring layers are coupled."""
     shape, weights = active.shape, np.zeros(active.shape[0])
     weights[pairs.earlier] = pairs.weight  # from each layer to the next
     heads, places = _heads(shape, np.flatnonzero(np.roll(weights, 1) == 0)), _places(active)
@@ -76,6 +77,7 @@ def _along_chain(active: Copies, pairs: Pairs) -> Reduced:
 
 # %% ../../nbs/model/idle.ipynb #83310e84
 def _among_all_pairs(active: Copies, lines: Array) -> Reduced:
+    """The reduced problem where all layers on a line are coupled."""
     shape, places = active.shape, _places(active)
     heads = _heads(shape, np.flatnonzero(np.diff(lines, prepend=-1)))
     start = united([heads, places, places + 1, np.array([shape[0] * shape[1]])])[:-1]

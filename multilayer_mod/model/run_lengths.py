@@ -114,6 +114,7 @@ class RunLengths(NamedTuple):
 
 # %% ../../nbs/model/run_lengths.ipynb #588b4543
 def encode(table: Array) -> RunLengths:
+    """The run-length encoding of an (L, N) table."""
     new = np.ones(table.shape, dtype=bool)
     np.not_equal(table[1:], table[:-1], out=new[1:])
     start = np.flatnonzero(new.T)

@@ -107,6 +107,7 @@ def _check_range(parts: Parts) -> None:
 
 
 def parts_of(net: MultilayerNetwork, objective: Objective, reduced: bool = False) -> Parts:
+    """The parts of D. If `reduced`, idle copies are left out where that is exact."""
     check_network(net)
     gamma = gamma_negative = for_each_layer("gamma", objective.gamma, net.layers)
     if objective.gamma_negative is not None:
@@ -142,6 +143,7 @@ def finite_parts(net: MultilayerNetwork, objective: Objective, reduced: bool = F
 
 # %% ../../nbs/model/supra.ipynb #935df677
 def weight_inside(matrix: sparse.csr_array | None, codes: Array) -> float:
+    """The sum of a matrix over the pairs that share a community."""
     if matrix is None:
         return 0.0
     indptr, total = matrix.indptr, 0.0
@@ -154,6 +156,7 @@ def weight_inside(matrix: sparse.csr_array | None, codes: Array) -> float:
 
 # %% ../../nbs/model/supra.ipynb #e5b7d4c9
 def expected_inside(parts: Parts, codes: Array) -> float:
+    """The sum of the null model over the pairs that share a community."""
     layer, width = parts.copies.layer, codes.max(initial=0) + np.int64(1)
     cells = layer * width + codes  # a cell is a community in a layer
     if width * parts.copies.shape[0] > 4 * len(codes):
@@ -201,6 +204,7 @@ def check_bound(net: MultilayerNetwork, parts: Parts, codes: Array) -> None:
 
 # %% ../../nbs/model/supra.ipynb #2261a163
 def total_weight(parts: Parts) -> float:
+    """What the quality is divided by to give the modularity."""
     interlayer = parts.interlayer
     weight = edge_weight(parts.within) + parts.discount + edge_weight(interlayer.edges) + interlayer.constant
     if interlayer.couplings is not None:

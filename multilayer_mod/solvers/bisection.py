@@ -21,6 +21,7 @@ from multilayer_mod.solvers.engine.totals import Totals, add_vertex, totals_of
 
 # %% ../../nbs/solvers/bisection.ipynb #d33f2b14
 def _slice(rows: Csr, first: int, end: int, shift: int) -> Csr:
+    """A range of rows, with `shift` taken from their columns."""
     entries = slice(rows.start[first], rows.start[end])
     return Csr(
         rows.start[first : end + 1] - rows.start[first], rows.column[entries] - np.uint32(shift), rows.value[entries]

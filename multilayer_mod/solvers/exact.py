@@ -65,6 +65,7 @@ def _limit_constraints(first: Array, second: Array, limits: Limits) -> list[Line
 
 # %% ../../nbs/solvers/exact.ipynb #efe2fd6c
 def _solved(progress: Progress, **program: Any) -> Any:
+    """The result of scipy's `milp`, from a thread, so that Ctrl-C need not wait for it."""
     future: Future[Any] = Future()
 
     def solve() -> None:

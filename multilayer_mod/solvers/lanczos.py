@@ -26,6 +26,7 @@ DENSE = 100
 
 
 def dense_pair(graph: Graph, start: Array) -> tuple[float, Array]:
+    """The leading eigenvalue and eigenvector of a small graph, by a dense solver."""
     matrix = as_dense(graph)
     values, vectors = eigh(matrix - np.diag(matrix.sum(axis=1)), driver="evd", check_finite=False)
     leading = vectors[:, values >= values[-1] - allowed_residual(values[-1], abs(values).max())]
@@ -70,6 +71,7 @@ class Krylov(NamedTuple):
 
 @inner
 def _overlap(one: Array, other: Array) -> float:
+    """The dot product, summed in a fixed order."""
     total = 0.0
     for index in range(len(one)):
         total += one[index] * other[index]
@@ -139,6 +141,7 @@ def _unit(vector: Array) -> Array:
 
 
 def checked_pair(graph: Graph, start: Array, stop: Array) -> tuple[float, Array]:
+    """The leading eigenvalue and eigenvector, by Lanczos runs until the residual is small."""
     row_sums, vector = times(graph, np.ones(graph.size)), _unit(start)
     left, norm = MOST_STEPS, float(np.finfo(float).tiny)
     while True:

@@ -51,6 +51,7 @@ class Request(NamedTuple):
 def problem_for(
     net: MultilayerNetwork, objective: Objective, request: Request, constraints: dict[str, Any] | None = None
 ) -> Problem:
+    """The problem in the form that the method and the constraints need."""
     spectral = request.method in SPECTRAL
     parts = parts_of(net, objective, reduced=not spectral)
     if needs_every_copy(parts, constraints or {}):
@@ -80,6 +81,7 @@ def _optimised(graph: Graph, layout: Layout, request: Request, initial: Array | 
 
 
 def _spectral(problem: Problem, method: str) -> tuple[Array, dict[str, Any]]:
+    """As `solve`, for mSpec and its spectral baselines."""
     from multilayer_mod.solvers import baselines, mspec
 
     net, objective, parts = problem[:3]
@@ -108,6 +110,7 @@ def partition_for(problem: Problem, request: Request) -> Partition:
 
 # %% ../../nbs/solvers/methods.ipynb #b547a0cc
 def _within_constraints(problem: Problem, task: Constrained, request: Request) -> Array:
+    """A label for each of the task's vertices, within its limits if the search can meet them."""
     graph, limits, initial = task.graph, task.limits, task.start
     if limits.n_fixed and initial is None:  # the merged graph has no layers, so its start is made on the whole one
         initial = unsigned(graph.size)

@@ -56,6 +56,7 @@ class Block(NamedTuple):
 
 
 def bisect(vertices: Array, graph: Graph, refine: bool, stop: Array) -> Block:
+    """These vertices as a block, with their cut in two if one gains."""
     repels = (graph.links.value < 0).any() or (graph.scale[graph.strengths.column] > 0).any()
     if len(vertices) == 1 or not repels:
         return Block(vertices)

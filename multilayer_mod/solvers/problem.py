@@ -92,6 +92,7 @@ class Problem(NamedTuple):
 def problem_of(
     net: MultilayerNetwork, objective: Objective, parts: Parts, n_threads: int = 1, renumbered: bool = True
 ) -> Problem:
+    """The problem with these parts. Unless `renumbered`, the vertices keep the order of the copies."""
     graph, bound = graph_of(parts), parts.interlayer.bound
     vertex_of = identity(graph.size) if bound is None else bound
     count = int(vertex_of.max()) + 1 if graph.size else 0

@@ -1,6 +1,7 @@
 """The benchmarks run at the tiny size, and give the peers the problem that we solve."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -10,10 +11,13 @@ from paths import ROOT
 from scipy import sparse
 
 import multilayer_mod as mm
-from benchmarks import cases, comparison, growth, networks, real, solvers, speed
+from benchmarks import ablation, cases, comparison, constants, growth, networks, real, solvers, speed
 from benchmarks.browser import chromium_path
 from benchmarks.measure import CapReached, measure, usable_cores
 from benchmarks.report import Report
+from multilayer_mod.solvers.engine.tuning import TUNING
+
+KERNEL_MODULES = ("aggregate", "totals", "gain", "candidates", "move", "pieces")
 
 
 def bench(*args):
@@ -115,6 +119,17 @@ def test_one_layer(tmp_path, expected):
 def test_ablation(tmp_path):
     (row,) = tiny_rows("ablation", tmp_path)
     assert row["without"] == "annealing" and abs(row["loss %"]) < 5
+
+
+def test_constants(tmp_path, data):
+    (row,) = tiny_rows("constants", tmp_path)
+    assert row["value"] == TUNING.most_repairs and row["three times: loss %"] <= 0 <= row["a third: loss %"] < 20
+
+
+def test_every_constant_is_measured():
+    assert sorted(" ".join(constants.MATTERS_ON.values()).split()) == sorted(TUNING._fields)
+    kernels = "".join((ROOT / f"multilayer_mod/solvers/engine/{name}.py").read_text() for name in KERNEL_MODULES)
+    assert set(re.findall(r"TUNING\.(\w+)", kernels)) == ablation.IN_KERNELS
 
 
 def test_small(tmp_path, data):

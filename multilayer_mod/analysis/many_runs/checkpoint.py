@@ -31,6 +31,7 @@ from multilayer_mod.model.store import by_supra_index
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #0b5ee485
 def _by_value(value: Any) -> Any:
+    """A setting as plain lists and floats, so that its digest does not depend on its type."""
     if isinstance(value, Mapping) or (isinstance(value, pd.Series) and not isinstance(value.index, pd.RangeIndex)):
         return {key: _by_value(item) for key, item in value.items()}
     if isinstance(value, np.ndarray | pd.Series | pd.Index):
@@ -50,6 +51,7 @@ def _digest(value: Any, sort_sets: bool = True) -> str:
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #e9571102
 def _content(net: MultilayerNetwork, format_version: int) -> list[Any]:
+    """What a network's digest is taken of, in this version of the format."""
     store = store_of(net) if format_version > 1 else by_supra_index(store_of(net))
     edges = [[each.data, each.indices, each.indptr] for each in (store.within, store.between) if each is not None]
     names = [net.nodes.tolist(), net.layers.tolist(), list(net.aspects), sorted(net.ordered)]
@@ -63,6 +65,7 @@ def _content(net: MultilayerNetwork, format_version: int) -> list[Any]:
 
 
 def _digests(plan: Plan, format_version: int, sort_sets: bool = True) -> dict[str, str]:
+    """A digest of each part of the plan that decides the results."""
     objective = {"gamma": plan.gammas, "omega": plan.omegas, **plan.shared}
     values = {"network": _content(plan.network, format_version)} | {
         name: _by_value(value) for name, value in objective.items()
@@ -114,6 +117,7 @@ def _unpacked(text: str, width: int) -> Array:
 
 
 def _line(outcome: Outcome) -> bytes:
+    """An outcome as a line of the file."""
     width = outcome.codes.itemsize
     numbers = {"quality": outcome.quality, "modularity": outcome.modularity, "width": width}
     labels = {"steps": _packed(np.diff(outcome.start, prepend=0), 8), "values": _packed(outcome.codes, width)}

@@ -56,6 +56,7 @@ def _solve_on_worker(name: str, batch: Batch) -> Outcome:
 
 
 def _plugin(plan: Plan) -> Any:
+    """A Dask plugin that gives each worker the plan once."""
     base: Any = require("distributed", "dask").WorkerPlugin
 
     class Carrier(base):
@@ -105,6 +106,7 @@ def pool_of(executor: Any, plan: Plan, n_threads: int, n_batches: int) -> Iterat
 
 # %% ../../../nbs/analysis/many_runs/executors.ipynb #906797e1
 def gather(pool: Pool, batches: list[Batch], keep: Callable[[Outcome], None], progress: Progress) -> None:
+    """Have the batches solved, and `keep` each outcome as it arrives."""
     arrived: SimpleQueue[Any] = SimpleQueue()
     pending: set[Any] = set()
 

@@ -31,6 +31,7 @@ class Axis(NamedTuple):
 
 
 def axes_of(net: MultilayerNetwork, coupling: Any) -> list[Axis]:
+    """The axes along which this `coupling` keyword compares layers."""
     if not isinstance(coupling, str | Mapping):
         raise InputError(f"coupling is {coupling!r:.80}. Give {listing(KINDS)} or {{aspect: either}}.")
     if isinstance(coupling, str):
@@ -63,6 +64,7 @@ def pairs_in(compared: Axis | Pairs) -> Array:
 
 
 def _all_pairs(encoded: RunLengths, lines: Array) -> tuple[Array, Array]:
+    """As `agreements`, for all pairs of layers on a line."""
     encoded = encoded.by_line(lines)
     chain, length, there = encoded.node * (lines.max() + 1) + lines[encoded.layer], encoded.length, encoded.value >= 0
     chain = pd.factorize(chain)[0]
@@ -93,6 +95,7 @@ def agreements(encoded: RunLengths, compared: Axis | Pairs) -> tuple[Array, Arra
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #996a2509
 def _usual_axes(net: MultilayerNetwork, used: Any) -> list[Axis]:
+    """An axis for each aspect: ordinal if it is ordered, or was coupled so."""
     kinds = kinds_of(net)
     used = used if isinstance(used, Mapping) else dict.fromkeys(kinds, used)
     kinds |= {aspect: "ordinal" for aspect in kinds if used.get(aspect) == "ordinal"}
@@ -124,6 +127,7 @@ UNCOUPLED = (
 
 
 def compared_in(net: MultilayerNetwork, origin: Origin | None, coupling: Any) -> Sequence[Axis | Pairs]:
+    """The layers between which changes count, for labels of this origin."""
     if (signals := signals_of(net)) and (empty := signals.windows[:, 1] == signals.windows[:, 2]).any():
         warn(
             f"The layers {listing(net.layers[empty])} have too few samples for any edge. They count as no change, so "
@@ -147,6 +151,7 @@ def compared_in(net: MultilayerNetwork, origin: Origin | None, coupling: Any) ->
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #ee946fac
 def pooled_agreements(net: MultilayerNetwork, ensembles: list[Ensemble], coupling: Any) -> tuple[Array, Array]:
+    """The `agreements`, summed over all runs and all that is compared."""
     by_node, by_layer = np.zeros((2, len(net.nodes))), np.zeros((2, len(net.layers)))
     for runs, origin in ensembles:
         for compared, encoded in product(compared_in(net, origin, coupling), runs):

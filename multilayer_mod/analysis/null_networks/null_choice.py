@@ -89,6 +89,7 @@ def _reciprocity(net: MultilayerNetwork) -> float:
 
 
 def owed_to_reciprocity(found: Partition, null: str, null_values: Array) -> str | None:
+    """A caveat if mutual edges alone could explain the lead over the null networks."""
     net, lead = found.network, found.modularity - null_values.mean()
     if not net.directed or null not in ("rewire", "strength") or found.modularity <= np.quantile(null_values, 0.9):
         return None

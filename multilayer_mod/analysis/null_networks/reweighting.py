@@ -154,6 +154,7 @@ def walked(stratum: Stratum, books: Books, rng: np.random.Generator, stop: Array
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #d822add5
 @hot
 def _scale(size: Array, ends: Array, wanted: Array, factors: Array, rounds: int) -> None:
+    """Scale the sizes in place, by a factor for each end, towards the wanted strengths."""
     for _ in range(rounds):
         factors[:] = 0
         for pair in range(len(size)):
@@ -205,6 +206,7 @@ def _balanced_sizes(real: Array, ends: Array, real_ends: Array, wanted: Array) -
 
 
 def balanced(stratum: Stratum, real: Stratum, books: Books) -> Stratum:
+    """The stratum with its weights scaled to the real strengths."""
     weight, wanted = stratum.weight.copy(), books.sums[:, 0].copy()
     for sign in -1, 1:
         if (own := np.sign(stratum.weight) == sign).any():

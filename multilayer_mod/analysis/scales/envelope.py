@@ -64,6 +64,7 @@ def one_number(name: str, setting: Any) -> float:
 
 
 def span_of(name: str, settings: Iterable[Any]) -> Span:
+    """The range of a parameter's settings, measured by ratios if their steps are more even that way."""
     values = np.unique([one_number(name, setting) for setting in settings])
     positive, by_ratios = values[values > 0], False
     if len(positive) > 2:
@@ -147,6 +148,7 @@ def outline_of(corners: Array, spans: Sequence[Span]) -> Array:
 
 # %% ../../../nbs/analysis/scales/envelope.ipynb #68dbebdf
 def share_and_middle(corners: Array, outline: Array, spans: Sequence[Span]) -> tuple[float, Array]:
+    """A domain's share of the map, and a point in its middle."""
     x, y = (span.place(fractions) for span, fractions in zip(spans, outline.T, strict=True))
     level, x, y = y[0], x - x[0], y - y[0]  # measured from a corner, a tiny polygon keeps its digits
     triangles = (x * np.roll(y, -1) - np.roll(x, -1) * y) / 2

@@ -74,6 +74,7 @@ AHEAD = 4  # rows
 
 @inner
 def fetch_row(rows: Csr, row: Any) -> None:
+    """Have the beginning of a row brought into the cache."""
     first = rows.start[row]
     for offset in range(0, 24, 8):  # a line of the cache has 8 values
         prefetch(rows.column, first + offset)
@@ -117,6 +118,7 @@ def room_for(rows: Csr, start: Array, members: Array, width: int) -> int:
 
 @kernel
 def summed_rows(rows: Csr, start: Array, members: Array, rename: Array, width: int, own: int) -> Csr:
+    """As `add_rows`, into a new matrix with `width` columns."""
     room = room_for(rows, start, members, width)
     merged = Csr(unsigned(len(start)), np.empty(room, np.uint32), np.empty(room))
     filled = add_rows(rows, start, members, rename, unsigned(width), own, merged)
@@ -125,6 +127,7 @@ def summed_rows(rows: Csr, start: Array, members: Array, rename: Array, width: i
 
 @kernel
 def summed_strengths(graph: Graph, start: Array, members: Array) -> Csr:
+    """Each group's strengths in the terms."""
     return summed_rows(graph.strengths, start, members, identity(len(graph.scale)), len(graph.scale), len(graph.scale))
 
 

@@ -37,6 +37,7 @@ class State(NamedTuple):
 # %% ../../../nbs/solvers/engine/candidates.ipynb #086aebbb
 @inner
 def _add_links(graph: Graph, table: Array, width: Any, vertex: Any, community: Any, sign: float) -> None:
+    """Add a vertex's links to its neighbours' rows of the link table, or take them away."""
     links = graph.links
     for entry in range(links.start[vertex], links.start[vertex + 1] if len(table) else links.start[vertex]):
         other = links.column[entry]
@@ -45,6 +46,7 @@ def _add_links(graph: Graph, table: Array, width: Any, vertex: Any, community: A
 
 @step
 def _fellows(graph: Graph, width: int) -> tuple[Array, Array]:
+    """The vertices of each term, if candidates must be drawn from them; otherwise nothing."""
     strengths, attracts = graph.strengths, False
     for term in range(len(graph.scale) if width > TUNING.few_communities else 0):
         attracts |= graph.scale[term] < 0
@@ -116,6 +118,7 @@ def forget(state: State, count: int) -> None:
 # %% ../../../nbs/solvers/engine/candidates.ipynb #d2f760bf
 @inner
 def _offer_linked(graph: Graph, state: State, vertex: Any, parents: Array) -> int:
+    """Offer the vertex's own community and those that it has links to. Returns how many."""
     links, own, width, inside = graph.links, state.labels[vertex], len(state.sizes), 0.0
     count = offer(state, signed(0), own, 0.0)
     if len(state.link_table):

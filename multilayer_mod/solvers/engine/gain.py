@@ -31,6 +31,7 @@ def pull(graph: Graph, totals: Totals, vertex: Any, community: Any, link: float)
 # %% ../../../nbs/solvers/engine/gain.ipynb #b0d56166
 @kernel
 def self_pulls(graph: Graph) -> Array:
+    """What each vertex adds to its own community's pull on it."""
     strengths, pulls = graph.strengths, floats(len(graph.links.start) - 1)
     alone = Totals(floats(len(graph.scale)), len(graph.scale[:1]), graph.partner, graph.partner, graph.partner)
     for vertex in range(len(pulls)):
@@ -44,6 +45,7 @@ def self_pulls(graph: Graph) -> Array:
 # %% ../../../nbs/solvers/engine/gain.ipynb #d4fc1cd6
 @kernel
 def score(graph: Graph, labels: Array) -> float:
+    """The quality of the labels, up to a constant of the graph."""
     links, totals, total = graph.links, totals_of(graph, labels, width_of(labels)), 0.0
     for vertex in range(len(labels)):
         link = 0.0

@@ -20,6 +20,7 @@ from multilayer_mod.threads import Run
 # %% ../../../nbs/solvers/engine/pieces.ipynb #075b8fe4
 @inner
 def _first_of(earlier: Array, vertex: Any) -> Any:
+    """The first vertex of a vertex's piece. The way there is shortened as it is walked."""
     while earlier[vertex] != vertex:
         earlier[vertex] = earlier[earlier[vertex]]
         vertex = earlier[vertex]

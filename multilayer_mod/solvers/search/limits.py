@@ -81,6 +81,7 @@ def merge_down(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
 # %% ../../../nbs/solvers/search/limits.ipynb #4d2790cf
 @kernel
 def _gains_of_joining(graph: Graph, labels: Array, community: int, run: Run) -> Array:
+    """For each vertex, how much harder this community pulls it than its own."""
     if not 0 <= community < len(labels):
         raise IndexError("There are more communities than vertices.")
     state, gains = state_of(graph, labels, len(labels)), floats(len(labels))
@@ -147,6 +148,7 @@ def drain(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
 
 # %% ../../../nbs/solvers/search/limits.ipynb #6b63b355
 def settle(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
+    """The labels after moves of communities, subcommunities and vertices that keep to the limits."""
     free = limits.n_communities is None and limits.min_size == 1
     sizes = 0 if free else limits.min_size, float(limits.max_size)
     for step in range(not free, 3):

@@ -65,6 +65,7 @@ class Budget(NamedTuple):
 
 
 def budget_for(graph: Graph, effort: int) -> Budget:
+    """What this effort pays for on this graph."""
     width, passes = (1, TUNING.plain_passes) if n_regions(graph.size) > 1 else (2, TUNING.passes)
     if graph.small:
         scrambling = min(TUNING.scramble_work, TUNING.scramble_visits * graph.extent) if effort else 0

@@ -39,6 +39,7 @@ def linked_communities(graph: Graph, labels: Array, count: int, run: Run) -> Arr
 # %% ../../../nbs/solvers/search/scramble.ipynb #050aa9d6
 @kernel
 def scrambled(labels: Array, run: Run) -> Array:
+    """The labels with a random share of the vertices set loose, or given another vertex's label."""
     size, trial = len(labels), unsigned(len(labels))
     share, loose = size // 5 + 1 + randint(run, 1 + 7 * size // 10), randint(run, signed(3))
     for vertex in range(size):
