@@ -25,7 +25,7 @@ MATTERS_ON = {
     "dense": "link_table_size mildest most_regions",
     "forum": "table_size look_ups least_visits",
     "noisy": "balance strongest all_pairs window_degree longer_windows",
-    "small": "small scramble_work scramble_visits scramble_attempts widest_round",
+    "small": "small scramble_work scramble_visits scramble_attempts widest_batch",
     "limits": "most_repairs repair_visits",
     "cells": "consecutive region_size coarse_links",
     "large": "settled decisive",

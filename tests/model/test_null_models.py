@@ -5,6 +5,7 @@ import pytest
 
 import multilayer_mod as mm
 from multilayer_mod.model.null_models import NULL_MODELS
+from multilayer_mod.model.supra import Objective, parts_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::multilayer_mod.MultilayerWarning")
 
@@ -36,3 +37,9 @@ def test_a_layer_weight_scales_the_edges_and_the_null_model_alike(null_model):
         mm.supra_modularity(net, null_model=null_model, omega=0, layer_weights=each).toarray() for each in (1, weights)
     )
     assert np.allclose(weighted, plain * weights.repeat(12))
+
+
+@pytest.mark.parametrize("null_model", NULL_MODELS)
+def test_a_terms_vectors_are_never_negative_and_its_scale_is_by_layer(null_model):
+    for left, right, scale in parts_of(network(0), Objective(null_model=null_model)).terms:
+        assert left.min() >= 0 and right.min() >= 0 and scale.shape == (4,)

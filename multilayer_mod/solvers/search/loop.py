@@ -11,6 +11,9 @@ from functools import partial
 from itertools import cycle, islice
 from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
 from multilayer_mod.errors import Array
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.engine.graph import Graph
@@ -45,20 +48,20 @@ def proposers(graph: Graph, layout: Layout, first: Array | None, width: int) -> 
         return each.propose(graph, layout, run).labels
 
     def perturb(each: Perturbation, best: Solution, run: Run) -> Array:
-        return each.propose(graph, layout, best.labels.copy(), run)
+        return pd.factorize(each.propose(graph, layout, best.labels.copy(), run))[0].astype(np.uint32)
 
     starts = [partial(start, each) for each in STARTS.values() if each.applies(graph, layout)]
-    perturbations = cycle(partial(perturb, each) for each in PERTURBATIONS.values() if each.applies(graph, layout))
+    perturbations = [partial(perturb, each) for each in PERTURBATIONS.values() if each.applies(graph, layout)]
     yield starts[0] if first is None else lambda best, run: first.copy()
     yield from islice(cycle(starts), 1, max(len(starts), width))
     for each in cycle(starts):
-        yield from (*islice(perturbations, 2), each)
+        yield from (*islice(cycle(perturbations), max(len(perturbations), 2)), each)
 
 # %% ../../../nbs/solvers/search/loop.ipynb #78239b3f
 class Budget(NamedTuple):
     work: int  # for the whole search
     scrambling: int  # the work for scrambling in one attempt
-    width: int  # attempts in the first rounds
+    width: int  # attempts in the first batches
     passes: int  # the most in one attempt
     patience: int  # fruitless attempts in a row that end the search
     worthwhile: float  # an attempt that gains no more is fruitless
@@ -78,7 +81,7 @@ def budget_for(graph: Graph, effort: int) -> Budget:
 def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run: Run, progress: Progress) -> Solution:
     """The best solution found with this effort. The first attempt improves `initial`, if that is given.
 
-    An effort of 0 makes the fewest attempts: one round, or two if the first has room for `initial` alone.
+    An effort of 0 makes the fewest attempts: one batch, or two if the first has room for `initial` alone.
     """
     budget, least = budget_for(graph, effort), 1 if initial is None else 2
     if initial is None and n_windows(layout) > 1 and graph.extent > TUNING.decisive:
@@ -97,8 +100,8 @@ def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run
         return recombine(graph, best, finished(graph, labels, own), budget.scrambling // 2, own)
 
     while done < least or (fruitless < budget.patience and not run.stop[0]):
-        count = min(max(done // 2, budget.width), TUNING.widest_round)
-        if done >= least and run.work[0] * (1 + count / done / 2) > budget.work:  # most of the round would lie beyond
+        count = min(max(done // 2, budget.width), TUNING.widest_batch)
+        if done >= least and run.work[0] * (1 + count / done / 2) > budget.work:  # most of the batch would lie beyond
             break
         before, (best, *others) = best, side_by_side(attempt, list(islice(upcoming, count)), run)
         for other in others:

@@ -20,7 +20,7 @@ from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/search/perturbations.ipynb #63f8df91
 def recouple(graph: Graph, layout: Layout, labels: Array, run: Run) -> Array:
-    """Along time, go to the balanced coupling. Among all pairs, free the layers that were locked together too early."""
+    """One pass at another omega: the balanced one if the layers are in order, and a weaker one if all are coupled."""
     factor = balance(graph, layout)
     improve(recoupled(graph, layout, 1 / factor if layout.all_pairs else factor), labels, warm(1), run)
     return labels
