@@ -104,9 +104,9 @@ website:
           - manual/references.ipynb
       - section: Development
         contents:
-          - manual/architecture.ipynb
           - manual/contributing.ipynb
           - section: Internals
+            href: manual/architecture.ipynb
             contents:
               - section: The package
                 contents:

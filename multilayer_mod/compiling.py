@@ -135,7 +135,7 @@ def _hint(typing: Any, array: Any, index: Any) -> Any:
 
 
 _prefetch = cast(Any, intrinsic)(_hint)
-overload(prefetch, strict=False, inline="always")(lambda array, index: lambda array, index: _prefetch(array, index))
+_ = overload(prefetch, strict=False, inline="always")(lambda array, index: lambda array, index: _prefetch(array, index))
 
 # %% ../nbs/compiling.ipynb #490d27d5
 class _CompileNotice(event.Listener):
