@@ -96,9 +96,11 @@ def heuristics() -> list[str]:
 
 
 def uneven_problems(options: Options) -> Iterator[Problem]:
+    """Each at a middling omega, and those without order also at their lowest."""
     for name, mixing, net, _, omegas in uneven.cases(options):
         layers, coupling = [net.adjacency(layer) for layer in net.layers], "ordinal" if net.ordered else "categorical"
-        yield Problem(f"{name} {mixing}", layers, coupling, omegas[len(omegas) // 3])
+        for omega in dict.fromkeys([omegas[len(omegas) // 3], *omegas[: not net.ordered]]):
+            yield Problem(f"{name} {mixing}", layers, coupling, omega)
 
 
 def little_shared(options: Options) -> list[Problem]:

@@ -22,7 +22,7 @@ single runs on the sparse ones and on four and twelve coupled layers of 100 node
 
 MATTERS_ON = {
     "sparse": "heat warm_rounds undecided sharpest sparse passes enough negligible work",
-    "dense": "link_table_size mildest most_regions",
+    "dense": "link_table_size most_regions",
     "forum": "table_size look_ups least_visits",
     "noisy": "balance strongest all_pairs window_degree longer_windows",
     "small": "small scramble_work scramble_visits scramble_attempts widest_batch",
@@ -31,7 +31,7 @@ MATTERS_ON = {
     "large": "settled decisive",
     "deep": "few_communities draws",
     "little shared": "small_clique most_slices",
-    "plain": "plain_passes plain_enough collapsing_layers",
+    "plain": "plain_passes collapsing_layers",
 }
 
 

@@ -21,37 +21,35 @@ from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import ROUNDING, Graph, as_csr
 from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.methods import METHODS as METHODS
+from multilayer_mod.solvers.methods import ON_THE_ENGINE, optimised, solve
 from multilayer_mod.solvers.methods import SPECTRAL as SPECTRAL
 from multilayer_mod.solvers.methods import Request as Request
 from multilayer_mod.solvers.methods import partition_for as partition_for
 from multilayer_mod.solvers.methods import problem_for as problem_for
-from multilayer_mod.solvers.methods import solve
 from multilayer_mod.solvers.problem import Layout
 from multilayer_mod.solvers.problem import Problem as Problem
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
 
 # %% ../../nbs/solvers/door.ipynb #30b90f61
+def many_runs(problem: Problem, request: Request, seeds: Iterable[int]) -> Iterator[tuple[Array, float]]:
+    """For each seed, a community number for each of the problem's copies, and the quality."""
+    graph, parts, requests = problem.graph, problem.parts, (request._replace(seed=seed) for seed in seeds)
+    if graph.small and request.method in ON_THE_ENGINE:
+        unscored = sum(quality_parts(parts, problem.vertex_of)) - score(graph, identity(graph.size))
+        for found in (optimised(graph, problem.layout, each) for each in requests):
+            yield found.labels[problem.vertex_of], found.score + unscored
+    else:
+        for codes, _ in (solve(problem, each) for each in requests):
+            yield codes, sum(quality_parts(parts, codes))
+
+# %% ../../nbs/solvers/door.ipynb #48dc30a8
 def _on_vertices(problem: Problem, codes: Array) -> Array:
     """The labels of the graph's vertices, from those of the copies."""
-    labels = put(codes.astype(np.uint32), problem.vertex_of, unsigned(problem.graph.size))
-    renumber(labels)
+    renumber(labels := put(codes.astype(np.uint32), problem.vertex_of, unsigned(problem.graph.size)))
     return labels
 
 
-def many_runs(problem: Problem, request: Request, seeds: Iterable[int]) -> Iterator[tuple[Array, float]]:
-    """For each seed, a community number for each of the problem's copies, and the quality."""
-    graph, unscored = problem.graph, None
-    if graph.small and request.method not in SPECTRAL:
-        unscored = sum(quality_parts(problem.parts, problem.vertex_of)) - score(graph, identity(graph.size))
-    for seed in seeds:
-        codes = solve(problem, request._replace(seed=seed))[0]
-        if unscored is None:
-            yield codes, sum(quality_parts(problem.parts, codes))
-        else:
-            yield codes, score(graph, _on_vertices(problem, codes)) + unscored
-
-# %% ../../nbs/solvers/door.ipynb #48dc30a8
 def _from_best(graph: Graph, layout: Layout, known: Iterable[Array], effort: int, run: Run) -> Array:
     initial = max(known, key=partial(score, graph), default=None)
     return search(graph, layout, initial, effort, run, Progress(None, "", shown=False)).labels

@@ -21,14 +21,18 @@ from multilayer_mod.model.supra import Objective, check_bound, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.constraints import Constrained, check_result, constrain, needs_every_copy
 from multilayer_mod.solvers.engine.aggregate import renumber
+from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import Graph
+from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.solvers.problem import Layout, Problem, problem_of
 from multilayer_mod.solvers.search.loop import one_run, search
+from multilayer_mod.solvers.search.recombination import Solution
 from multilayer_mod.threads import Workers, new_run
 
 # %% ../../nbs/solvers/methods.ipynb #a0c8967e
 SPECTRAL = ("mspec", "mean_spectral", "layerwise_spectral")
+ON_THE_ENGINE = ("auto", "leiden", "louvain")
 HEURISTICS = ("auto", "leiden", "mspec", "louvain", "mean_spectral", "layerwise_spectral")
 METHODS = (*HEURISTICS, "exact")
 
@@ -59,10 +63,10 @@ def problem_for(
     return problem_of(net, objective, parts, request.n_threads, renumbered=not spectral)
 
 # %% ../../nbs/solvers/methods.ipynb #f035de4e
-def _optimised(graph: Graph, layout: Layout, request: Request, initial: Array | None = None) -> Array:
-    """A label for each vertex, by "auto", "leiden" or "louvain"."""
+def optimised(graph: Graph, layout: Layout, request: Request, initial: Array | None = None) -> Solution:
+    """A label for each vertex, and their score, by "auto", "leiden" or "louvain"."""
     if not graph.size:
-        return identity(0)
+        return Solution(0.0, identity(0))
     own_thread = request.stop is None and not (graph.small and request.method == "leiden")
     progress = (
         Progress(100, "searching", "%", own_thread)
@@ -74,10 +78,11 @@ def _optimised(graph: Graph, layout: Layout, request: Request, initial: Array | 
         if request.method == "louvain":
             from multilayer_mod.solvers.baselines import louvain
 
-            return workers.call(louvain, graph, run)
+            labels = workers.call(louvain, graph, run)
+            return Solution(score(graph, labels), labels)
         if request.method == "leiden":
-            return workers.call(one_run, graph, layout, initial, run).labels
-        return workers.call(search, graph, layout, initial, request.effort, run, progress).labels
+            return workers.call(one_run, graph, layout, initial, run)
+        return workers.call(search, graph, layout, initial, request.effort, run, progress)
 
 
 def _spectral(problem: Problem, method: str) -> tuple[Array, dict[str, Any]]:
@@ -101,7 +106,7 @@ def solve(problem: Problem, request: Request) -> tuple[Array, dict[str, Any]]:
     if request.method == "exact":
         proved = constrained_partition(problem, request, {}, np.inf)
         return problem.parts.copies.codes_of(labels_in(proved)), {"upper_bound": proved.upper_bound}
-    return _optimised(problem.graph, problem.layout, request)[problem.vertex_of], {}
+    return optimised(problem.graph, problem.layout, request).labels[problem.vertex_of], {}
 
 
 def partition_for(problem: Problem, request: Request) -> Partition:
@@ -113,11 +118,10 @@ def _within_constraints(problem: Problem, task: Constrained, request: Request) -
     """A label for each of the task's vertices, within its limits if the search can meet them."""
     graph, limits, initial = task.graph, task.limits, task.start
     if limits.n_fixed and initial is None:  # the merged graph has no layers, so its start is made on the whole one
-        initial = unsigned(graph.size)
-        initial[task.vertex_of] = _optimised(problem.graph, problem.layout, request._replace(method="leiden"))
-        renumber(initial)
-    free = request._replace(effort=1) if limits.restrict else request
-    labels = _optimised(graph, Layout() if limits.n_fixed else problem.layout, free, initial)
+        free = optimised(problem.graph, problem.layout, request._replace(method="leiden")).labels
+        renumber(initial := put(free, task.vertex_of, unsigned(graph.size)))
+    first = request._replace(effort=1) if limits.restrict else request
+    labels = optimised(graph, Layout() if limits.n_fixed else problem.layout, first, initial).labels
     if not limits.restrict or not graph.size:
         return labels
     from multilayer_mod.solvers.search.limits import within_limits

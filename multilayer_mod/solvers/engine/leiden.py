@@ -26,7 +26,7 @@ class Schedule(NamedTuple):
 
 def warm(passes: int) -> Schedule:
     """The usual schedule: passes that are annealed, for as long as they gain."""
-    return Schedule(passes, TUNING.negligible, TUNING.heat, TUNING.warm_rounds)
+    return Schedule(passes, TUNING.enough, TUNING.heat, TUNING.warm_rounds)
 
 
 MOST_LEVELS = 32

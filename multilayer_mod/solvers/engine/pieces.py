@@ -12,8 +12,9 @@ import numpy as np
 
 from multilayer_mod.compiling import identity, inner, kernel, unsigned
 from multilayer_mod.errors import Array
-from multilayer_mod.solvers.engine.aggregate import aggregate, members_of, renumber
+from multilayer_mod.solvers.engine.aggregate import aggregate, members_of, renumber, width_of
 from multilayer_mod.solvers.engine.graph import Graph
+from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.engine.move import MOST_ROUNDS, move_vertices
 from multilayer_mod.threads import Run
 
@@ -71,8 +72,7 @@ def connected(graph: Graph, labels: Array, run: Run) -> Array:
         linked, labels, doubtful = pieces_of(graph, labels)
         if not doubtful:
             return labels
-        coarse = unsigned(int(linked.max()) + 1)
-        coarse[linked] = labels
+        coarse = put(labels, linked, unsigned(width_of(linked)))
         if not move_vertices(aggregate(graph, linked, len(coarse)), coarse, 0.0, 0, run) > 0 or run.stop[0]:
             return labels
         labels = coarse[linked]

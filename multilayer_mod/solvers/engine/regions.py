@@ -107,7 +107,7 @@ def refine_side_by_side(graph: Graph, communities: Array, run: Run) -> Array:
 
 # %% ../../../nbs/solvers/engine/regions.ipynb #5687b12d
 def move_side_by_side(graph: Graph, labels: Array, heat: float, warm_rounds: int, run: Run) -> float:
-    """As `move_vertices`, but it never loses."""
+    """As `move_vertices`. If the regions' moves together lose, they are made again in one piece, without heat."""
     if n_regions(graph.size) == 1:
         return move_vertices(graph, labels, heat, warm_rounds, run)
     shared, moved = state_with_room(graph, labels), unsigned(graph.size)

@@ -29,7 +29,6 @@ class Tuning(NamedTuple):
     # Starts and perturbations
     sharpest: float = 4.0  # the factor on the resolution for a first guess in sparse layers
     sparse: float = 1 / 32  # the density above which that factor falls
-    mildest: float = 1.15  # the least factor on the resolution in a perturbation
     balance: float = 0.6  # the couplings' weight, as a share of the edges', at which noisy layers are clearest
     strongest: float = 8.0  # the highest factor on omega on the way to that
     all_pairs: float = 4.0  # the factor on omega where layers have no order
@@ -40,8 +39,7 @@ class Tuning(NamedTuple):
     # When to stop
     passes: int = 4  # the most in one attempt
     plain_passes: int = 2  # and in a plain run
-    enough: float = 2e-4  # the gain of a pass that earns another in an attempt
-    plain_enough: float = 1e-3  # and in a plain run
+    enough: float = 2e-4  # the gain of a pass that earns another
     negligible: float = 1e-5  # an attempt that gains less is fruitless
     settled: float = 1e-4  # a guess from windows is settled if single moves then gain less
     decisive: int = 1_000_000  # the extent from which a settled guess ends the search

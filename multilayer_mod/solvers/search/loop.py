@@ -16,7 +16,7 @@ import pandas as pd
 
 from multilayer_mod.errors import Array
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.engine.graph import Graph
+from multilayer_mod.solvers.engine.graph import VISIT, Graph
 from multilayer_mod.solvers.engine.leiden import warm
 from multilayer_mod.solvers.engine.regions import improve, n_regions
 from multilayer_mod.solvers.engine.tuning import TUNING
@@ -34,7 +34,7 @@ def one_run(graph: Graph, layout: Layout, initial: Array | None, run: Run) -> So
     start = next(each for each in STARTS.values() if each.applies(graph, layout))
     labels, settled = start.propose(graph, layout, run) if initial is None else (initial.copy(), False)
     if not settled:
-        improve(graph, labels, warm(TUNING.plain_passes)._replace(enough=TUNING.plain_enough), run)
+        improve(graph, labels, warm(TUNING.plain_passes), run)
     return finished(graph, labels, run)
 
 # %% ../../../nbs/solvers/search/loop.ipynb #be6c08b4
@@ -70,18 +70,21 @@ class Budget(NamedTuple):
 def budget_for(graph: Graph, effort: int) -> Budget:
     """What this effort pays for on this graph."""
     width, passes = (1, TUNING.plain_passes) if n_regions(graph.size) > 1 else (2, TUNING.passes)
+    if not effort:
+        return Budget(0, 0, width, 1, 0, 0.0)
     if graph.small:
-        scrambling = min(TUNING.scramble_work, TUNING.scramble_visits * graph.extent) if effort else 0
+        scrambling = min(TUNING.scramble_work, TUNING.scramble_visits * graph.extent)
         work = effort * TUNING.scramble_attempts * scrambling
         return Budget(work, scrambling, width, passes, 2 * effort * width, graph.tolerance)
     work = effort * max(TUNING.work, TUNING.least_visits * graph.extent)
-    return Budget(work, 0, width, passes, effort * width, TUNING.negligible * graph.weight)
+    cost = max(VISIT * graph.extent / TUNING.work, 1)
+    return Budget(work, 0, width, passes, effort * width, TUNING.negligible * graph.weight * cost)
 
 # %% ../../../nbs/solvers/search/loop.ipynb #6946a209
 def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run: Run, progress: Progress) -> Solution:
     """The best solution found with this effort. The first attempt improves `initial`, if that is given.
 
-    An effort of 0 makes the fewest attempts: one batch, or two if the first has room for `initial` alone.
+    An effort of 0 makes the fewest attempts, each of a single pass: one batch, and more only if `initial` fills that.
     """
     budget, least = budget_for(graph, effort), 1 if initial is None else 2
     if initial is None and n_windows(layout) > 1 and graph.extent > TUNING.decisive:
@@ -92,10 +95,10 @@ def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run
 
     def attempt(propose: Propose, own: Run) -> Solution:
         labels = propose(best, own)
-        improve(graph, labels, warm(budget.passes)._replace(enough=TUNING.enough), own)
+        improve(graph, labels, warm(budget.passes), own)
         if budget.scrambling:
             scramble(graph, labels, int(own.work[0]) + budget.scrambling, own)
-        elif layout.n_layers > 1:
+        elif layout.n_layers > 1 and effort:
             match_layers(graph, layout, labels, own)
         return recombine(graph, best, finished(graph, labels, own), budget.scrambling // 2, own)
 

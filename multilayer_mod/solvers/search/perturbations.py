@@ -15,21 +15,19 @@ from multilayer_mod.solvers.engine.leiden import warm
 from multilayer_mod.solvers.engine.regions import improve
 from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.solvers.problem import Layout
-from multilayer_mod.solvers.search.distortions import balance, recoupled, sharpened, sharpness
+from multilayer_mod.solvers.search.distortions import recoupled, sharpened, sharpness
 from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/search/perturbations.ipynb #63f8df91
-def recouple(graph: Graph, layout: Layout, labels: Array, run: Run) -> Array:
-    """One pass at another omega: the balanced one if the layers are in order, and a weaker one if all are coupled."""
-    factor = balance(graph, layout)
-    improve(recoupled(graph, layout, 1 / factor if layout.all_pairs else factor), labels, warm(1), run)
+def loosen(graph: Graph, layout: Layout, labels: Array, run: Run) -> Array:
+    """One pass at a weaker omega, which lets a copy leave the other copies of its node."""
+    improve(recoupled(graph, layout, 1 / TUNING.all_pairs), labels, warm(1), run)
     return labels
 
 
 def sharpen(graph: Graph, layout: Layout, labels: Array, run: Run) -> Array:
     """Break communities into parts that can then regroup."""
-    factor = max(sharpness(graph, layout.n_layers) ** 0.5, TUNING.mildest)
-    improve(sharpened(graph, factor), labels, warm(1), run)
+    improve(sharpened(graph, sharpness(graph, layout.n_layers) ** 0.5), labels, warm(1), run)
     return labels
 
 # %% ../../../nbs/solvers/search/perturbations.ipynb #946a51e9
@@ -39,6 +37,6 @@ class Perturbation(NamedTuple):
 
 
 PERTURBATIONS = {
-    "recouple": Perturbation(recouple, lambda graph, layout: layout.n_layers > 1),
+    "loosen": Perturbation(loosen, lambda graph, layout: layout.all_pairs),
     "sharpen": Perturbation(sharpen),
 }

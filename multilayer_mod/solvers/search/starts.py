@@ -63,11 +63,6 @@ def merged_nodes(graph: Graph, layout: Layout, run: Run) -> Proposal:
     return by_windows(graph, layout, n_windows(layout), run)
 
 
-def single_layers(graph: Graph, layout: Layout, run: Run) -> Proposal:
-    """Each layer by itself, for layers that differ much."""
-    return by_windows(graph, layout, min(layout.n_layers, TUNING.most_regions), run)
-
-
 def balanced_coupling(graph: Graph, layout: Layout, run: Run) -> Proposal:
     """Longer windows, at the coupling at which noisy layers show their communities best."""
     other = recoupled(graph, layout, balance(graph, layout))
@@ -96,5 +91,4 @@ STARTS = {
     "lone vertices": Start(lone_vertices, _needs_no_guess),
     "merged nodes": Start(merged_nodes, lambda graph, layout: layout.n_layers > 1),
     "balanced coupling": Start(balanced_coupling, lambda graph, layout: layout.n_layers > 1),
-    "single layers": Start(single_layers, lambda graph, layout: layout.all_pairs),
 }
