@@ -42,6 +42,7 @@ website:
           - model/supra.ipynb
           - solvers/mspec.ipynb
           - solvers/plain.ipynb
+          - solvers/beliefs.ipynb
       - section: Guide
         contents:
           - section: Get a network in
@@ -62,9 +63,12 @@ website:
               - model/null_models.ipynb
               - solvers/constraints.ipynb
               - model/caveats.ipynb
+              - manual/moving.ipynb
           - section: Choose the parameters and test the result
             href: manual/testing.ipynb
             contents:
+              - analysis/infer.ipynb
+              - analysis/confidence.ipynb
               - analysis/cross_validation.ipynb
               - analysis/estimate.ipynb
               - analysis/sweep.ipynb
@@ -89,12 +93,12 @@ website:
           - section: The command line
             href: cli/package.ipynb
             contents:
+              - cli/infer.ipynb
               - cli/detect.ipynb
               - cli/sweep.ipynb
               - cli/info.ipynb
               - cli/score.ipynb
               - cli/convert.ipynb
-          - manual/moving.ipynb
       - section: Reference
         contents:
           - manual/glossary.ipynb
@@ -162,6 +166,15 @@ website:
                   - solvers/search/matching.ipynb
                   - solvers/search/limits.ipynb
                   - solvers/search/packing.ipynb
+              - section: Choosing for the user
+                contents:
+                  - analysis/parameters/choices.ipynb
+                  - analysis/parameters/short_loops.ipynb
+                  - analysis/parameters/resampling.ipynb
+                  - analysis/parameters/group_count.ipynb
+                  - solvers/block_model.ipynb
+                  - solvers/model_graph.ipynb
+                  - solvers/engine/messages.ipynb
               - section: Other solvers
                 contents:
                   - model/split.ipynb
@@ -204,6 +217,7 @@ website:
                   - plot/scales.ipynb
                   - plot/scalp_maps.ipynb
                   - plot/colours.ipynb
+                  - plot/fading.ipynb
                   - plot/naming.ipynb
               - section: Widgets
                 contents:
@@ -221,6 +235,7 @@ website:
                 contents:
                   - cli/inputs.ipynb
                   - cli/outputs.ipynb
+                  - cli/results.ipynb
                   - cli/arguments.ipynb
                   - cli/messages.ipynb
               - section: Reading and saving

@@ -90,9 +90,10 @@ def solved(change: Change, trials: list[Trial]) -> tuple[Array, Array]:
 
 
 def heuristics() -> list[str]:
-    """Without the first two starts, one of which every network needs."""
+    """Without the first two starts, one of which every network needs, and those that are too slow for the default."""
     loop: Any = import_module(SEARCH + "loop")
-    return [*SWITCHES, "recombination", *list(loop.STARTS)[2:], *loop.PERTURBATIONS]
+    starts = [name for name, start in loop.STARTS.items() if not start.slow]
+    return [*SWITCHES, "recombination", *starts[2:], *loop.PERTURBATIONS]
 
 
 def uneven_problems(options: Options) -> Iterator[Problem]:

@@ -62,6 +62,28 @@ GROWTH_CASES = {  # the tenth, and the whole
     "large": (Recipe(10_000, 12, 20, 0.9, "ordinal", 1.0), Recipe(100_000, 12, 200, 0.9, "ordinal", 1.0)),
     "deep": (Recipe(200, 200, 5, 0.8, "categorical", 2 / 200), Recipe(200, 2000, 5, 0.8, "categorical", 2 / 2000)),
 }
+
+
+class Faint(NamedTuple):
+    """A planted network that is close to what can be detected at all."""
+
+    n_nodes: int
+    n_layers: int
+    n_communities: int
+    degree: float
+    mixing: float
+    keep: float
+    coupling: str
+    limit: float  # the AMI of belief propagation that is told the true model and starts from the true labels
+
+
+FAINT = (
+    Faint(500, 20, 4, 8, 0.7, 0.9, "ordinal", 0.77),
+    Faint(500, 20, 4, 8, 0.8, 0.9, "ordinal", 0.52),
+    Faint(1000, 40, 6, 4, 0.65, 0.95, "ordinal", 0.87),
+    Faint(1000, 6, 4, 8, 0.75, 0.9, "categorical", 0.53),
+    Faint(1000, 12, 8, 5, 0.72, 0.9, "categorical", 0.77),
+)
 DATASETS = ("ckm", "cs_aarhus", "kapferer", "krackhardt", "london", "padgett", "vickers")
 RHOS = tuple(step / 10 for step in range(11))
 
@@ -78,6 +100,11 @@ def planted_problem(name: str, recipe: Recipe, seed: int = 0) -> tuple[Problem, 
 def speed_case(name: str, seed: int = 0, tiny: bool = False) -> tuple[Problem, Array]:
     recipe = SPEED_CASES[name]
     return planted_problem(name, recipe._replace(n_nodes=60, n_layers=3, n_communities=3) if tiny else recipe, seed)
+
+
+def faint_case(case: Faint, seed: int) -> tuple["mm.MultilayerNetwork", Array]:
+    sizes, (degree, mixing, keep, coupling) = case[:3], case[3:7]
+    return mm.generate.planted(*sizes, degree=degree, mixing=mixing, keep=keep, coupling=coupling, seed=seed)
 
 
 def data_folder(*needed: str) -> Path | None:

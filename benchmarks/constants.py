@@ -8,7 +8,17 @@ import numpy as np
 
 from benchmarks import ablation
 from benchmarks.ablation import SEEDS, Change, Trial, solved
-from benchmarks.cases import GROWTH_CASES, Recipe, atlas_case, comparison_problems, data_folder, planted_problem
+from benchmarks.cases import (
+    FAINT,
+    GROWTH_CASES,
+    Problem,
+    Recipe,
+    atlas_case,
+    comparison_problems,
+    data_folder,
+    faint_case,
+    planted_problem,
+)
 from benchmarks.networks import CASES, real_case
 from benchmarks.report import NO_DATA, Options, Report
 
@@ -16,7 +26,8 @@ METHOD = """\
 Each constant at a third and at three times its value, with three seeds. The loss is the mean share of the quality that
 this costs, and time is the processor's, as a multiple of that with the constant as it is; a difference in time of
 under a fifth is noise. The networks: sparse, college_msg and homo; dense, fmri; forum, mathoverflow; noisy, the uneven
-cases at mixing 0.8; small, eleven of the 77 problems; limits, two of those with a fixed number of communities; cells,
+cases at mixing 0.8; faint, the faintest ordinal case at omega 4 and effort 10; small, eleven of the 77 problems;
+limits, two of those with a fixed number of communities; cells,
 one run on an atlas of 300,000; large and deep, the tenths of those cases; little shared, as in the ablation; plain,
 single runs on the sparse ones and on four and twelve coupled layers of 100 nodes."""
 
@@ -25,6 +36,7 @@ MATTERS_ON = {
     "dense": "link_table_size most_regions",
     "forum": "table_size look_ups least_visits",
     "noisy": "balance strongest all_pairs window_degree longer_windows",
+    "faint": "most_believed",
     "small": "small scramble_work scramble_visits scramble_attempts widest_batch",
     "limits": "most_repairs repair_visits",
     "cells": "consecutive region_size coarse_links",
@@ -50,12 +62,16 @@ def trials_of(family: str, data: Path, options: Options) -> list[Trial]:
             cases = [atlas_case(300_000, 1, options.seed)]
         case "large" | "deep":
             cases = [planted_problem(family, GROWTH_CASES[family][0], options.seed)[0]]
+        case "faint":
+            layers = (net := faint_case(FAINT[1], options.seed)[0]).layers
+            cases = [Problem(family, [net.adjacency(layer) for layer in layers], "ordinal", 4.0)]
         case "noisy":
             cases = [case for case in ablation.uneven_problems(options) if case.name.endswith("0.8")]
         case _:
             cases = ablation.little_shared(options)
     keywords: dict[str, Any] = {"method": "leiden"} if family in ("plain", "cells") else {}
     keywords |= {"n_communities": 8} if family == "limits" else {}
+    keywords |= {"effort": 10} if family == "faint" else {}
     seeds = range(SEEDS * options.seed, SEEDS * options.seed + (1 if options.tiny else SEEDS))
     return [Trial(replace(case, seed=seed), keywords) for seed in seeds for case in cases]
 

@@ -5,6 +5,8 @@ from . import plot as plot
 from . import widgets as widgets
 from .analysis.compare import Comparison as Comparison
 from .analysis.compare import compare as compare
+from .analysis.confidence import Confidence as Confidence
+from .analysis.confidence import confidence as confidence
 from .analysis.consensus import consensus as consensus
 from .analysis.dynamics import allegiance as allegiance
 from .analysis.dynamics import flexibility as flexibility
@@ -14,6 +16,7 @@ from .analysis.dynamics import promiscuity as promiscuity
 from .analysis.dynamics import recruitment as recruitment
 from .analysis.estimate import Estimate as Estimate
 from .analysis.estimate import estimate_parameters as estimate_parameters
+from .analysis.infer import infer as infer
 from .analysis.resolution import Domains as Domains
 from .analysis.significance import Significance as Significance
 from .analysis.significance import significance as significance

@@ -88,7 +88,7 @@ class Workers:
     def __init__(self, n_threads: int, progress: Progress, stop: Array | None = None) -> None:
         self.stop = _alone(bool) if stop is None else stop
         self.pool = ThreadPoolExecutor(n_threads) if n_threads else None
-        self.progress = progress
+        self.n_threads, self.progress = n_threads, progress
 
     def map(self, task: Callable[[Any], Any], items: Iterable[Any]) -> list[Any]:
         if self.pool is None:

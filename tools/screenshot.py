@@ -17,7 +17,7 @@ with TemporaryDirectory() as folder, jupyter_lab(Path(folder)) as lab, chromium(
     page.set_viewport_size({"width": 1250, "height": 1000})
     lab.open(page, [f"{imports}\n{example}"])
     box = run_cell(page, 0).locator(".widget-vbox")
-    box.get_by_role("button", name="9 ◆", exact=True).click()
+    box.get_by_role("button", name="◆").first.click()
     box.get_by_text("neighbours in any layer").wait_for()
     box.locator("canvas").hover(position={"x": 400, "y": 150})
     box.screenshot(path=PICTURE)

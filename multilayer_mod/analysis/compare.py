@@ -44,6 +44,16 @@ def _chance_information(rows: Array, columns: Array) -> float:
     return float(total)
 
 # %% ../../nbs/analysis/compare.ipynb #e7020a9f
+def adjusted_rand(first: Array, second: Array) -> float:
+    """The ARI of two lists of community numbers."""
+    cells = pd.factorize(first * (second.max() + np.int64(1)) + second)[0]
+    in_both, in_first, in_second = (int(sizes @ (sizes - 1)) for sizes in map(np.bincount, (cells, first, second)))
+    if in_both == in_first == in_second:  # this covers every case in which a denominator is 0
+        return 1.0
+    by_luck = in_first * in_second / (len(first) * (len(first) - 1))
+    return (in_both - by_luck) / ((in_first + in_second) / 2 - by_luck)
+
+
 def _measures(first: Array, second: Array) -> tuple[float, float, float, float]:
     """NMI, AMI, ARI and VI of two lists of community numbers."""
     if not len(first):
@@ -55,10 +65,7 @@ def _measures(first: Array, second: Array) -> tuple[float, float, float, float]:
     cells = np.unique(first * len(columns) + second, return_counts=True)[1]
     mean = (_entropy(rows) + _entropy(columns)) / 2
     shared, chance = max(2 * mean - _entropy(cells), 0.0), _chance_information(rows, columns)
-    in_both, in_first, in_second = (int(sizes @ (sizes - 1)) for sizes in (cells, rows, columns))
-    by_luck = in_first * in_second / (len(first) * (len(first) - 1))
-    ari = (in_both - by_luck) / ((in_first + in_second) / 2 - by_luck)
-    return shared / mean, (shared - chance) / (mean - chance), ari, 2 * (mean - shared)
+    return shared / mean, (shared - chance) / (mean - chance), adjusted_rand(first, second), 2 * (mean - shared)
 
 # %% ../../nbs/analysis/compare.ipynb #22010e71
 @dataclass(frozen=True, eq=False, repr=False)

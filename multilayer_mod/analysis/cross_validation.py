@@ -14,6 +14,7 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from multilayer_mod.analysis.parameters.held_out import folds_of
+from multilayer_mod.analysis.parameters.resampling import warn_if_too_fine
 from multilayer_mod.analysis.parameters.trials import Places, Setting, Trials, beats_chance, grids_for, search_grids
 from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
@@ -49,6 +50,7 @@ class CrossValidation:
     _table: pd.DataFrame
     _lines_through: dict[str, Array]  # for each column that varies, the rows that differ from the best in it alone
     _notes: tuple[str, ...]
+    _predicts: bool = True
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each setting.
@@ -81,6 +83,11 @@ class CrossValidation:
 
     def _repr_html_(self) -> str:
         return lines_to_html(self._lines())
+
+# %% ../../nbs/analysis/cross_validation.ipynb #8172bfc6
+def predicts_at_all(found: CrossValidation) -> bool:
+    """Whether the best setting did better than chance."""
+    return found._predicts
 
 # %% ../../nbs/analysis/cross_validation.ipynb #a0f74a1f
 def _against(scores: Array, best: Array) -> tuple[Array, Array]:
@@ -160,7 +167,8 @@ def cross_validate(
     -----
     MultilayerWarning
         If nothing predicts better than chance, if the data cannot tell a wide range of values apart, if the best
-        value is at an end of those tried, or if the layers look like correlations but come without their signals.
+        value is at an end of those tried, if the chosen gamma cuts a nearest-neighbour graph too finely, or if the
+        layers look like correlations but come without their signals.
     """
     shared = Objective(1.0, 1.0, coupling, null_model, gamma_negative, layer_weights)
     seed, folds, n_threads = whole_seed(seed), check_count("folds", folds, least=2), thread_count(n_jobs)
@@ -203,8 +211,16 @@ def cross_validate(
         pick = _middle(lines[last][as_good[lines[last]]], places[:, list(grids).index(last)], scores)
     chosen = dict(zip(("gamma", "omega"), setting(tuple(places[pick].tolist())), strict=True))
     table["chosen"] = np.arange(len(table)) == pick
-    notes = _verdicts(table, lines, beats_chance(trials, order[best], seed))
+    notes = _verdicts(table, lines, predicts := beats_chance(trials, order[best], seed))
     found = detect(net, seed=seed, n_jobs=n_jobs, **shared._asdict() | chosen)
+    if len(grids["gamma"].given) != 1:
+        warn_if_too_fine(found, seed, n_threads)
     return CrossValidation(
-        **chosen, partition=found, scores=scores, _table=table, _lines_through=lines, _notes=tuple(notes)
+        **chosen,
+        partition=found,
+        scores=scores,
+        _table=table,
+        _lines_through=lines,
+        _notes=tuple(notes),
+        _predicts=predicts,
     )

@@ -15,6 +15,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of, kinds_of
+from multilayer_mod.analysis.parameters.resampling import warn_if_too_fine
 from multilayer_mod.analysis.parameters.trials import predicts
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
 from multilayer_mod.model.coupling_rules import Omega, rules_of
@@ -277,8 +278,8 @@ def estimate_parameters(
     Warns
     -----
     MultilayerWarning
-        If it did not converge; if no node changes community, so that omega has no upper limit; or if the communities
-        predict held-out edges no better than chance.
+        If it did not converge; if no node changes community, so that omega has no upper limit; if the communities
+        predict held-out edges no better than chance; or if gamma cuts a nearest-neighbour graph too finely.
     """
     axes = axes_of(net, named := checked_coupling(net, coupling))
     if not axes:
@@ -308,5 +309,6 @@ def estimate_parameters(
             "At the estimate, communities predict held-out edges no better than chance, so it may be fitted to noise. "
             "The network is too small to tell, or has no communities: test that with mm.significance."
         )
+    warn_if_too_fine(best.partition, seed, thread_count(n_jobs))
     chosen = best.partition.parameters
     return Estimate(chosen["gamma"], chosen["omega"], best.partition, best.change <= tolerance, history_of(steps, axes))

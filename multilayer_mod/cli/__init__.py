@@ -16,13 +16,14 @@ from typing import NoReturn
 import multilayer_mod as mm
 from multilayer_mod.cli.convert import add_convert
 from multilayer_mod.cli.detect import add_detect
+from multilayer_mod.cli.infer import add_infer
 from multilayer_mod.cli.info import add_info
 from multilayer_mod.cli.messages import one_line_warnings, say
 from multilayer_mod.cli.score import add_score
 from multilayer_mod.cli.sweep import add_sweep
 
 # %% ../../nbs/cli/package.ipynb #762351f3
-_COMMANDS = (add_detect, add_sweep, add_info, add_score, add_convert)
+_COMMANDS = (add_infer, add_detect, add_sweep, add_info, add_score, add_convert)
 
 
 class _Parser(argparse.ArgumentParser):

@@ -45,7 +45,7 @@ def number(text: str) -> float:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
 
 
-def _numbers(text: str) -> float | list[float]:
+def numbers(text: str) -> float | list[float]:
     return [number(part) for part in text.split(",")] if "," in text else number(text)
 
 
@@ -71,13 +71,18 @@ def add_model(add: Callable[..., Any]) -> None:
     add("--null-model", metavar="NAME", help="newman (default), bipartite, uniform, constant, asymmetric or none")
 
 
-def _omega_or_auto(text: str) -> Any:
-    return text if text == "auto" else by_aspect(number)(text)
+def or_auto(convert: Callable[[str], Any]) -> Callable[[str], Any]:
+    return lambda text: text if text == "auto" else convert(text)
 
 
 def add_objective(parser: argparse.ArgumentParser, auto: bool = False) -> None:
     add = parser.add_argument_group("the objective").add_argument
-    add("--gamma", metavar="G", type=_numbers, help="resolution, or G1,G2,... for each layer (default: 1)")
+    add("--gamma", metavar="G", type=numbers, help="resolution, or G1,G2,... for each layer (default: 1)")
     ways = "coupling strength, or ASPECT=W,..." + ", or auto to cross-validate" * auto
-    add("--omega", metavar="W", type=_omega_or_auto if auto else by_aspect(number), help=f"{ways} (default: 1)")
+    add(
+        "--omega",
+        metavar="W",
+        type=or_auto(by_aspect(number)) if auto else by_aspect(number),
+        help=f"{ways} (default: 1)",
+    )
     add_model(add)

@@ -8,49 +8,19 @@ __all__ = []
 # %% ../../nbs/cli/detect.ipynb #29980d6b
 import argparse
 import sys
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import multilayer_mod as mm
-from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_objective, file_name, given
-from multilayer_mod.cli.inputs import add_input, input_files, network_of
-from multilayer_mod.cli.messages import network_facts, partition_facts, print_json, with_flags
-from multilayer_mod.cli.outputs import check_outputs, check_picture, output_format, write_picture
+from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_objective, given
+from multilayer_mod.cli.inputs import add_input, network_of
+from multilayer_mod.cli.results import add_outputs, solve_and_write
 
 # %% ../../nbs/cli/detect.ipynb #8d5f1d6b
-def _report(partition: "mm.Partition", as_json: bool, with_table: bool, active: bool) -> None:
-    from multilayer_mod.io.text.writing_tables import write_delimited
-
-    if as_json:
-        table = {"communities": partition.to_frame(active=active).to_dict("records")} if with_table else {}
-        print_json(network=network_facts(partition.network), partition=partition_facts(partition), **table)
-        return
-    if with_table:
-        write_delimited(partition.to_frame(active=active), sys.stdout)
-        sys.stdout.flush()
-    print(
-        with_flags(f"{partition.network!r}\n{partition!r}"), file=sys.stderr if with_table else sys.stdout, flush=True
-    )
-
-# %% ../../nbs/cli/detect.ipynb #87bc9e67
-def _detect(args: argparse.Namespace) -> None:
+def _detect(args: argparse.Namespace) -> "mm.Partition":
     from multilayer_mod.errors import check_choice
-    from multilayer_mod.io.write import ACTIVE_WRITERS, PARTITION_WRITERS, check_name_for_saving
     from multilayer_mod.solvers.methods import METHODS
 
-    output = None if args.output == Path("-") else args.output
-    if args.to and not output:
-        args.refuse("--to is the format of the file that -o names")
-    check_outputs({"-o": output, "--plot": args.plot, "--save": args.save}, input_files(args))
-    saving = output and not args.to and output.suffix.lower() == ".mmod"
-    writers = ACTIVE_WRITERS if args.active else PARTITION_WRITERS
-    format = output_format(writers, output, args.to) if output and not saving else None
-    if args.save:
-        check_name_for_saving(args.save)
-    if args.plot:
-        from multilayer_mod.viewer.page import PAGE_ENDINGS
-
-        check_picture(args.plot, PAGE_ENDINGS)
     check_choice("method", getattr(args, "method", "auto"), METHODS)
     solving = ("method", "seed", "effort", "n_communities", "min_size", "max_size", "time_limit")
     net, options = network_of(args), given(args, (*OBJECTIVE, *solving))
@@ -58,19 +28,9 @@ def _detect(args: argparse.Namespace) -> None:
         shared = given(args, ("coupling", "null_model", "seed"))
         options["omega"] = (choice := mm.cross_validate(net, gamma=[options.get("gamma", 1.0)], **shared)).omega
         print(repr(choice), file=sys.stderr)
-    partition = mm.detect(net, **options)
-    # The files come first, and the one that holds everything before the others: a fault must not cost the result.
-    if args.save:
-        partition.save(args.save)
-    if output and saving:
-        partition.save(output)
-    elif output:
-        mm.write(partition, output, format=format, active=args.active)
-    if args.plot:
-        write_picture(partition, args.plot)
-    _report(partition, args.json, with_table=not output, active=args.active)
+    return mm.detect(net, **options)
 
-# %% ../../nbs/cli/detect.ipynb #7c038aa4
+
 def add_detect(commands: Any) -> None:
     examples = [
         "karate --plot karate.html",
@@ -78,20 +38,10 @@ def add_detect(commands: Any) -> None:
         "2019.csv 2020.csv 2021.csv --ordered --effort 10 > communities.csv",
     ]
     does = "find the community of each node in each layer"
-    parser = add_command(commands, "detect", _detect, usage="INPUT", does=does, examples=examples)
-    add = parser.add_argument_group("output").add_argument
-    endings = ".csv, .tsv, .xlsx, .clu, .mat, .graphml or .gexf (default: CSV on standard output)"
-    add("-o", "--output", metavar="OUT", type=file_name, default=None, help=endings)
-    add("--to", metavar="FORMAT", default=None, help="the format of OUT, where its ending does not tell")
-    add("--active", action="store_true", default=False, help="list only the copies that have an edge")
-    add("--save", metavar="OUT.mmod", type=file_name, default=None, help="network, labels and parameters in one file")
-    add(
-        "--plot",
-        metavar="OUT.png",
-        type=file_name,
-        default=None,
-        help="a picture (PNG, PDF or SVG), or live views (HTML)",
+    parser = add_command(
+        commands, "detect", partial(solve_and_write, _detect), usage="INPUT", does=does, examples=examples
     )
+    add_outputs(parser)
     add_objective(parser, auto=True)
     add = parser.add_argument_group("solving").add_argument
     add("--method", metavar="M", help="such as auto, leiden, exact or mspec (default: auto)")

@@ -24,6 +24,7 @@ _SWITCHES = {
     "ordered=False": "--unordered",
     "aligned=True": "--aligned",
     "aligned=False": "--unaligned",
+    "omega=np.inf": "--omega inf",
     "loops=True": "--loops",
     "loops=False": "--no-loops",
     "layers_last=True": "--layers-last",
@@ -104,6 +105,9 @@ def network_facts(net: "mm.MultilayerNetwork") -> dict[str, Any]:
 
 
 def partition_facts(partition: "mm.Partition") -> dict[str, Any]:
+    from multilayer_mod.model.partition import reasons_of
+
     scores = "modularity", "within_modularity", "quality", "within_quality", "coupling_quality"
     names = (*scores, "n_communities", "sizes", "parameters")
-    return {name: getattr(partition, name) for name in names}
+    reasons = {"reasons": list(lines)} if (lines := reasons_of(partition)) else {}
+    return {name: getattr(partition, name) for name in names} | reasons

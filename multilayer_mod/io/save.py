@@ -23,7 +23,7 @@ from multilayer_mod.io.saved_values import Packer, unpack
 from multilayer_mod.model.guesses import from_saved
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
-from multilayer_mod.model.partition import Partition, coupling_of
+from multilayer_mod.model.partition import Partition, coupling_of, reasons_of
 from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.signals import Signals
 from multilayer_mod.model.split import Split
@@ -78,7 +78,7 @@ def save(partition: Partition, path: str | os.PathLike[str]) -> None:
         content[name] = None if matrix is None else [matrix.data, matrix.indices, matrix.indptr]
     content |= {name: getattr(partition, name) for name in _OF_PARTITION}
     content |= {"coupling": coupling_of(partition), "tree": partition.tree and _flat_tree(partition.tree)}
-    _write_archive(as_path(path), content)
+    _write_archive(as_path(path), content | {"reasons": list(reasons_of(partition))})
 
 # %% ../../nbs/io/save.ipynb #060d586e
 def _matrix(parts: list[Array] | None, there: Array) -> Any:
@@ -142,6 +142,7 @@ def _partition(content: dict[str, Any]) -> Partition:
         labels=labels,
         tree=tree,
         _coupling=content["coupling"],
+        _reasons=tuple(content.get("reasons", ())),
         **{name: content[name] for name in _OF_PARTITION},
     )
 

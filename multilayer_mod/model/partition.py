@@ -73,6 +73,7 @@ class Partition:
     tree: Split | None = None
     upper_bound: float | None = None
     _coupling: str = ""
+    _reasons: tuple[str, ...] = ()
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_table"}
@@ -215,6 +216,15 @@ def coupling_of(partition: Partition) -> str:
     return partition._coupling
 
 
+def objective_of(partition: Partition) -> Objective:
+    return Objective(**{name: partition.parameters[name] for name in Objective._fields if name in partition.parameters})
+
+
+def reasons_of(partition: Partition) -> tuple[str, ...]:
+    """Why its parameters were chosen, if `infer` chose them."""
+    return partition._reasons
+
+
 def rules_in(partition: Partition) -> Rules | None:
     """The rules that gave the labels one meaning across layers. None if the labels have it without any."""
     return rules_under(partition.network, partition.parameters)
@@ -285,6 +295,7 @@ def summarise(partition: Partition) -> list[str]:
         else f"nodes that change community: {changing:,} of {n_nodes:,}",
         f"coupling {partition._coupling}, omega {brief(chosen['omega'])}, gamma {brief(chosen['gamma'])}, "
         f"null model {chosen['null_model']}" + (f", method {chosen['method']}" if "method" in chosen else ""),
+        *partition._reasons,
     ]
 
 # %% ../../nbs/model/partition.ipynb #ca08dd0e

@@ -26,6 +26,7 @@ from multilayer_mod.model.network import MultilayerNetwork, check_network, store
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, brightness, community_colours, shortened
 from multilayer_mod.plot.detours import bends, curves
+from multilayer_mod.plot.fading import faded, fading_keys
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, add_legend, axes_for, chosen_layers, community_keys, room
 from multilayer_mod.plot.layout import node_places
 from multilayer_mod.plot.naming import aspect_texts, node_names, values_by_node
@@ -182,6 +183,7 @@ def layers(
     positions: Any = None,
     names: Any = None,
     active: bool = False,
+    confidence: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw each layer's graph in a panel of its own, with every node in the same place in all of them.
@@ -199,6 +201,8 @@ def layers(
         By default up to 40 nodes are named, if there is room.
     active : bool
         True draws a node only in the layers where it has an edge.
+    confidence : Confidence, optional
+        From `mm.confidence`. The less sure a copy is, the paler.
     ax : matplotlib Axes, optional
         It holds all the panels. By default a new figure.
 
@@ -229,6 +233,7 @@ def layers(
         if labels is None
         else community_colours(labels[present])
     )
+    colours = faded(colours, source, confidence, chosen[(where := np.nonzero(present))[0]], where[1])
 
     _draw_panels(ax, centres, _titles(net, chosen), unit)
     _draw_edges(ax, edges, net.directed, radius, unit)
@@ -237,7 +242,7 @@ def layers(
         room_for_names = 1 if names is not None else 0.1 if edges.ink.min(initial=1) > 0.8 else 0.02
         _name_copies(ax, copies[present], texts[np.nonzero(present)[1]], colours, radius, unit, room_for_names)
 
-    keys = [] if labels is None else community_keys(ax, labels[present])
+    keys = [] if labels is None else community_keys(ax, labels[present]) + fading_keys(confidence)
     if (edges.weight < 0).any():
         keys += [Line2D([], [], color=_POSITIVE, linewidth=1, label="positive edge")]
         keys += [Line2D([], [], color=_NEGATIVE, linewidth=1, linestyle=(0, (3, 1.5)), label="negative edge")]

@@ -21,6 +21,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE, community_colours, shortened
+from multilayer_mod.plot.fading import faded, fading_keys
 from multilayer_mod.plot.frame import (
     FONT,
     MOST_NAMED,
@@ -126,6 +127,7 @@ def nodes_by_layers(
     nodes: Any = None,
     layers: Iterable[Hashable] | Hashable = None,
     active: bool = False,
+    confidence: Any = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the community of each node in each layer, with a row for each node.
@@ -144,6 +146,8 @@ def nodes_by_layers(
         Which to draw, in this order. By default all. A time may be given as it is drawn, such as "day 1 12:30".
     active : bool
         True leaves a node blank in the layers where it has no edge.
+    confidence : Confidence, optional
+        From `mm.confidence`. The less sure a copy is, the paler; one without an edge is blank.
     ax : matplotlib Axes, optional
         By default a new figure, of a size that suits the network. Give taller axes to have more nodes named.
 
@@ -153,21 +157,23 @@ def nodes_by_layers(
         Save the picture with ``ax.figure.savefig(path)``.
     """
     check_partition("nodes_by_layers", partition)
-    net, labels = partition.network, drawn_labels(partition, active)
+    net, labels = partition.network, drawn_labels(partition, active := active or confidence is not None)
     rows = rows_of(net, labels_in(partition), order, attribute, nodes)
     columns = chosen_layers(net, layers, len(net.layers))[0]
     names, axis = pd.Index(node_names(net))[rows.nodes], layer_axis(net, columns)
     ax = axes_for(ax, *figure_size(list(names), axis))
     # No screen or printer shows more rows than this, and matplotlib would copy them all several times.
-    sample = labels.at(columns[:: -(-len(columns) // 3000)], rows.nodes[:: -(-len(names) // 3000), None])
+    places = columns[:: -(-len(columns) // 3000)], rows.nodes[:: -(-len(names) // 3000), None]
+    sample = labels.at(*places)
     colours = np.round(255 * community_colours(np.arange(-1, sample.max() + 1))).astype(np.uint8)
-    draw_cells(ax, colours[sample + 1], (len(names), len(columns)))
+    draw_cells(ax, faded(colours[sample + 1], partition, confidence, *places), (len(names), len(columns)))
     name_nodes(ax, names, rows.sorted_by)
     name_layers(ax, axis)
     drawn = np.r_[0, np.bincount(columns, minlength=len(net.layers)).cumsum()]
     counts = (drawn[labels.layer + labels.length] - drawn[labels.layer]) * np.isin(labels.node, rows.nodes)
     values, counts = labels.value[counts > 0], counts[counts > 0]
     keys = community_keys(ax, values, counts=counts)
+    keys += fading_keys(confidence)
     if values.min() < 0:
         keys.append(Patch(facecolor="none", edgecolor="0.6", linewidth=0.6, label="no edge" if active else "missing"))
     add_legend(ax, keys + ([] if rows.attribute is None else _draw_attribute(ax, rows.attribute, rows, len(columns))))

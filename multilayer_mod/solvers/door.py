@@ -14,8 +14,18 @@ from scipy import sparse
 
 from multilayer_mod.compiling import identity, unsigned
 from multilayer_mod.errors import Array
-from multilayer_mod.model.supra import quality_parts
+from multilayer_mod.model.labels import by_size
+from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.supra import Objective, quality_parts
 from multilayer_mod.progress import Progress
+from multilayer_mod.solvers.block_model import LEAST_EVIDENCE as LEAST_EVIDENCE
+from multilayer_mod.solvers.block_model import Fit as Fit
+from multilayer_mod.solvers.block_model import are_noise as are_noise
+from multilayer_mod.solvers.block_model import first_fit as first_fit
+from multilayer_mod.solvers.block_model import fitted as fitted
+from multilayer_mod.solvers.block_model import parameters_of as parameters_of
+from multilayer_mod.solvers.block_model import settled as settled
 from multilayer_mod.solvers.engine.aggregate import renumber
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import ROUNDING, Graph, as_csr
@@ -26,6 +36,9 @@ from multilayer_mod.solvers.methods import SPECTRAL as SPECTRAL
 from multilayer_mod.solvers.methods import Request as Request
 from multilayer_mod.solvers.methods import partition_for as partition_for
 from multilayer_mod.solvers.methods import problem_for as problem_for
+from multilayer_mod.solvers.model_graph import Model as Model
+from multilayer_mod.solvers.model_graph import model_of as model_of
+from multilayer_mod.solvers.model_graph import units_of as units_of
 from multilayer_mod.solvers.problem import Layout
 from multilayer_mod.solvers.problem import Problem as Problem
 from multilayer_mod.solvers.search.loop import search
@@ -42,6 +55,12 @@ def many_runs(problem: Problem, request: Request, seeds: Iterable[int]) -> Itera
     else:
         for codes, _ in (solve(problem, each) for each in requests):
             yield codes, sum(quality_parts(parts, codes))
+
+
+def plain_labels(net: MultilayerNetwork, objective: Objective, request: Request) -> RunLengths:
+    """The labels of one run, with 0 for the largest community."""
+    problem = problem_for(net, objective, request)
+    return by_size(problem.parts.copies.encode(solve(problem, request)[0].astype(np.int32)))
 
 # %% ../../nbs/solvers/door.ipynb #48dc30a8
 def _on_vertices(problem: Problem, codes: Array) -> Array:

@@ -23,7 +23,7 @@ from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.threads import new_run
 
 # %% ../../nbs/solvers/problem.ipynb #dc5988f7
-def _terms(parts: Parts, cliques: list[tuple[Groups, Array]]) -> tuple[Csr, Array, Array]:
+def terms_of(parts: Parts, cliques: list[tuple[Groups, Array]]) -> tuple[Csr, Array, Array]:
     """The copies' strengths, and the terms' scales and partners. Each clique comes with its large groups."""
     layer, n_layers = parts.copies.layer, parts.copies.shape[0]
     families: list[tuple[Array, Array, Array, int]] = []  # strengths, terms, scales, and the step to the partner
@@ -53,7 +53,7 @@ def graph_of(parts: Parts) -> Graph:
     others += [clique.matrix(~large[clique.number]) for clique, large in cliques if not large.all()]
     others = [matrix for matrix in others if matrix.nnz]
     links = as_csr(first + sum(others[1:], others[0]) if others else first)
-    strengths, scale, partner = _terms(parts, [(clique, large) for clique, large in cliques if large.any()])
+    strengths, scale, partner = terms_of(parts, [(clique, large) for clique, large in cliques if large.any()])
     weight = total_weight(parts._replace(interlayer=parts.interlayer._replace(constant=0.0))) + expected_weight(parts)
     return Graph(links, strengths, scale, partner, ROUNDING * weight)
 

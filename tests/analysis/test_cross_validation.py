@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import optimize, signal
 
 import multilayer_mod as mm
-from multilayer_mod.analysis.parameters.held_out import edge_folds, held_out_score, sample_folds
+from multilayer_mod.analysis.parameters.held_out import folds_of, held_out_score, sample_folds
 from multilayer_mod.cli import main
 from multilayer_mod.model.network import signals_of, store_of
 
@@ -98,7 +98,7 @@ def test_given_settings_threads_and_the_table():
 
 def test_each_pair_is_held_out_once_and_in_all_layers():
     net = drifting("directed", shape=(4, 30))[0]
-    folds, whole = edge_folds(net, 5, 0), store_of(net)
+    folds, whole = folds_of(net, 5, 0), store_of(net)
     for layer in range(4):
         assert not (sum(test.adjacency(layer) for _, test, _ in folds) != whole.adjacency(layer)).nnz
     for train, test, _ in folds:

@@ -46,6 +46,18 @@ def test_validation(tmp_path):
     assert all(row["omega"] > 0 and 0 < row["NMI"] <= 1 for row in tiny_rows("validation", tmp_path))
 
 
+def test_choosing(tmp_path, data):
+    if not (data.parent / "labelled").is_dir():
+        pytest.skip("needs the labelled networks")
+    row = tiny_rows("choosing", tmp_path)[0]
+    assert all(0.6 < row[name] <= 1 for name in ("detect", "infer", "one label", "and number", "AUC", "Infomap"))
+
+
+def test_faint(tmp_path):
+    (row,) = tiny_rows("faint", tmp_path)
+    assert row["infer"] > 0.8 and row["calibration"] < 0.1
+
+
 def test_startup(tmp_path):
     assert [row["run"] for row in tiny_rows("startup", tmp_path)] == ["imports alone", "first", "later"]
 

@@ -27,7 +27,8 @@ class Fold(NamedTuple):
     scale: float = 1.0  # by which omega is multiplied for `train`
 
 
-def edge_folds(net: MultilayerNetwork, count: int, seed: int) -> list[Fold]:
+def dealt_edges(net: MultilayerNetwork, count: int, seed: int) -> tuple[Array, Array]:
+    """For each entry of the layers: a number for its pair of nodes, and that pair's fold, or -1 for a loop."""
     store = store_of(net)
     one, other = store.copies.node[row_numbers(store.within)], store.copies.node[store.within.indices]
     pair, pairs = pd.factorize(np.minimum(one, other) * np.int64(len(net.nodes)) + np.maximum(one, other))
@@ -36,7 +37,12 @@ def edge_folds(net: MultilayerNetwork, count: int, seed: int) -> list[Fold]:
         raise InputError(f"Only {real.sum()} pairs of nodes have an edge, which is too few for {count} folds.")
     dealt = np.full(len(pairs), -1)
     dealt[real] = np.random.default_rng(seed).permutation(real.sum()) % count
-    held = (dealt[pair] == fold for fold in range(count))
+    return pair, dealt[pair]
+
+
+def edge_folds(net: MultilayerNetwork, dealt: Array, count: int) -> list[Fold]:
+    """The first `count` folds, given the fold of each entry."""
+    store, held = store_of(net), (dealt == fold for fold in range(count))
     return [
         Fold(with_store(net, with_data(store, store.within.data * ~out)), with_data(store, store.within.data * out))
         for out in held
@@ -95,7 +101,7 @@ def folds_of(net: MultilayerNetwork, count: int, seed: int) -> list[Fold]:
             "seems to have communities, and the chosen values may mean nothing. A fair choice needs the signals: "
             "build the network with mm.from_timeseries."
         )
-    return edge_folds(net, count, seed)
+    return edge_folds(net, dealt_edges(net, count, seed)[1], count)
 
 # %% ../../../nbs/analysis/parameters/held_out.ipynb #9c91c717
 def _best_mixture(weights: Array, multiples: Array) -> float:

@@ -13,12 +13,13 @@ import numpy as np
 
 from multilayer_mod.analysis.many_runs.batches import settings_of
 from multilayer_mod.analysis.parameters.held_out import Fold, folds_of, held_out_score
+from multilayer_mod.analysis.parameters.resampling import scaled_omega, weights_of
 from multilayer_mod.errors import Array, InputError, check_choice
 from multilayer_mod.model.coupling_rules import Omega, rules_of
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.null_models import NULL_MODELS
-from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.partition import Partition, objective_of
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, edge_weight, for_each_layer, parts_of, typical_strengths
 from multilayer_mod.progress import Progress
@@ -35,16 +36,13 @@ class Trials:
 
     def __init__(self, net: MultilayerNetwork, fold: Fold, shared: Objective, run: Run) -> None:
         self.fold, self.shared, self.run = fold, shared, run
-        self.weights = for_each_layer(
-            "layer_weights", 1 if shared.layer_weights is None else shared.layer_weights, net.layers
-        )
+        self.weights = weights_of(net, shared)
         self.labels: list[RunLengths] = []
         self.scores: list[float] = []
 
     def _solve(self, number: int, gamma: Any, omega: Any) -> bool:
         """Keep the setting's labels. Returns whether its layers are coupled along time."""
-        scale = self.fold.scale
-        omega = {key: value * scale for key, value in omega.items()} if isinstance(omega, Mapping) else omega * scale
+        omega = scaled_omega(omega, self.fold.scale)
         problem = problem_for(self.fold.train, self.shared._replace(gamma=gamma, omega=omega), Request("auto"))
         copies, layout = problem.parts.copies, problem.layout
         codes = near_known(problem, map(copies.codes_of, self.labels), self.run)
@@ -82,7 +80,7 @@ def beats_chance(trials: list[Trials], number: int, seed: int) -> bool:
 
 def predicts(found: Partition, seed: int, n_threads: int) -> bool:
     """Whether communities under this partition's objective predict held-out data. False if there is too little."""
-    net, objective = found.network, Objective(*(found.parameters[name] for name in Objective._fields))
+    net, objective = found.network, objective_of(found)
     try:
         folds = folds_of(net, FOLDS, seed)
     except InputError:
@@ -111,7 +109,7 @@ class Grid(NamedTuple):
         return self.given[place] if self.given else float(f"{self.middle * self.ratio**place:.3g}")
 
 
-def _omega_grids(net: MultilayerNetwork, shared: Objective) -> dict[str | None, Grid]:
+def omega_grids(net: MultilayerNetwork, shared: Objective) -> dict[str | None, Grid]:
     """One for each coupled aspect; or one for all, under None."""
 
     def grid(omega: Omega) -> Grid | None:
@@ -148,7 +146,7 @@ def grids_for(net: MultilayerNetwork, shared: Objective, gamma: Any, omega: Any)
                 for_each_layer(name, value, net.layers) if name == "gamma" else rules_of(net, shared.coupling, value)
             continue
         check_choice(name, given, ["auto"])
-        found = {None: _gamma_grid(net, shared.null_model)} if name == "gamma" else _omega_grids(net, shared)
+        found = {None: _gamma_grid(net, shared.null_model)} if name == "gamma" else omega_grids(net, shared)
         for aspect, grid in found.items():
             grids[name if aspect is None else f"{name} {aspect}"] = grid._replace(aspect=aspect)
     if all(len(grid.given) == 1 for grid in grids.values()):

@@ -35,6 +35,7 @@ class Tuning(NamedTuple):
     window_degree: int = 64  # the edges that a node should have in a window of layers
     longer_windows: int = 4  # how many times as long the windows are at the balanced coupling
     collapsing_layers: int = 5  # more layers than this, all coupled, are never started from lone vertices
+    most_believed: int = 16  # the most communities for a start by belief propagation
     most_slices: int = 1500  # the most for which layers are matched
     # When to stop
     passes: int = 4  # the most in one attempt

@@ -50,12 +50,13 @@ def proposers(graph: Graph, layout: Layout, first: Array | None, width: int) -> 
     def perturb(each: Perturbation, best: Solution, run: Run) -> Array:
         return pd.factorize(each.propose(graph, layout, best.labels.copy(), run))[0].astype(np.uint32)
 
-    starts = [partial(start, each) for each in STARTS.values() if each.applies(graph, layout)]
+    starts = [each for each in STARTS.values() if each.applies(graph, layout)]
+    quick = [partial(start, each) for each in starts if not each.slow]
     perturbations = [partial(perturb, each) for each in PERTURBATIONS.values() if each.applies(graph, layout)]
-    yield starts[0] if first is None else lambda best, run: first.copy()
-    yield from islice(cycle(starts), 1, max(len(starts), width))
+    yield quick[0] if first is None else lambda best, run: first.copy()
+    yield from islice(cycle(quick), 1, max(len(quick), width))
     for each in cycle(starts):
-        yield from (*islice(cycle(perturbations), max(len(perturbations), 2)), each)
+        yield from (*islice(cycle(perturbations), max(len(perturbations), 2)), partial(start, each))
 
 # %% ../../../nbs/solvers/search/loop.ipynb #78239b3f
 class Budget(NamedTuple):

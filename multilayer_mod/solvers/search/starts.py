@@ -14,11 +14,13 @@ import numpy as np
 
 from multilayer_mod.compiling import identity
 from multilayer_mod.errors import Array
+from multilayer_mod.solvers.block_model import first_fit, settled
 from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side, renumber
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.leiden import Schedule, warm
 from multilayer_mod.solvers.engine.regions import improve, in_regions, move_side_by_side
 from multilayer_mod.solvers.engine.tuning import TUNING
+from multilayer_mod.solvers.model_graph import model_of_graph
 from multilayer_mod.solvers.problem import Layout
 from multilayer_mod.solvers.search.distortions import balance, recoupled, sharpened, sharpness
 from multilayer_mod.threads import Run
@@ -71,6 +73,15 @@ def balanced_coupling(graph: Graph, layout: Layout, run: Run) -> Proposal:
     return Proposal(labels)
 
 
+def likeliest(graph: Graph, layout: Layout, run: Run) -> Proposal:
+    """The same, and then each vertex's likeliest label by belief propagation, if there are few communities."""
+    labels = balanced_coupling(graph, layout, run).labels
+    if (count := renumber(labels)) > TUNING.most_believed:
+        return Proposal(labels)
+    model = model_of_graph(graph, layout.layer)
+    return Proposal(settled(model, first_fit(model, labels, count), run).marginal.argmax(axis=1).astype(np.uint32))
+
+
 def lone_vertices(graph: Graph, layout: Layout, run: Run) -> Proposal:
     """One pass from lone vertices: at a higher resolution, unless the graph is small."""
     sharp = graph if graph.small else sharpened(graph, sharpness(graph, layout.n_layers))
@@ -80,6 +91,7 @@ def lone_vertices(graph: Graph, layout: Layout, run: Run) -> Proposal:
 class Start(NamedTuple):
     propose: Callable[[Graph, Layout, Run], Proposal]
     applies: Callable[[Graph, Layout], bool]
+    slow: bool = False  # if so, it has no place among the first attempts
 
 
 def _needs_no_guess(graph: Graph, layout: Layout) -> bool:
@@ -87,8 +99,15 @@ def _needs_no_guess(graph: Graph, layout: Layout) -> bool:
     return layout.n_layers == 1 or (graph.small and not collapses)
 
 
+def _drifts(graph: Graph, layout: Layout) -> bool:
+    """Whether the layers are in order, not small, and fit a block model."""
+    in_order = layout.n_layers > 1 and not layout.all_pairs and not graph.small
+    return in_order and graph.links.value.min(initial=0) >= 0 and graph.scale.min() >= 0 and graph.scale.max() > 0
+
+
 STARTS = {
     "lone vertices": Start(lone_vertices, _needs_no_guess),
     "merged nodes": Start(merged_nodes, lambda graph, layout: layout.n_layers > 1),
     "balanced coupling": Start(balanced_coupling, lambda graph, layout: layout.n_layers > 1),
+    "likeliest labels": Start(likeliest, _drifts, slow=True),
 }
