@@ -44,14 +44,18 @@ def _chance_information(rows: Array, columns: Array) -> float:
     return float(total)
 
 # %% ../../nbs/analysis/compare.ipynb #e7020a9f
-def adjusted_rand(first: Array, second: Array) -> float:
-    """The ARI of two lists of community numbers."""
-    cells = pd.factorize(first * (second.max() + np.int64(1)) + second)[0]
-    in_both, in_first, in_second = (int(sizes @ (sizes - 1)) for sizes in map(np.bincount, (cells, first, second)))
-    if in_both == in_first == in_second:  # this covers every case in which a denominator is 0
+def adjusted_rand(first: Array, second: Array, layers: Array | None = None) -> float:
+    """The ARI of two lists of community numbers. With `layers`, only pairs in one layer count."""
+    layers, counts = np.zeros(len(first), np.int64) if layers is None else layers.astype(np.int64), []
+    both = pd.factorize(first * (second.max() + np.int64(1)) + second)[0]
+    for codes in both, first, second, 0 * first:
+        cells = pd.factorize(layers << 32 | codes)[0]
+        counts.append(np.bincount(layers, np.bincount(cells)[cells] - 1))
+    in_both, in_first, in_second, pairs = counts
+    if in_both.sum() == in_first.sum() == in_second.sum():  # this covers every case in which a denominator is 0
         return 1.0
-    by_luck = in_first * in_second / (len(first) * (len(first) - 1))
-    return (in_both - by_luck) / ((in_first + in_second) / 2 - by_luck)
+    by_luck = (in_first * in_second / pairs.clip(1)).sum()
+    return float((in_both.sum() - by_luck) / ((in_first + in_second).sum() / 2 - by_luck))
 
 
 def _measures(first: Array, second: Array) -> tuple[float, float, float, float]:

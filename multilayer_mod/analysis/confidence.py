@@ -25,7 +25,7 @@ from multilayer_mod.model.partition import Partition, frame_of, objective_of
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import for_each_layer, parts_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import Request, first_fit, plain_labels, settled
+from multilayer_mod.solvers.door import Request, first_fit, has_structure, pieces_of_model, plain_labels, settled
 from multilayer_mod.threads import Workers, new_run, one_blas_thread, thread_count, whole_seed
 
 if TYPE_CHECKING:
@@ -100,11 +100,9 @@ def chances_at(found: Confidence, layers: Array, nodes: Array) -> Array:
 
 # %% ../../nbs/analysis/confidence.ipynb #86b2a033
 def by_beliefs(partition: Partition, copies: Copies, seed: int, workers: Workers) -> sparse.csr_array | None:
-    """For each of these copies, its chance for each community. None if the model does not hold, or is too large."""
-    from scipy.optimize import linear_sum_assignment
-
-    net, own, labels = partition.network, objective_of(partition), labels_in(partition)
-    models = (own._replace(null_model=name) for name in (own.null_model, "newman"))
+    """For each of these copies, its chance for each community. None if the model fails, or is too large."""
+    net, given, labels = partition.network, objective_of(partition), labels_in(partition)
+    models = (given._replace(null_model=name) for name in (given.null_model, "newman"))
     if (objective := next((each for each in models if not beyond_the_model(net, each)), None)) is None:
         return None
     parts, model = block_model_of(net, objective, alike=False)
@@ -114,11 +112,13 @@ def by_beliefs(partition: Partition, copies: Copies, seed: int, workers: Workers
     ):
         return None
     fit = workers.call(settled, model, first_fit(model, codes, count), new_run(seed, 0, workers.stop))
-    marginal = fit.marginal[model.vertex_of[parts.copies.find(copies.layer, copies.node)]]
-    communities, groups = linear_sum_assignment(members(copies.codes_of(labels), count).T @ marginal, maximize=True)
-    chances = np.zeros((len(copies), count))
-    chances[:, communities] = marginal[:, groups]
-    return sparse.csr_array(chances)
+    if not has_structure(model, fit):
+        return None
+    at, own = parts.copies.find(copies.layer, copies.node), members(copies.codes_of(labels), count).T
+    marginal, pieces = fit.marginal[model.vertex_of[at]], pd.factorize(pieces_of_model(model, fit)[at])[0]
+    groups, spread = (own @ marginal).argmax(axis=1), (own @ members(pieces, pieces.max() + 1)).toarray()
+    sizes, rivals, here = own.sum(axis=1), spread.argmax(axis=1) * count + groups, spread.T[pieces] > 0
+    return sparse.csr_array(marginal[:, groups] * here * sizes / np.bincount(rivals, sizes).clip(1)[rivals])
 
 
 def members(codes: Array, count: int) -> sparse.csr_array:

@@ -15,11 +15,11 @@ import numpy as np
 from multilayer_mod.analysis.cross_validation import cross_validate, predicts_at_all
 from multilayer_mod.analysis.parameters.choices import Choice, Question, by_beliefs, by_resampling, first_guess
 from multilayer_mod.analysis.parameters.group_count import with_count
-from multilayer_mod.analysis.parameters.short_loops import beyond_the_model
+from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series
 from multilayer_mod.analysis.parameters.trials import omega_grids
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, warn
-from multilayer_mod.model.coupling_rules import CouplingRule
-from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
+from multilayer_mod.model.network import MultilayerNetwork, check_network, signals_of, store_of
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.supra import Objective, parts_of
 from multilayer_mod.progress import Progress
@@ -41,7 +41,12 @@ def by_cross_validation(question: Question, obstacle: str, n_jobs: int | None) -
     found = cross_validate(net, seed=question.seed, n_jobs=n_jobs, **keywords)
     reason = f"{' and '.join(chosen)} chosen by cross-validation, since the block model does not hold for {obstacle}"
     objective = given._replace(**{name: getattr(found, name) for name in chosen})
-    return Choice(objective, [reason], structured=predicts_at_all(found))
+    unfair = ["without the signals of these correlations, even noise predicts well: the choice may mean nothing"]
+    return Choice(
+        objective,
+        [reason, *unfair * (from_time_series(net) and not signals_of(net))],
+        structured=predicts_at_all(found),
+    )
 
 
 def choose(question: Question, n_jobs: int | None) -> Choice:
@@ -73,10 +78,7 @@ def solved(question: Question, choice: Choice, request: Request) -> Choice:
     return choice._replace(objective=objective._replace(gamma=gamma), reasons=reasons, labels=labels)
 
 
-NO_STRUCTURE = (
-    "No communities were found that are better than chance: the network has no structure, or is too small to show it. "
-    "mm.detect(net) gives its best partition all the same."
-)
+NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
 
 # %% ../../nbs/analysis/infer.ipynb #0e81ac80
 def infer(
@@ -109,7 +111,8 @@ def infer(
     -------
     Partition
         Its summary says what was chosen and why, and its `parameters` has the numbers. Its labels are each copy's
-        likeliest, and so may differ from the optimum that ``detect(net, **partition.parameters)`` finds.
+        likeliest, and so may differ from the optimum that ``detect(net, **partition.parameters)`` finds. A node
+        without any edge may be given the largest community.
 
     Warns
     -----
@@ -129,12 +132,21 @@ def infer(
     if n_communities is not None and "gamma" not in free:
         raise InputError("n_communities chooses gamma, so give only one of them. mm.detect keeps to both.")
     wanted = None if n_communities is None else check_count("n_communities", n_communities)
+    check_network(net)
+    if (wanted or 1) > 1 and layer_groups(net, rules_of(net, coupling, given.omega)).any():
+        raise InputError(
+            "n_communities counts groups across the layers, but some layers are not coupled, so their groups are "
+            "never the same. Give an omega above 0, or pass one layer at a time with net.select."
+        )
     question = Question(net, given, free, wanted, request.seed, request.effort)
     objective, reasons, labels, structured, doubts = solved(question, choose(question, n_jobs), request)
     assert labels is not None
     parts = parts_of(net, objective, reduced=True)
     found = scored(net, objective, parts, parts.copies.codes_of(labels), request.options)
-    doubts += (NO_STRUCTURE,) * (not structured)
+    if not structured:
+        doubts += (
+            NO_STRUCTURE + " mm.detect(net) gives its best partition all the same." * (found.n_communities == 1),
+        )
     if wanted and found.n_communities < wanted:
         doubts += (f"No gamma gives {wanted} real groups. The result has {found.n_communities}.",)
     for doubt in doubts:

@@ -16,7 +16,7 @@ from multilayer_mod.analysis.confidence import Confidence, chances_at
 from multilayer_mod.errors import Array, InputError
 
 # %% ../../nbs/plot/fading.ipynb #61f3162f
-PALEST = 0.1  # the share of its colour that a copy keeps without any confidence
+PALEST = 0.2  # the share of its colour that a copy keeps without any confidence
 
 
 def _paled(colours: Array, chances: Any, white: float) -> Array:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array
+from multilayer_mod.model.coupling_rules import components
 from multilayer_mod.solvers.engine.messages import agreements, beliefs_from, bonds_of, pass_messages
 from multilayer_mod.solvers.engine.move import shuffled
 from multilayer_mod.solvers.model_graph import Model
@@ -32,7 +33,8 @@ def pooled(estimates: Array, information: Array) -> Array:
     if not (kept := ~are_noise(estimates, information)).any():
         return estimates
     mean = np.average(estimates[kept], weights=information[kept])
-    spread = max(information[kept] @ (estimates[kept] - mean) ** 2 - (kept.sum() - 1), 0) / information[kept].sum()
+    by_chance = kept.sum() - 1 + CLEARLY * np.sqrt(2 * (kept.sum() - 1))  # chi-squared's mean, and its deviation
+    spread = max(information[kept] @ (estimates[kept] - mean) ** 2 - by_chance, 0) / information[kept].sum()
     return np.asarray(kept * (mean + spread / (spread + 1 / information) * (estimates - mean)))
 
 # %% ../../nbs/solvers/block_model.ipynb #d5e1de8a
@@ -79,7 +81,9 @@ def learned(model: Model, fit: Fit, lift: Array) -> Fit:
     wanted = fit.signal + np.bincount(model.kind, slopes, n_kinds) / information
     own = wanted[:n_layers], information[:n_layers]
     wanted[:n_layers] = np.average(own[0], weights=own[1]) if model.alike else pooled(*own)
-    step = (wanted - fit.signal).clip(-LONGEST_STEP, np.minimum(LONGEST_STEP, (1 - fit.signal) / 2))
+    step = np.where(wanted > 0, (wanted - fit.signal) / 2, -fit.signal).clip(
+        -LONGEST_STEP, np.minimum(LONGEST_STEP, (1 - fit.signal) / 2)
+    )
     evidence = np.bincount(model.kind, model.weight * np.log(factor))[:n_layers].sum()
     return Fit(fit.marginal, (fit.signal + step).clip(0, HIGHEST_SIGNAL), float(evidence))
 
@@ -109,14 +113,16 @@ MOST_STEPS, PATIENCE = 45, 3
 SETTLED = 0.003  # the share of the evidence, beside one nat, that the last few steps must gain
 
 
-def settled(model: Model, fit: Fit, run: Run) -> Fit:
+def settled(model: Model, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
+    """The fit once its evidence has settled, or is still under `bar` after a few steps."""
     history: list[float] = []
     upcoming = steps(model, fit, run)
     while len(history) < MOST_STEPS and not run.stop[0]:
         history.append((fit := next(upcoming)).evidence)
         if not (alive := fit.share > WITHERED).all():
             upcoming = steps(model, fit := fit._replace(marginal=normalised(fit.marginal[:, alive])), run)
-        if len(history) > PATIENCE and np.ptp(history[-PATIENCE - 1 :]) < 1 + SETTLED * history[-1]:
+        last = history[-PATIENCE - 1 :]
+        if len(last) > PATIENCE and (np.ptp(last) < 1 + SETTLED * last[-1] or max(last) < bar):
             break
     return fit
 
@@ -141,6 +147,7 @@ def first_fit(model: Model, codes: Array, count: int) -> Fit:
 
 # %% ../../nbs/solvers/block_model.ipynb #12286a94
 TWINS = 0.9  # the cosine between two communities' marginals from which they are merged without a trial
+HOPELESS = 0.7  # the share of the evidence below which a trial is given up early
 NO_LOSS = 3.0  # nats, beside the share by which the evidence is unsettled
 
 
@@ -158,18 +165,36 @@ def merged(fit: Fit, least: int) -> Fit:
     return fit._replace(marginal=marginal)
 
 
-LEAST_EVIDENCE = 25.0  # nats. Noise mostly has 0, and with hubs and very uneven weights now and then up to 17
+LEAST_EVIDENCE = 10.0, 25.0  # nats. Noise mostly has 0, but with hubs and uneven weights now and then up to 17
+
+
+def has_structure(model: Model, fit: Fit) -> bool:
+    """Whether the evidence is more than noise gives. The more uneven the weights, the more it takes."""
+    edges = model.weight[model.kind < len(model.unit)]
+    least = np.clip(LEAST_EVIDENCE[0] * len(edges) / max(edges.sum(), 1), *LEAST_EVIDENCE)
+    return bool(fit.evidence > least and fit.signal[: len(model.unit)].any())
 
 
 def fitted(model: Model, codes: Array, count: int, wanted: int | None, run: Run) -> Fit:
     """The fit from these labels, with as many of `count` communities as the evidence needs, or at most `wanted`."""
     fit, least = settled(model, first_fit(model, codes, count), run), wanted or 2
-    while fit.marginal.shape[1] > least and fit.evidence > LEAST_EVIDENCE and not run.stop[0]:
-        trial = settled(model, merged(fit, least), run)
+    while fit.marginal.shape[1] > least and has_structure(model, fit) and not run.stop[0]:
+        trial = settled(model, merged(fit, least), run, -np.inf if wanted else HOPELESS * fit.evidence)
         if not wanted and trial.evidence < (1 - SETTLED) * fit.evidence - NO_LOSS:
             break
         fit = trial
     return fit
+
+# %% ../../nbs/solvers/block_model.ipynb #c8ba24d4
+SLIGHTEST = 0.005  # a weaker signal is none
+
+
+def pieces_of_model(model: Model, fit: Fit) -> Array:
+    """For each copy, a number for the part of the network that it is linked to. Specks go with the largest part."""
+    links, linked = model.graph.links, np.bincount(model.pair, fit.signal[model.kind] > SLIGHTEST) > 0
+    rows, kept = np.arange(model.graph.size).repeat(np.diff(links.start)), linked[links.value]
+    sizes = np.bincount(pieces := components(rows[kept], links.column[kept], model.graph.size)[model.vertex_of])
+    return np.where(sizes[pieces] * fit.marginal.shape[1] > WITHERED * len(pieces), pieces, sizes.argmax())
 
 # %% ../../nbs/solvers/block_model.ipynb #3e1db7bc
 def parameters_of(model: Model, fit: Fit) -> tuple[float, Array, Array]:

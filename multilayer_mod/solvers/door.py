@@ -19,12 +19,14 @@ from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, quality_parts
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.block_model import LEAST_EVIDENCE as LEAST_EVIDENCE
+from multilayer_mod.solvers.block_model import SLIGHTEST as SLIGHTEST
 from multilayer_mod.solvers.block_model import Fit as Fit
 from multilayer_mod.solvers.block_model import are_noise as are_noise
 from multilayer_mod.solvers.block_model import first_fit as first_fit
 from multilayer_mod.solvers.block_model import fitted as fitted
+from multilayer_mod.solvers.block_model import has_structure as has_structure
 from multilayer_mod.solvers.block_model import parameters_of as parameters_of
+from multilayer_mod.solvers.block_model import pieces_of_model as pieces_of_model
 from multilayer_mod.solvers.block_model import settled as settled
 from multilayer_mod.solvers.engine.aggregate import renumber
 from multilayer_mod.solvers.engine.gain import score

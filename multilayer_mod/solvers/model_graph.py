@@ -61,7 +61,7 @@ def model_of(parts: Parts, places: Array, alike: bool) -> Model:
         _, firsts, group = np.unique(clique.number, return_index=True, return_inverse=True)
         along, copies = axis(np.arange(len(layer)), firsts[group]).max(), np.unique(vertex_of, return_index=True)[1]
         hubs = size + pd.factorize(vertex_of[firsts[group[copies]]])[0]
-        links.append((vertex_of[copies], hubs, np.full(len(hubs), n_layers + along), np.ones(len(hubs))))
+        links.append((vertex_of[copies], hubs, np.full(len(hubs), n_layers + along), np.bincount(hubs)[hubs] > 1))
         size, reach[along] = int(hubs.max()) + 1, max(clique.sums(clique.sizes).mean() - 1, 1)
     one, other, kind, count = map(np.concatenate, zip(*links, strict=True))
     kept = (one != other) & (count > 0)

@@ -226,6 +226,7 @@ def test_a_number_of_groups_that_cannot_be_had():
     [
         ({"gamma": "best"}, "auto"),
         ({"gamma": 1, "n_communities": 2}, "only one"),
+        ({"omega": 0, "n_communities": 2}, "not coupled"),
         ({"n_communities": 0}, "n_communities"),
         ({"omega": -1}, "omega"),
         ({"layer_weights": [1, 2, 3]}, "3 values"),
@@ -235,6 +236,48 @@ def test_a_number_of_groups_that_cannot_be_had():
 def test_bad_keywords(keywords, message):
     with pytest.raises(mm.InputError, match=message):
         mm.infer(mm.datasets.toy(), **keywords)
+
+
+@quietly
+@pytest.mark.parametrize(
+    "apart", [{"omega": 0}, {"coupling": mm.Coupling(np.array([[0, 1, 0], [1, 0, 0], [0, 0, 0]]))}]
+)
+def test_layers_that_are_not_coupled_share_no_community_and_lose_no_confidence(apart):
+    found = mm.infer(planted(90, 3, 3, mixing=0.2, coupling="categorical")[0], **apart)
+    sure = mm.confidence(found)
+    assert not set(found.labels[0]) & set(found.labels[2]) and sure.communities["stability"].min() > 0.9
+    assert set(sure.to_frame().query("layer == 2")["runner_up"]) <= set(found.labels[2])
+
+
+@quietly
+@pytest.mark.parametrize("lead", [0, 0.12])
+def test_groups_that_show_only_in_the_weights_of_a_complete_layer(lead):
+    groups = np.arange(240) // 80
+    upper = np.triu(np.random.default_rng(0).random((240, 240)) + lead * np.equal.outer(groups, groups), 1)
+    assert mm.compare(mm.infer(from_arrays([upper + upper.T])), groups).ari == pytest.approx(int(lead > 0), abs=0.1)
+
+
+def test_a_layer_without_weight_is_no_evidence():
+    net = from_arrays([planted(90, 1, 3, mixing=mixing)[0].adjacency(0) for mixing in (0.1, 1)])
+    with pytest.warns(mm.MultilayerWarning, match="no structure"):
+        assert mm.infer(net, layer_weights=[0, 1]).n_communities == 1
+
+
+@quietly
+def test_one_layer_with_groups_of_its_own_keeps_them():
+    (two, same), (one, other) = (
+        planted(90, 2, 3, degree=9, mixing=0.2, keep=1),
+        planted(90, 1, 3, degree=9, mixing=0.2, seed=1),
+    )
+    found = mm.infer(from_arrays([*layers_of(two), *layers_of(one)]))
+    assert mm.compare(found, np.vstack([same, other])).by_layer["ari"].min() > 0.9
+
+
+@pytest.mark.filterwarnings("error")
+def test_perfect_cliques_in_one_layer():
+    for count in 20, 40:
+        found = mm.infer(from_arrays([np.kron(np.eye(count), 1 - np.eye(5))]))
+        assert found.n_communities == count and "handed on" not in repr(found)
 
 
 def test_the_optimum_of_noise_gets_little_confidence():
@@ -256,7 +299,7 @@ def test_a_group_that_was_cut_in_two_is_the_unstable_one():
     cut = np.where((labels == 0) & (np.arange(300) % 2 == 0), 3, labels)
     sure = mm.confidence(found := mm.detect(net, fixed=cut))
     assert sure.communities["size"].tolist() == found.sizes.tolist()
-    assert sure.communities["stability"][:2].min() > 0.95 and sure.communities["stability"][2:].mean() < 0.65
+    assert sure.communities["stability"][:2].min() > 0.95 and sure.communities["stability"][2:].between(0.3, 0.7).all()
 
 
 def test_confidence_warns_on_time_series_and_needs_a_partition():

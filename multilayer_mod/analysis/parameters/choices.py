@@ -10,6 +10,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from multilayer_mod.analysis.parameters.resampling import (
     BEYOND_CHANCE,
@@ -30,13 +31,15 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import touched
 from multilayer_mod.model.supra import Objective, Parts, parts_of
 from multilayer_mod.solvers.door import (
-    LEAST_EVIDENCE,
+    SLIGHTEST,
     Fit,
     Model,
     Request,
     fitted,
+    has_structure,
     model_of,
     parameters_of,
+    pieces_of_model,
     plain_labels,
     units_of,
 )
@@ -61,8 +64,8 @@ class Choice(NamedTuple):
 
 
 SHARE_LITTLE = (
-    "The layers share little: each has communities of its own. For one label for each node, pass omega=np.inf. "
-    "To solve each layer by itself, pass omega=0."
+    "The layers share little: each alone has other communities. omega=np.inf gives one label for each node all the "
+    "same, and omega=0 solves each layer by itself."
 )
 
 
@@ -118,6 +121,7 @@ MOST_COMMUNITIES = 32
 MOST_MESSAGES = 2**28  # numbers: a gigabyte
 STARTS = (1.0, 0.5), (2.0, 1.0)  # gamma, and the factor on the first guess of omega
 FEW = 3, 8  # communities. Two faint ones in a sparse layer are found from 3, and not from 32
+SAME = 0.98  # two fits that reach the same state differ by less in evidence
 SURE = 0.9  # the mean chance of the likeliest label
 LITTLE = 0.5  # layers share little if fewer labels than this are handed on
 
@@ -158,29 +162,31 @@ def by_beliefs(question: Question, guess: Objective, workers: Workers) -> Choice
         workers.progress.advance()
         return fit
 
-    def best_of(starts: Sequence[tuple[Any, ...]], *known: Fit) -> Fit:
-        fits = [*known, *workers.map(lambda each: fit_from(each[0], *each[1]), enumerate(starts))]
+    def best_with(starts: Sequence[tuple[Any, ...]]) -> Fit:
+        fits.extend(workers.map(lambda each: fit_from(each[0], *each[1]), enumerate(starts, len(fits))))
         return max(fits, key=lambda fit: (fit.marginal.shape[1] == wanted, fit.evidence))
 
-    fit = best_of(STARTS * int(effort**0.5))
-    if fit.marginal.shape[1] > FEW[-1] and fit.marginal.max(axis=1).mean() < SURE:
-        fit = best_of([(1.0, 1.0, limit) for limit in FEW], fit)
-    if fit.evidence <= LEAST_EVIDENCE or not fit.signal[: len(net.layers)].any():
+    fits: list[Fit] = []
+    fit = best_with(STARTS * int(effort**0.5))
+    confirmed = sum(each.evidence > SAME * fit.evidence for each in fits) > 1 and fit.marginal.shape[1] <= FEW[-1]
+    if not confirmed and fit.marginal.max(axis=1).mean() < SURE:
+        fit = best_with([(1.0, 1.0, limit) for limit in FEW])
+    if not has_structure(model, fit):
         return None
     if (gamma := parameters_of(model, fit)[0]) > STARTS[-1][0] and fit.marginal.shape[1] not in (most, wanted):
-        fit = best_of([(gamma, 1.0)], fit)
+        fit = best_with([(gamma, 1.0)])
     if fit.marginal.shape[1] >= most - 1 and not wanted:
         return None
-    return _choice_of(question, guess, model, fit)._replace(
-        labels=parts.copies.encode(fit.marginal.argmax(axis=1)[model.vertex_of].astype(np.int32))
-    )
+    codes = fit.marginal.argmax(axis=1)[model.vertex_of]
+    codes = codes if wanted else pd.factorize(codes + most * pieces_of_model(model, fit).astype(np.int64))[0]
+    return _choice_of(question, guess, model, fit)._replace(labels=parts.copies.encode(codes.astype(np.int32)))
 
 
 def _choice_of(question: Question, guess: Objective, model: Model, fit: Fit) -> Choice:
     (gamma, omegas, weights), net, free = parameters_of(model, fit), question.net, question.free
     coupled = np.bincount(model.kind, minlength=len(fit.signal))[len(weights) :] > 0
-    kept = fit.signal[len(weights) :].round(2)
-    omegas, kept = np.where(coupled, omegas * (kept > 0), 1.0), kept[coupled]
+    kept = fit.signal[len(weights) :]
+    omegas, kept = np.where(coupled, omegas * (kept > SLIGHTEST), 1.0), kept[coupled]
     omega = dict(zip(guess.omega, omegas, strict=True)) if isinstance(guess.omega, Mapping) else omegas[0]
     found = {"gamma": rounded(gamma), "omega": rounded(omega), "layer_weights": simplest(net, weights)}
     objective = question.given._replace(**{name: found[name] for name in free})
@@ -188,9 +194,9 @@ def _choice_of(question: Question, guess: Objective, model: Model, fit: Fit) -> 
     count, signal = fit.marginal.shape[1], signals[signals > 0].mean()
     handed_on = " and ".join(f"{each:.0%}" for each in kept)
     reasons = [
-        f"chosen by belief propagation: {counted(count, 'community', 'communities')} predict the edges "
+        f"chosen by belief propagation: a block model with {counted(count, 'group')} predicts the edges "
         f"{fit.evidence:,.0f} nats better than chance",
-        *[f"gamma {objective.gamma}: they explain {signal:.0%} of the edges that count"] * ("gamma" in free),
+        *[f"gamma {objective.gamma}: its groups explain {signal:.0%} of the edges that count"] * ("gamma" in free),
         *[f"omega {objective.omega}: {handed_on} of the labels are handed on between layers"]
         * ("omega" in free and bool(coupled.any())),
         *weighing(question, objective, "by how well each layer shows the communities"),
@@ -249,7 +255,7 @@ def by_resampling(question: Question, guess: Objective, workers: Workers) -> Cho
         best, little = _best_omega(resampled, best, aspect)
         share_little |= little
     errors = errors if errors > BEYOND_CHANCE else against_chance(resampled, best)[0]
-    if errors < BEYOND_CHANCE and not beats_null_networks(resampled):
+    if errors < BEYOND_CHANCE and not beats_null_networks(resampled, guess):
         return Choice(guess, [], structured=False)
     if chooses_gamma := "gamma" in free and not question.n_communities:
         best = _best_gamma(resampled, best)
@@ -262,7 +268,7 @@ def by_resampling(question: Question, guess: Objective, workers: Workers) -> Cho
             else f"gamma {gamma}: its communities are stable, and predict edges better than those at 1"
         ]
         * chooses_gamma,
-        *[f"omega {omega}: no lower one is clearly better"] * coupled,
+        *[f"omega {omega}: no other is as stable and clearly better at predicting edges"] * coupled,
         *weighing(question, best.objective, "to balance the layers"),
     ]
     shaky = (

@@ -106,6 +106,7 @@ def folds_of(net: MultilayerNetwork, count: int, seed: int) -> list[Fold]:
 # %% ../../../nbs/analysis/parameters/held_out.ipynb #9c91c717
 def _best_mixture(weights: Array, multiples: Array) -> float:
     """The highest sum of weights times log(multiples @ shares), by expectation and maximisation."""
+    weights, multiples = weights[weights > 0], multiples[weights > 0]
     shares, total, before = np.full(multiples.shape[1], 1 / multiples.shape[1]), weights.sum(), -np.inf
     for _ in range(500):
         mixed = multiples @ shares

@@ -46,7 +46,7 @@ class Trial(NamedTuple):
     objective: Objective
     labels: list[RunLengths]  # for each fold
     score: float  # the held-out score
-    stability: float  # the ARI between two folds, over the copies with an edge
+    stability: float  # the ARI between two folds, within layers, over the copies with an edge
 
 
 N_FOLDS = 4
@@ -70,7 +70,7 @@ class Resampled:
 
         labels, scores = zip(*self.workers.map(solve, range(N_FOLDS)), strict=True)
         codes = [self.active.codes_of(each) for each in labels]
-        stability = np.mean([adjusted_rand(codes[at - 1], codes[at]) for at in range(N_FOLDS)])
+        stability = np.mean([adjusted_rand(codes[at - 1], codes[at], self.active.layer) for at in range(N_FOLDS)])
         self.workers.progress.advance()
         return Trial(objective, list(labels), float(np.mean(scores)), float(stability))
 
@@ -103,15 +103,18 @@ def against_chance(resampled: Resampled, trial: Trial) -> tuple[float, Array]:
 # %% ../../../nbs/analysis/parameters/resampling.ipynb #8a0caf82
 BEYOND_CHANCE = 3.5  # standard errors, in either test; of 192 networks of noise, one had more
 FEW_PAIRS = 1000
+DENSE = 0.25  # the share of pairs with an edge from which the weights say more than the edges
 WORTH_MENTIONING = 1.05  # times the null networks' modularity
 
 
-def beats_null_networks(resampled: Resampled) -> bool:
+def beats_null_networks(resampled: Resampled, objective: Objective) -> bool:
     """Whether the modularity of the summed layers is clearly above that of null networks."""
     net, (copies, _, within, _), small = resampled.net, store_of(resampled.net), resampled.pair.max() < FEW_PAIRS
     ends = copies.node[row_numbers(within)], copies.node[within.indices]
-    arcs = sparse.csr_array((within.data * (resampled.dealt >= 0), ends), (len(net.nodes),) * 2)
-    edges, n_jobs = arcs + arcs.T if small else (arcs + arcs.T).sign(), resampled.workers.n_threads or 1
+    weights = within.data * weights_of(net, objective)[copies.layer[within.indices]] * (resampled.dealt >= 0)
+    arcs = sparse.csr_array((weights, ends), (len(net.nodes),) * 2)
+    edges, n_jobs = arcs + arcs.T, resampled.workers.n_threads or 1
+    edges = edges if small or edges.nnz > DENSE * len(net.nodes) ** 2 else edges.sign()
     with warnings.catch_warnings(action="ignore", category=MultilayerWarning):  # they would be about another network
         summed = MultilayerNetwork.from_arrays([edges], directed=False, sides=net.sides)
         try:
@@ -122,7 +125,7 @@ def beats_null_networks(resampled: Resampled) -> bool:
 
 # %% ../../../nbs/analysis/parameters/resampling.ipynb #600a51eb
 STABLE = 0.9  # the school's classes have 0.94 or more; finer cuts of nearest-neighbour graphs, 0.82 or less
-MANY_MORE = 1.4  # times as many
+MANY_MORE = 1.5  # times as many
 
 
 def warn_if_too_fine(found: Partition, seed: int, n_threads: int) -> None:
