@@ -169,6 +169,8 @@ website:
               - section: Choosing for the user
                 contents:
                   - analysis/parameters/choices.ipynb
+                  - analysis/parameters/by_beliefs.ipynb
+                  - analysis/parameters/by_resampling.ipynb
                   - analysis/parameters/short_loops.ipynb
                   - analysis/parameters/resampling.ipynb
                   - analysis/parameters/group_count.ipynb

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from multilayer_mod.analysis.parameters.choices import MOST_COMMUNITIES, MOST_MESSAGES, block_model_of
+from multilayer_mod.analysis.parameters.by_beliefs import MOST_COMMUNITIES, MOST_MESSAGES, block_model_of
 from multilayer_mod.analysis.parameters.held_out import dealt_edges, edge_folds
 from multilayer_mod.analysis.parameters.resampling import scaled_omega
 from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series, has_short_loops

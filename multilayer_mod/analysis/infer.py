@@ -13,14 +13,17 @@ from typing import Any
 import numpy as np
 
 from multilayer_mod.analysis.cross_validation import cross_validate, predicts_at_all
-from multilayer_mod.analysis.parameters.choices import Choice, Question, by_beliefs, by_resampling, first_guess
+from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs
+from multilayer_mod.analysis.parameters.by_resampling import by_resampling
+from multilayer_mod.analysis.parameters.choices import Choice, Question, first_guess
 from multilayer_mod.analysis.parameters.group_count import with_count
 from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series
 from multilayer_mod.analysis.parameters.trials import omega_grids
-from multilayer_mod.errors import InputError, Seed, check_choice, check_count, warn
+from multilayer_mod.errors import InputError, Seed, check_choice, check_count, listing, warn
+from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, check_network, signals_of, store_of
-from multilayer_mod.model.partition import Partition, scored
+from multilayer_mod.model.partition import Partition, brief, scored
 from multilayer_mod.model.supra import Objective, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
@@ -30,29 +33,22 @@ from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole
 def by_cross_validation(question: Question, obstacle: str, n_jobs: int | None) -> Choice:
     net, given, free = question[:3]
     coupled = any(not grid.given for grid in omega_grids(net, given).values())
-    chosen = [
-        name for name, open in (("gamma", not question.n_communities), ("omega", coupled)) if open and name in free
-    ]
-    if not chosen:
-        return Choice(given, [])
-    keywords: dict[str, Any] = given._asdict() | {
-        name: "auto" if name in chosen else [getattr(given, name)] for name in ("gamma", "omega")
-    }
-    found = cross_validate(net, seed=question.seed, n_jobs=n_jobs, **keywords)
-    reason = f"{' and '.join(chosen)} chosen by cross-validation, since the block model does not hold for {obstacle}"
+    varies = {"gamma": not question.n_communities, "omega": coupled}
+    if not (chosen := [name for name in varies if varies[name] and name in free]):
+        return Choice(given, {})
+    settings: dict[str, Any] = {name: "auto" if name in chosen else [getattr(given, name)] for name in varies}
+    found = cross_validate(net, seed=question.seed, n_jobs=n_jobs, **given._asdict() | settings)
+    way = f"{' and '.join(chosen)} chosen by cross-validation, since the block model does not hold for {obstacle}"
+    if from_time_series(net) and not signals_of(net):
+        way += "; without those signals even noise predicts well, so the choice may mean nothing"
     objective = given._replace(**{name: getattr(found, name) for name in chosen})
-    unfair = ["without the signals of these correlations, even noise predicts well: the choice may mean nothing"]
-    return Choice(
-        objective,
-        [reason, *unfair * (from_time_series(net) and not signals_of(net))],
-        structured=predicts_at_all(found),
-    )
+    return Choice(objective, {"way": way}, structured=predicts_at_all(found))
 
 
 def choose(question: Question, n_jobs: int | None) -> Choice:
     net, given = question[:2]
     if not (parts := parts_of(net, given, reduced=True)).within.data.any():
-        return Choice(given, [], structured=False)
+        return Choice(given, {}, structured=False)
     if obstacle := beyond_the_model(net, given):
         return by_cross_validation(question, obstacle, n_jobs)
     guess = first_guess(question, parts)
@@ -65,7 +61,7 @@ def solved(question: Question, choice: Choice, request: Request) -> Choice:
     net, given, free, wanted = question[:4]
     objective, labels = choice.objective, choice.labels
     if wanted == 1 or not (choice.structured or wanted or "gamma" not in free):
-        return Choice(given._replace(gamma=0.0), [], store_of(net).presence, choice.structured)
+        return Choice(given._replace(gamma=0.0), {}, store_of(net).presence, choice.structured)
     omegas = given.omega.values() if isinstance(given.omega, Mapping) else [given.omega]
     learned = "gamma" in free and ("omega" in free or set(omegas) == {np.inf} or len(net.layers) == 1)
     if labels is not None and learned and wanted in (None, np.count_nonzero(labels.sizes())):
@@ -73,12 +69,34 @@ def solved(question: Question, choice: Choice, request: Request) -> Choice:
     if not wanted:
         return choice._replace(labels=plain_labels(net, objective, request))
     gamma, labels = with_count(net, lambda gamma: plain_labels(net, objective._replace(gamma=gamma), request), wanted)
-    reasons = [reason for reason in choice.reasons if not reason.startswith("gamma")]
-    reasons.append(f"gamma {gamma:g}: there the number of real groups comes nearest to {wanted}")
+    reasons = choice.reasons | {"gamma": f"there the number of real groups comes nearest to {wanted}"}
     return choice._replace(objective=objective._replace(gamma=gamma), reasons=reasons, labels=labels)
 
 
-NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
+def explained(question: Question, choice: Choice) -> list[str]:
+    """The lines that a choice adds to the summary."""
+    (gamma, omega, *_, weights), reasons = choice.objective, choice.reasons
+    lines = [reasons["way"]] if "way" in reasons else []
+    for name, value in ("gamma", gamma), ("omega", omega), ("layer_weights", weights):
+        if name in question.free and reasons.get(name) and value is not None:
+            lines.append(f"{name} {listing(value) if value is weights else brief(value)}: {reasons[name]}")
+    if "layer_weights" in question.free and 0 in (weights or ()):
+        noise = question.net.layers[np.array(weights) == 0]
+        lines.append(f"no weight for {listing(noise)}, whose edges the communities predict no better than chance")
+    return lines
+
+
+def doubts_about(found: Partition, choice: Choice, wanted: int | None) -> list[str]:
+    """What the user is warned of."""
+    doubts = list(choice.doubts)
+    if not choice.structured:
+        way_out = " mm.detect(net) gives its best partition all the same." if found.n_communities == 1 else ""
+        doubts.append(
+            f"No communities are better than chance: the network has no structure, or is too small to show it.{way_out}"
+        )
+    if wanted and found.n_communities < wanted:
+        doubts.append(f"No gamma gives {wanted} real groups. The result has {found.n_communities}.")
+    return doubts
 
 # %% ../../nbs/analysis/infer.ipynb #0e81ac80
 def infer(
@@ -139,16 +157,13 @@ def infer(
             "never the same. Give an omega above 0, or pass one layer at a time with net.select."
         )
     question = Question(net, given, free, wanted, request.seed, request.effort)
-    objective, reasons, labels, structured, doubts = solved(question, choose(question, n_jobs), request)
-    assert labels is not None
-    parts = parts_of(net, objective, reduced=True)
-    found = scored(net, objective, parts, parts.copies.codes_of(labels), request.options)
-    if not structured:
-        doubts += (
-            NO_STRUCTURE + " mm.detect(net) gives its best partition all the same." * (found.n_communities == 1),
-        )
-    if wanted and found.n_communities < wanted:
-        doubts += (f"No gamma gives {wanted} real groups. The result has {found.n_communities}.",)
-    for doubt in doubts:
+    choice = solved(question, choose(question, n_jobs), request)
+    assert choice.labels is not None
+    parts = parts_of(net, objective := choice.objective, reduced=True)
+    found = scored(net, objective, parts, parts.copies.codes_of(choice.labels), request.options)
+    for doubt in (doubts := doubts_about(found, choice, wanted)):
         warn(doubt)
-    return replace(found, _reasons=(*reasons, *doubts))
+    if choice.structured:  # layers that were weighed and found alike need no warning about their weights
+        weighed = "layer_weights" in free and "layer_weights" in choice.reasons
+        warn_if_misleading(found, objective._replace(layer_weights=1) if weighed else objective, parts)
+    return replace(found, _reasons=(*explained(question, choice), *doubts))

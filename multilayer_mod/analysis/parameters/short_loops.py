@@ -19,7 +19,7 @@ from multilayer_mod.solvers.door import units_of
 
 # %% ../../../nbs/analysis/parameters/short_loops.ipynb #546f5bfc
 WALKS = 8000
-TOO_MANY = 0.04  # planted networks have at most 0.02, and the nearest-neighbour graphs of the benchmarks 0.07 or more
+TOO_MANY = 0.04  # planted networks have at most 0.02, and the labelled ones of the benchmarks 0.09 or more
 
 
 def excess_of_loops(net: MultilayerNetwork, labels: RunLengths, seed: int) -> float:
