@@ -62,7 +62,7 @@ def drowned(result: Result) -> str | None:
     return evidence + (
         f"Try omega={min(strength / 2, support) / coupling:.2g}"
         + ", or ordered=True if the layers are time slices" * (all_pairs and not net.ordered and len(net.layers) > 2)
-        + ". mm.cross_validate chooses one from the data. Pass omega=1 to keep this one."
+        + ". mm.infer and mm.cross_validate choose one from the data. Pass omega=1 to keep this one."
     )
 
 # %% ../../nbs/model/caveats.ipynb #e743e54e

@@ -75,7 +75,7 @@ def _one_omega(omega: Any, net: MultilayerNetwork, why: str = "") -> float:
             )
         omega = omega[net.aspects[0]]
     if isinstance(omega, str) and omega == "auto":
-        raise InputError("omega must be a number here. mm.cross_validate(net) chooses one from the data.")
+        raise InputError("omega must be a number here. mm.infer(net) and mm.cross_validate(net) choose one.")
     if isinstance(omega, Real) and float(omega) == np.inf:
         return np.inf
     if (number := check_numbers("omega", omega)).ndim:
