@@ -19,7 +19,7 @@ def infomap(edges: Any) -> Any:
 
 
 def graph_tool(edges: Any) -> Any:
-    tool, pairs = import_module("graph_tool.all"), np.unique(edges[:, 1:3].astype(int), axis=0)
+    tool, pairs = import_module("graph_tool.all"), edges[:, 1:3].astype(int).repeat(edges[:, 3].astype(int), axis=0)
     tool.seed_rng(1)
     state = tool.minimize_blockmodel_dl(tool.Graph(pairs, directed=False), state=tool.PPBlockState)
     return list(enumerate(state.get_blocks().a))

@@ -126,7 +126,7 @@ def members(codes: Array, count: int) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(codes)), codes, np.arange(len(codes) + 1)), (len(codes), count))
 
 # %% ../../nbs/analysis/confidence.ipynb #d944b9f3
-HALVINGS = 4
+FINER = 1, 1, 1.5, 1.5  # the factor on gamma for each halving. Without 1.5, the labelled cases' AUC is 0.06 lower
 SLIGHT = 0.02  # smaller overlaps are dropped, so that memory follows the edges
 
 
@@ -135,12 +135,13 @@ def by_resampling(partition: Partition, copies: Copies, seed: int, workers: Work
     net, objective, own = partition.network, objective_of(partition), copies.codes_of(labels_in(partition))
     if not own.any():  # there is nowhere else to be
         return members(own, 1)
-    halved = objective._replace(omega=scaled_omega(objective.omega, 0.5))
-    if NULL_MODELS[objective.null_model].gamma_is_weight:
-        halved = halved._replace(gamma=for_each_layer("gamma", objective.gamma, net.layers) / 2)
+    gamma = for_each_layer("gamma", objective.gamma, net.layers) / (
+        1 + NULL_MODELS[objective.null_model].gamma_is_weight
+    )
 
     def overlaps(number: int) -> sparse.csr_array:
         total = sparse.csr_array((len(own), own.max() + 1))
+        halved = objective._replace(gamma=FINER[number] * gamma, omega=scaled_omega(objective.omega, 0.5))
         for half in edge_folds(net, dealt_edges(net, 2, seed + number)[1], 2):
             codes = copies.codes_of(
                 plain_labels(half.train, halved, Request("leiden", seed + number, stop=workers.stop))
@@ -152,7 +153,7 @@ def by_resampling(partition: Partition, copies: Copies, seed: int, workers: Work
             total += found @ dice.tocsr()
         return total
 
-    chances = sum(workers.map(overlaps, range(HALVINGS))) / (2 * HALVINGS)
+    chances = sum(workers.map(overlaps, range(len(FINER)))) / (2 * len(FINER))
     parts = parts_of(net, objective, reduced=True)
     at, bound = parts.copies.find(copies.layer, copies.node), parts.interlayer.bound
     edges = parts.within.maximum(0)[at][:, at]
