@@ -22,12 +22,13 @@ from benchmarks.labelled import CASES, Labelled, labelled_case
 from benchmarks.report import NO_DATA, Options, Report
 
 METHOD = """\
-Real networks whose nodes have known groups. The score is the AMI between those and each node's most frequent community
-among its copies with an edge; ours is the mean of three seeds. "one label" is mm.infer with omega=np.inf, and "and
-number" also has the number of groups. "AUC" is how well a low mm.confidence in that last partition finds the nodes
-outside their community's main group, if any. Times are multiples of that of mm.detect(net). Infomap's is one untuned multilayer
-run, at the top level, and graph-tool's one of PPBlockState on the sum of the layers. Known groups are only one of a
-network's true structures, so judge by the mean. The rules of mm.infer were made with these eight networks in view."""
+Real networks whose nodes have known groups. The score is the AMI between those and each node's most frequent
+community among its copies with an edge; ours is the mean of three seeds. "one label" is mm.infer with omega=np.inf,
+and "and number" also has the number of groups. "AUC" is how well a low mm.confidence in that last partition finds
+the nodes outside their community's main group, if any. Times are multiples of that of mm.detect(net). Infomap's is
+one untuned multilayer run, at the top level, and graph-tool's one of PPBlockState on the sum of the layers. Known
+groups are only one of a network's true structures, so judge by the mean. The rules of mm.infer were made with these
+eight networks in view."""
 SEEDS = 3
 PEERS = "Infomap", "graph-tool"
 CAP = 240  # seconds for a peer

@@ -23,13 +23,13 @@ from benchmarks.networks import CASES, real_case
 from benchmarks.report import NO_DATA, Options, Report
 
 METHOD = """\
-Each constant at a third and at three times its value, with three seeds. The loss is the mean share of the quality that
-this costs, and time is the processor's, as a multiple of that with the constant as it is; a difference in time of
-under a fifth is noise. The networks: sparse, college_msg and homo; dense, fmri; forum, mathoverflow; noisy, the uneven
-cases at mixing 0.8; faint, the faintest ordinal case at omega 4 and effort 10; small, eleven of the 77 problems;
-limits, two of those with a fixed number of communities; cells,
-one run on an atlas of 300,000; large and deep, the tenths of those cases; little shared, as in the ablation; plain,
-single runs on the sparse ones and on four and twelve coupled layers of 100 nodes."""
+Each constant at a third and at three times its value, with three seeds. The loss is the mean share of the quality
+that this costs, and time is the processor's, as a multiple of that with the constant as it is; a difference in time
+of under a fifth is noise. The networks: sparse, college_msg and homo; dense, fmri; forum, mathoverflow; noisy, the
+uneven cases at mixing 0.8; faint, the faintest ordinal case at omega 4 and effort 10; small, eleven of the 77
+problems; limits, two of those with a fixed number of communities; cells, one run on an atlas of 300,000; large and
+deep, the tenths of those cases; little shared, as in the ablation; plain, single runs on the sparse ones and on
+four and twelve coupled layers of 100 nodes."""
 
 MATTERS_ON = {
     "sparse": "heat warm_rounds undecided sharpest sparse passes enough negligible work",
