@@ -30,6 +30,7 @@ website:
               - tutorials/cohort.ipynb
               - tutorials/senate.ipynb
               - tutorials/cortex.ipynb
+              - tutorials/trade.ipynb
               - tutorials/kapferer.ipynb
           - section: The paper's experiments
             contents:
@@ -69,6 +70,9 @@ website:
             contents:
               - analysis/infer.ipynb
               - analysis/confidence.ipynb
+              - analysis/hierarchy.ipynb
+              - analysis/subdivide.ipynb
+              - analysis/compare_layers.ipynb
               - analysis/cross_validation.ipynb
               - analysis/estimate.ipynb
               - analysis/sweep.ipynb
@@ -77,6 +81,7 @@ website:
               - analysis/significance.ipynb
               - analysis/compare.ipynb
               - analysis/dynamics.ipynb
+              - analysis/roles.ipynb
               - model/events.ipynb
           - widgets/explorer.ipynb
           - section: Draw figures
@@ -143,6 +148,7 @@ website:
                   - solvers/methods.ipynb
                   - solvers/problem.ipynb
                   - solvers/door.ipynb
+                  - solvers/nested.ipynb
               - section: The engine
                 contents:
                   - solvers/engine/leiden.ipynb
@@ -187,9 +193,12 @@ website:
               - section: Results and their analysis
                 contents:
                   - model/partition.ipynb
+                  - model/hierarchy.ipynb
+                  - model/summary.ipynb
                   - analysis/many_runs/batches.ipynb
                   - analysis/many_runs/executors.ipynb
                   - analysis/many_runs/checkpoint.ipynb
+                  - analysis/many_runs/cohort.ipynb
                   - analysis/parameters/held_out.ipynb
                   - analysis/parameters/trials.ipynb
                   - analysis/null_networks/surrogates.ipynb
@@ -198,6 +207,12 @@ website:
                   - analysis/null_networks/phases.ipynb
                   - analysis/null_networks/null_choice.ipynb
                   - analysis/scales/envelope.ipynb
+                  - analysis/scales/levels.ipynb
+                  - analysis/scales/ladder.ipynb
+                  - analysis/scales/evidence.ipynb
+                  - analysis/layers/residuals.ipynb
+                  - analysis/layers/changes.ipynb
+                  - analysis/layers/kinship.ipynb
                   - analysis/movement/compared.ipynb
                   - analysis/movement/ensembles.ipynb
               - section: Pictures
@@ -209,6 +224,8 @@ website:
                   - plot/detours.ipynb
                   - plot/flows.ipynb
                   - plot/allegiances.ipynb
+                  - plot/levels.ipynb
+                  - plot/likeness.ipynb
                   - plot/domain_map.ipynb
                   - plot/matrix.ipynb
                   - plot/splits.ipynb
@@ -231,7 +248,6 @@ website:
                   - widgets/terms.ipynb
                   - widgets/controls.ipynb
                   - widgets/atlas.ipynb
-                  - widgets/matching.ipynb
                   - widgets/panel.ipynb
               - section: Commands
                 contents:

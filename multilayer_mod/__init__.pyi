@@ -16,6 +16,12 @@ from .analysis.dynamics import promiscuity as promiscuity
 from .analysis.dynamics import recruitment as recruitment
 from .analysis.estimate import Estimate as Estimate
 from .analysis.estimate import estimate_parameters as estimate_parameters
+from .analysis.hierarchy import hierarchy as hierarchy
+from .analysis.subdivide import subdivide as subdivide
+from .analysis.roles import roles as roles
+from .analysis.compare_layers import LayerComparison as LayerComparison
+from .analysis.compare_layers import compare_layers as compare_layers
+from .model.hierarchy import Hierarchy as Hierarchy
 from .analysis.infer import infer as infer
 from .analysis.resolution import Domains as Domains
 from .analysis.significance import Significance as Significance

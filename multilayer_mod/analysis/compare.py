@@ -15,11 +15,12 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import gammaln
 
-from multilayer_mod.errors import Array, InputError, counted
-from multilayer_mod.model.labels import label_codes
+from multilayer_mod.errors import Array, InputError, check_flag, counted, listing, warn
+from multilayer_mod.model.labels import IDLE_MATTERS, encoded_activity, label_codes
 from multilayer_mod.model.names import flat_index
-from multilayer_mod.model.network import MultilayerNetwork, check_network, lines_to_html
+from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.summary import Summarised
 
 # %% ../../nbs/analysis/compare.ipynb #b43b6b23
 def _entropy(sizes: Array) -> float:
@@ -73,7 +74,7 @@ def _measures(first: Array, second: Array) -> tuple[float, float, float, float]:
 
 # %% ../../nbs/analysis/compare.ipynb #22010e71
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Summarised):
     """How far two partitions agree, as `compare` returns it.
 
     Attributes
@@ -103,12 +104,6 @@ class Comparison:
             f"layer by layer: AMI {ami.min():.3f} to {ami.max():.3f}, median {ami.median():.3f}",
         ]
 
-    def __repr__(self) -> str:
-        return "\n  ".join(self._lines())
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(self._lines())
-
 # %% ../../nbs/analysis/compare.ipynb #4ea80fbd
 def _network_of(a: Any, b: Any) -> MultilayerNetwork:
     for side in a, b:
@@ -132,7 +127,16 @@ def _codes(net: MultilayerNetwork, side: Any) -> Array:
     return np.where(net.present, padded[np.ix_(layers, nodes)], -1)
 
 # %% ../../nbs/analysis/compare.ipynb #c13248a4
-def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None) -> Comparison:
+MUCH, ENOUGH = 0.05, 20  # the change in AMI that gets a warning; the copies that a layer needs for its own to count
+
+
+def _comparison(net: MultilayerNetwork, first: Array, second: Array, both: Array) -> Comparison:
+    rows = [_measures(one[there], other[there]) for one, other, there in zip(first, second, both, strict=True)]
+    by_layer = pd.DataFrame(rows, index=net.layers, columns=["nmi", "ami", "ari", "vi"]).assign(copies=both.sum(axis=1))
+    return Comparison(*_measures(first[both], second[both]), int(both.sum()), by_layer)
+
+# %% ../../nbs/analysis/compare.ipynb #fdf9ea4e
+def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active: bool = False) -> Comparison:
     """How far two partitions agree, over all copies and in each layer.
 
     Parameters
@@ -142,13 +146,31 @@ def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None) -> Comp
         column of ``net.node_attributes``. A copy that either side omits, or labels -1, None or NaN, is left out.
     network : MultilayerNetwork, optional
         What the labels refer to. It is needed only if they go by name and neither side is a Partition.
+    active : bool
+        True leaves out the copies that have no edge in that network, or else in the first Partition's. Otherwise a
+        warning says if they change the agreement much.
+
+    Returns
+    -------
+    Comparison
     """
+    check_flag("active", active)
     net = _network_of(a, b) if network is None else network
     check_network(net)
     first, second = _codes(net, a), _codes(net, b)
     both = (first >= 0) & (second >= 0)
-    if not both.any():
-        raise InputError("No copy has a label on both sides. Check that they name their nodes and layers alike.")
-    rows = [_measures(one[there], other[there]) for one, other, there in zip(first, second, both, strict=True)]
-    by_layer = pd.DataFrame(rows, index=net.layers, columns=["nmi", "ami", "ari", "vi"]).assign(copies=both.sum(axis=1))
-    return Comparison(*_measures(first[both], second[both]), int(both.sum()), by_layer)
+    with_edges = both & (encoded_activity(net).table() >= 0)
+    if not (with_edges if active else both).any():
+        raise InputError(
+            f"No copy{' with an edge' * active} has a label on both sides. "
+            "Check that they name their nodes and layers alike."
+        )
+    found = _comparison(net, first, second, with_edges if active else both)
+    if not active and with_edges.any() and (both != with_edges).any():
+        other = _comparison(net, first, second, with_edges)
+        gaps = (found.by_layer["ami"] - other.by_layer["ami"])[other.by_layer["copies"] >= ENOUGH].abs()
+        if abs(found.ami - other.ami) > MUCH:
+            warn(IDLE_MATTERS.format(f"make the AMI {found.ami:.2f}, where the others alone have {other.ami:.2f}"))
+        elif gaps.max() > 2 * MUCH:
+            warn(IDLE_MATTERS.format(f"change the AMI in layer {listing([gaps.idxmax()])} by {gaps.max():.2f}"))
+    return found

@@ -15,15 +15,15 @@ from scipy import sparse
 
 from multilayer_mod.analysis.parameters.by_beliefs import MOST_COMMUNITIES, MOST_MESSAGES, block_model_of
 from multilayer_mod.analysis.parameters.held_out import dealt_edges, edge_folds
-from multilayer_mod.analysis.parameters.resampling import scaled_omega
 from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series, has_short_loops
 from multilayer_mod.errors import Array, InputError, Seed, counted, warn
 from multilayer_mod.model.labels import labels_in
-from multilayer_mod.model.network import lines_to_html, store_of
+from multilayer_mod.model.network import store_of
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.partition import Partition, frame_of, objective_of
 from multilayer_mod.model.store import Copies
-from multilayer_mod.model.supra import for_each_layer, parts_of
+from multilayer_mod.model.summary import Summarised
+from multilayer_mod.model.supra import for_each_layer, parts_of, scaled_omega
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, first_fit, has_structure, pieces_of_model, plain_labels, settled
 from multilayer_mod.threads import Workers, new_run, one_blas_thread, thread_count, whole_seed
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 # %% ../../nbs/analysis/confidence.ipynb #af3c9846
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Confidence:
+class Confidence(Summarised):
     """How sure a partition's labels are, as `confidence` returns it.
 
     Attributes
@@ -86,12 +86,6 @@ class Confidence:
             f"stability of each community: {', '.join(f'{each:.2f}' for each in stability[:10])}"
             + ", ..." * (len(stability) > 10),
         ]
-
-    def __repr__(self) -> str:
-        return "\n  ".join(self._lines())
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(self._lines())
 
 # %% ../../nbs/analysis/confidence.ipynb #bcd4bb47
 def chances_at(found: Confidence, layers: Array, nodes: Array) -> Array:

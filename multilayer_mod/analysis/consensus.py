@@ -14,6 +14,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from multilayer_mod.analysis.many_runs.cohort import across_cohort
 from multilayer_mod.analysis.sweep import Sweep, check_whole
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_numbers, require_memory, warn
 from multilayer_mod.model.coupling import Coupling
@@ -21,7 +22,7 @@ from multilayer_mod.model.labels import encoded_labels, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, united
-from multilayer_mod.model.supra import Objective, Scorer
+from multilayer_mod.model.supra import Default, Objective, Scorer
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import best_for_terms
 from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
@@ -112,7 +113,7 @@ def _bare_network(labels: Any) -> MultilayerNetwork:
 
 def _as_list(partitions: Any) -> list[Any]:
     if isinstance(partitions, Sweep):
-        check_whole(partitions, "a consensus")
+        check_whole(partitions, "a consensus", f" For one label for each node, pass across={partitions.by!r}.")
     partitions = getattr(partitions, "partitions", partitions)
     if not isinstance(partitions, Iterable) or isinstance(partitions, pd.DataFrame):
         raise InputError(f"Expected several partitions, not one {type(partitions).__name__}. Give a list of them.")
@@ -133,8 +134,31 @@ def _by_chance(votes: list[RunLengths]) -> float:
     return max(float(np.sum(at_least > -np.expm1(np.log(0.5) / n_pairs))) - 1, 0.5) / len(votes)
 
 # %% ../../nbs/analysis/consensus.ipynb #86c01ee1
+MAJORITY = Default(0.5)
+
+
+def _share_alone(labels: RunLengths) -> float:
+    """The share of the nodes that are in a community with at most one other."""
+    sizes = np.bincount((commonest := labels.commonest())[commonest >= 0])
+    return float(sizes[sizes <= 2].sum() / max(sizes.sum(), 1))
+
+
+def _checked(found: Partition, usually_alone: float, threshold: float | str) -> Partition:
+    if (alone := _share_alone(labels_in(found))) > usually_alone + 1 / 3:
+        warn(
+            f"{alone:.0%} of the nodes are left alone or in pairs: the partitions agree too little for "
+            f"threshold={threshold!r}. Lower it; or, for the subjects of a cohort, give their partitions with across=."
+        )
+    return found
+
+# %% ../../nbs/analysis/consensus.ipynb #d1c41684
 def consensus(
-    partitions: Any, *, threshold: float | str = 0.5, seed: Seed = 0, network: MultilayerNetwork | None = None
+    partitions: Any,
+    *,
+    across: str | None = None,
+    threshold: float | str = MAJORITY,
+    seed: Seed = 0,
+    network: MultilayerNetwork | None = None,
 ) -> Partition:
     """The partition that agrees best with many others about which copies belong together.
 
@@ -142,6 +166,10 @@ def consensus(
     ----------
     partitions : a Sweep, or a list of Partitions or of (N,) or (L, N) label arrays
         Of the same nodes and layers. Their order and the numbers of their communities do not affect the labels.
+    across : str, optional
+        An aspect, such as "subject", for one label for each node over all its values. They may have been solved apart
+        or together, and may differ in their number of layers; or give a list with a result for each. The default
+        threshold is then chance, the mean that shuffled labels reach, and so is "permutation".
     threshold : number between 0 and 1, or "permutation"
         Two groups of copies are joined if, on average over their pairs, more than this share of the partitions joins
         them. Higher values leave only the stable cores together. "permutation" is the most that shuffled labels reach.
@@ -153,17 +181,24 @@ def consensus(
     -------
     Partition
         Scored by the partitions' objective, which it does not itself maximise; for arrays, by the default one.
+        With `across`, its network is one layer of mean allegiances, and `node_labels` gives the cohort's groups.
 
     Warns
     -----
     MultilayerWarning
         If the partitions differ in their objective or edges. The first one's are then used for the score.
+        Also if the threshold leaves most copies alone, or two halves of a cohort give different groups.
     """
-    listed, seed = _as_list(partitions), whole_seed(seed)
+    seed = whole_seed(seed)
     if isinstance(threshold, str):
         check_choice("threshold", threshold, ["permutation"])
     elif check_numbers("threshold", threshold).ndim or not 0 < threshold < 1:
         raise InputError(f"threshold is {threshold!r}. Give one number above 0 and below 1, such as 0.5.")
+    if across is not None:
+        level = None if threshold is MAJORITY or isinstance(threshold, str) else float(threshold)
+        groups = across_cohort(partitions, network, across, level, seed)
+        return _checked(groups, 0.0, threshold)
+    listed = _as_list(partitions)
     found = [one for one in listed if isinstance(one, Partition)]
     check_network(net := network if network is not None else found[0].network if found else _bare_network(listed[0]))
     encoded = [
@@ -194,4 +229,5 @@ def consensus(
     agreed = np.full(len(there), -1, np.int32)
     agreed[there] = labels
     options = {"method": "consensus", "seed": seed, "threshold": share, "n_partitions": len(listed)}
-    return scored(net, objective, *Scorer(net, objective).fit(segments._replace(value=agreed)), options)
+    result = scored(net, objective, *Scorer(net, objective).fit(segments._replace(value=agreed)), options)
+    return _checked(result, float(np.mean(list(map(_share_alone, encoded)))), threshold)

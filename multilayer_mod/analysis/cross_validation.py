@@ -18,8 +18,9 @@ from multilayer_mod.analysis.parameters.resampling import warn_if_too_fine
 from multilayer_mod.analysis.parameters.trials import Places, Setting, Trials, beats_chance, grids_for, search_grids
 from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
-from multilayer_mod.model.network import MultilayerNetwork, lines_to_html, store_of
+from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import Partition, brief
+from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 # %% ../../nbs/analysis/cross_validation.ipynb #849658d5
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class CrossValidation:
+class CrossValidation(Summarised):
     """The settings that `cross_validate` tried, and the one that it chose.
 
     Attributes
@@ -77,12 +78,6 @@ class CrossValidation:
             f"held-out score {self._table['score'].max():.4f} at best, of {count} settings on {folds} folds",
             *self._notes,
         ]
-
-    def __repr__(self) -> str:
-        return "\n  ".join(self._lines())
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(self._lines())
 
 # %% ../../nbs/analysis/cross_validation.ipynb #8172bfc6
 def predicts_at_all(found: CrossValidation) -> bool:

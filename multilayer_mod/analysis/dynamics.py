@@ -32,6 +32,7 @@ def flexibility(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
+    active: bool = False,
 ) -> Any:
     """For each node, the share of the compared pairs of layers in which its community differs.
 
@@ -47,6 +48,8 @@ def flexibility(
         What the labels refer to, if they are no Partition.
     by : str, optional
         An aspect, such as "subject", within each of whose values the measure is taken. By default a sweep's own.
+    active : bool
+        True treats a copy without an edge as missing. Otherwise a warning says if such copies change the result much.
 
     Returns
     -------
@@ -58,7 +61,7 @@ def flexibility(
         same, pairs = pooled_agreements(net, ensembles, coupling)[0]
         return pd.Series(share(pairs - same, pairs), index=net.nodes, name="flexibility")
 
-    return taken_of(partition, network, by, measure)
+    return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #1cf14521
 def persistence(
@@ -68,12 +71,13 @@ def persistence(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
+    active: bool = False,
 ) -> Any:
     """The share of the compared pairs of a node's copies that are in one community.
 
     Parameters
     ----------
-    partition, coupling, network, by
+    partition, coupling, network, by, active
         As in `flexibility`.
     per : {"node", "layer", "network"}
         For a node it is 1 less its flexibility. A layer is compared with the one before it along an ordered aspect,
@@ -92,7 +96,7 @@ def persistence(
         index, counts = (net.nodes, by_node) if per == "node" else (net.layers, by_layer)
         return pd.Series(share(*counts), index=index, name="persistence")
 
-    return taken_of(partition, network, by, measure)
+    return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #860e74d2
 def _company(
@@ -121,6 +125,7 @@ def cohesion(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
+    active: bool = False,
 ) -> Any:
     """For each node, the share of its possible changes in which it changes together with another node.
 
@@ -134,7 +139,7 @@ def cohesion(
             _company(net, ensembles, coupling, np.abs if strength else np.sign), net.nodes, name="cohesion"
         )
 
-    return taken_of(partition, network, by, measure)
+    return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #c04ce423
 def disjointedness(
@@ -143,6 +148,7 @@ def disjointedness(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
+    active: bool = False,
 ) -> Any:
     """For each node, the share of its possible changes in which it changes alone.
 
@@ -152,7 +158,7 @@ def disjointedness(
     def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
         return pd.Series(_company(net, ensembles, coupling, np.logical_not), net.nodes, name="disjointedness")
 
-    return taken_of(partition, network, by, measure)
+    return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #7ca1e8f8
 def _promiscuity(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
@@ -181,12 +187,14 @@ def _promiscuity(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series
     return pd.Series(share(total, count), index=net.nodes, name="promiscuity")
 
 # %% ../../nbs/analysis/dynamics.ipynb #599c2fe1
-def promiscuity(partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None) -> Any:
+def promiscuity(
+    partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None, active: bool = False
+) -> Any:
     """For each node, the share of all communities to which it belongs in some layer.
 
     The arguments are those of `flexibility`. Several partitions give their mean.
     """
-    return taken_of(partition, network, by, _promiscuity)
+    return taken_of(partition, network, by, _promiscuity, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #54ffb69b
 class Allegiances:
@@ -219,13 +227,15 @@ def allegiance_in(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataF
     return pd.DataFrame(table, index=net.nodes, columns=net.nodes, copy=False)
 
 # %% ../../nbs/analysis/dynamics.ipynb #7a638702
-def allegiance(partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None) -> pd.DataFrame:
+def allegiance(
+    partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None, active: bool = False
+) -> pd.DataFrame:
     """For each two nodes, the share of the layers holding both in which they are in one community.
 
     The arguments are those of `flexibility`. The table is nodes by nodes, with NaN for two that never meet in a layer.
     With `by` the tables are stacked, and ``.loc[value]`` is one of them.
     """
-    return taken_of(partition, network, by, allegiance_in)
+    return taken_of(partition, network, by, allegiance_in, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #019e59c5
 def system_codes(net: MultilayerNetwork, systems: Any) -> tuple[Array, pd.Index]:
@@ -260,28 +270,38 @@ def _mean_allegiance(systems: Any, own: bool, net: MultilayerNetwork, ensembles:
 
 # %% ../../nbs/analysis/dynamics.ipynb #04f5715b
 def recruitment(
-    partition: Any, systems: Any, *, network: MultilayerNetwork | None = None, by: str | None = None
+    partition: Any,
+    systems: Any,
+    *,
+    network: MultilayerNetwork | None = None,
+    by: str | None = None,
+    active: bool = False,
 ) -> Any:
     """For each node, its mean allegiance to the other nodes of its own system.
 
     Parameters
     ----------
-    partition, network, by
+    partition, network, by, active
         As in `flexibility`.
     systems : mapping or Series by node, one label for each node, or the name of a node attribute
         A node without a system is left out of all means, and gets NaN. So does one with nobody to be compared to.
     """
-    return taken_of(partition, network, by, partial(_mean_allegiance, systems, True))
+    return taken_of(partition, network, by, partial(_mean_allegiance, systems, True), active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #4839017b
 def integration(
-    partition: Any, systems: Any, *, network: MultilayerNetwork | None = None, by: str | None = None
+    partition: Any,
+    systems: Any,
+    *,
+    network: MultilayerNetwork | None = None,
+    by: str | None = None,
+    active: bool = False,
 ) -> Any:
     """For each node, its mean allegiance to the nodes of all other systems.
 
     The arguments are those of `recruitment`.
     """
-    return taken_of(partition, network, by, partial(_mean_allegiance, systems, False))
+    return taken_of(partition, network, by, partial(_mean_allegiance, systems, False), active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #c47b95eb
 def system_allegiance(
@@ -291,6 +311,7 @@ def system_allegiance(
     relative: bool = False,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
+    active: bool = False,
 ) -> pd.DataFrame:
     """For each two systems, the mean allegiance between their nodes. The diagonal is each system's recruitment.
 
@@ -310,4 +331,4 @@ def system_allegiance(
         chance = share(sums.sum(), counts.sum()) if relative else 1
         return pd.DataFrame(share(sums, counts * chance), names, names)
 
-    return taken_of(partition, network, by, measure)
+    return taken_of(partition, network, by, measure, active)

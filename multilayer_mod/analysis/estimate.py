@@ -21,10 +21,11 @@ from multilayer_mod.errors import Array, InputError, Seed, check_count, check_nu
 from multilayer_mod.model.coupling_rules import Omega, rules_of
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.names import is_grid
-from multilayer_mod.model.network import MultilayerNetwork, check_network, lines_to_html, store_of
+from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.store import touched
+from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, expected_inside, parts_of, weight_inside
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
@@ -92,7 +93,7 @@ class BlockModel:
 
 # %% ../../nbs/analysis/estimate.ipynb #c022df4c
 @dataclass(frozen=True, eq=False, repr=False)
-class Estimate:
+class Estimate(Summarised):
     """The resolution and coupling that suit a network, as `estimate_parameters` returns them.
 
     Attributes
@@ -123,12 +124,6 @@ class Estimate:
             f"{counted(self.partition.n_communities, 'community', 'communities')}, "
             f"modularity {self.partition.modularity:.4f}",
         ]
-
-    def __repr__(self) -> str:
-        return "\n  ".join(self._lines())
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(self._lines())
 
 # %% ../../nbs/analysis/estimate.ipynb #36a4de8e
 class Step(NamedTuple):

@@ -26,16 +26,17 @@ from multilayer_mod.analysis.scales.envelope import (
 )
 from multilayer_mod.errors import Array, InputError, check_choice, counted
 from multilayer_mod.model.labels import by_size
-from multilayer_mod.model.network import MultilayerNetwork, lines_to_html
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, n_changing, scored
 from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, Scorer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% ../../nbs/analysis/resolution.ipynb #4e38eda7
-class Domains:
+class Domains(Summarised):
     """The partitions of a sweep that are the best somewhere, as `Sweep.domains` returns them. 0 has the largest domain.
 
     Attributes
@@ -126,12 +127,6 @@ class Domains:
                 for number, each in enumerate(self._found[:5])
             ),
         ]
-
-    def __repr__(self) -> str:
-        return "\n  ".join(self._lines())
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(self._lines())
 
 # %% ../../nbs/analysis/resolution.ipynb #03bea59c
 def place_in(found: Domains, gamma: float, omega: float) -> tuple[int | None, list[Domain], Sequence[Span]]:

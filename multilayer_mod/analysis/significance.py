@@ -19,8 +19,9 @@ from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_c
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hamiltonian import normalized
-from multilayer_mod.model.network import MultilayerNetwork, lines_to_html
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import METHODS, Request, many_runs, partition_for, problem_for
@@ -48,7 +49,7 @@ ROUNDING = 1e-11
 
 # %% ../../nbs/analysis/significance.ipynb #bb1cbde2
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Significance:
+class Significance(Summarised):
     """A network's modularity, or another statistic, among those of null networks, as `significance` returns it.
 
     Attributes
@@ -98,11 +99,8 @@ class Significance:
             return 0.0
         return float(lead / spread if spread > self._rounding else np.copysign(np.inf, lead))
 
-    def __repr__(self) -> str:
-        return "\n  ".join(_summary(self))
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(_summary(self))
+    def _lines(self) -> list[str]:
+        return _summary(self)
 
 # %% ../../nbs/analysis/significance.ipynb #c7894530
 def _summary(result: Significance) -> list[str]:

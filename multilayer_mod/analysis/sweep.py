@@ -23,9 +23,10 @@ from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_c
 from multilayer_mod.io.safe_writing import as_path
 from multilayer_mod.model.coupling_rules import CouplingRule, rules_of
 from multilayer_mod.model.names import chosen, is_one_label
-from multilayer_mod.model.network import MultilayerNetwork, check_network, lines_to_html
+from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths, overlaid
+from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, Scorer, for_each_layer, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import METHODS, SPECTRAL
@@ -129,7 +130,7 @@ def _column(settings: tuple[Any, ...]) -> Array:
     return np.fromiter(deepcopy(settings), float if numbers else object, len(settings))
 
 # %% ../../nbs/analysis/sweep.ipynb #1eb2624b
-class Sweep:
+class Sweep(Summarised):
     """The runs over a grid of gamma and omega, as `sweep` returns them.
 
     Attributes
@@ -219,23 +220,17 @@ class Sweep:
             f"modularity: {runs.modularity.min():.4f} to {runs.modularity.max():.4f}",
         ]
 
-    def __repr__(self) -> str:
-        return "\n  ".join(self._lines())
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(self._lines())
-
 # %% ../../nbs/analysis/sweep.ipynb #f8e1f4b5
 def objective_of(sweep: Sweep) -> Objective:
     """What all runs of a sweep share; its gamma and omega mean nothing."""
     return Objective(**{name: sweep.parameters[name] for name in Objective._fields[2:]})
 
 
-def check_whole(sweep: Sweep, wanted: str) -> None:
+def check_whole(sweep: Sweep, wanted: str, way_out: str = "") -> None:
     """Refuse a sweep whose subjects were solved apart."""
     if (values := sweep._runs.members.values) is not None:
         raise InputError(
-            f"Each {sweep.by} was solved apart. Take one for {wanted}, as in sweep.of({listing(values[:1])})."
+            f"Each {sweep.by} was solved apart. Take one for {wanted}, as in sweep.of({listing(values[:1])}).{way_out}"
         )
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import multilayer_mod as mm
 from multilayer_mod.cli.arguments import add_command, file_name
-from multilayer_mod.cli.inputs import add_input, input_files, network_of
+from multilayer_mod.cli.inputs import add_input, input_files, network_of, saved_partition
 from multilayer_mod.cli.messages import network_facts, print_json, with_flags
 from multilayer_mod.cli.outputs import check_outputs, output_format
 
@@ -29,7 +29,7 @@ def _convert(args: argparse.Namespace) -> None:
     check_outputs({"-o": output}, input_files(args))
     format = output_format(PARTITION_WRITERS if args.partition else NETWORK_WRITERS, output, args.to)
     net = network_of(args)
-    mm.write(mm.load(args.inputs[0]) if args.partition else net, output, format=format)
+    mm.write(saved_partition(args.inputs[0]) if args.partition else net, output, format=format)
     if args.json:
         print_json(network=network_facts(net), output=output)
     else:

@@ -75,6 +75,12 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     either.add_argument("--layers-first", action="store_false", dest="layers_last", help="it has the shape (L, N, N)")
 
 # %% ../../nbs/cli/inputs.ipynb #3eec0041
+def saved_partition(path: Any) -> Any:
+    if isinstance(saved := mm.load(path), mm.Hierarchy):
+        raise mm.InputError(f"{path} holds a hierarchy. Save one of its levels: mm.load(path).levels[0].save(other).")
+    return saved
+
+
 def is_saved(path: Path) -> bool:
     from multilayer_mod.io.text import unpacking
 

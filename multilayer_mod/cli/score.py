@@ -10,13 +10,12 @@ import argparse
 from typing import Any
 
 from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_objective, file_name, given
-from multilayer_mod.cli.inputs import add_input, is_saved, network_of
+from multilayer_mod.cli.inputs import add_input, is_saved, network_of, saved_partition
 from multilayer_mod.cli.messages import network_facts, partition_facts, print_json, with_flags
 
 # %% ../../nbs/cli/score.ipynb #a0c55c77
 def _score(args: argparse.Namespace) -> None:
     from multilayer_mod.io.read_partition import read_labels
-    from multilayer_mod.io.save import load
     from multilayer_mod.model.labels import encoded_labels
     from multilayer_mod.model.partition import scored
     from multilayer_mod.model.run_lengths import encode
@@ -24,7 +23,7 @@ def _score(args: argparse.Namespace) -> None:
 
     net, keywords = network_of(args), given(args, OBJECTIVE)
     if is_saved(args.partition):
-        saved = load(args.partition)
+        saved = saved_partition(args.partition)
         labels = encoded_labels(net, saved)
         keywords = {name: value for name, value in saved.parameters.items() if name in Objective._fields} | keywords
     else:

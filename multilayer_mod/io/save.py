@@ -21,6 +21,7 @@ from multilayer_mod.errors import Array, InputError, listing, require_memory, wa
 from multilayer_mod.io.safe_writing import as_path, replacing
 from multilayer_mod.io.saved_values import Packer, unpack
 from multilayer_mod.model.guesses import from_saved
+from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.partition import Partition, coupling_of, reasons_of
@@ -30,7 +31,8 @@ from multilayer_mod.model.split import Split
 from multilayer_mod.model.store import Copies, Store, stored, touched
 
 # %% ../../nbs/io/save.ipynb #067f7c85
-FORMAT, FORMAT_VERSION = "multilayer_mod partition", 2
+FORMAT = "multilayer_mod partition"
+ONE_PARTITION, FORMAT_VERSION = 2, 3  # the format in which one partition is written, and the newest
 _OF_NETWORK = ("nodes", "layers", "ordered", "directed", "sides", "inferred")
 _OF_PARTITION = ("quality", "modularity", "within_quality", "coupling_quality", "upper_bound", "parameters")
 
@@ -46,7 +48,7 @@ def _flat_tree(tree: Split) -> list[Any]:
 # %% ../../nbs/io/save.ipynb #e5b1e8ce
 def _write_archive(path: Path, content: dict[str, Any]) -> None:
     packer = Packer()
-    manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, "package_version": version("multilayer-mod")}
+    manifest = {"format": FORMAT, "package_version": version("multilayer-mod")}
     manifest |= {key: packer.pack(value) for key, value in content.items()}
     if packer.strangers:
         warn(f"Values of the types {listing(sorted(packer.strangers))} are saved as text, and will be loaded as text.")
@@ -68,17 +70,26 @@ def _without_functions(signals: Signals) -> Signals:
     return signals._replace(measure="pearson", steps=(("lost",),))
 
 
-def save(partition: Partition, path: str | os.PathLike[str]) -> None:
-    net, store, labels = partition.network, store_of(partition.network), labels_in(partition)
+def _own_content(partition: Partition) -> dict[str, Any]:
+    """What a partition has beside its network."""
+    labels, tree = labels_in(partition), partition.tree and _flat_tree(partition.tree)
+    content = {"labels": [labels.start, labels.value]} | {name: getattr(partition, name) for name in _OF_PARTITION}
+    return content | {"coupling": coupling_of(partition), "tree": tree, "reasons": list(reasons_of(partition))}
+
+
+def save(result: Partition | Hierarchy, path: str | os.PathLike[str]) -> None:
+    net, store = result.network, store_of(result.network)
     content = {name: getattr(net, name) for name in _OF_NETWORK}
     content["node_attributes"] = None if (attributes := net.node_attributes).columns.empty else attributes
     content["signals"] = None if (signals := signals_of(net)) is None else list(_without_functions(signals))
-    content |= {"copies": store.copies.index, "aligned": store.aligned, "labels": [labels.start, labels.value]}
+    content |= {"copies": store.copies.index, "aligned": store.aligned}
     for name, matrix in ("within", store.within), ("between", store.between):
         content[name] = None if matrix is None else [matrix.data, matrix.indices, matrix.indptr]
-    content |= {name: getattr(partition, name) for name in _OF_PARTITION}
-    content |= {"coupling": coupling_of(partition), "tree": partition.tree and _flat_tree(partition.tree)}
-    _write_archive(as_path(path), content | {"reasons": list(reasons_of(partition))})
+    if isinstance(result, Hierarchy):
+        content |= {"format_version": FORMAT_VERSION, "levels": list(map(_own_content, result.levels))}
+    else:
+        content |= {"format_version": ONE_PARTITION, **_own_content(result)}
+    _write_archive(as_path(path), content)
 
 # %% ../../nbs/io/save.ipynb #060d586e
 def _matrix(parts: list[Array] | None, there: Array) -> Any:
@@ -95,20 +106,26 @@ def _rises(values: Array, end: int) -> bool:
     return values.dtype.kind == "i" and bool((np.diff(values, prepend=-1, append=end) > 0).all())
 
 
-def _store_and_labels(content: dict[str, Any]) -> tuple[Store, RunLengths]:
+def _network(content: dict[str, Any]) -> MultilayerNetwork:
     shape = n_layers, n_nodes = len(content["layers"]), len(content["nodes"])
     if content["format_version"] == 1:
-        present, labels = content["present"], encode(content["labels"])
+        present = content["present"]
         store = stored(present, *(_matrix(content[name], present.ravel()) for name in ("within", "between")))
     else:
-        copies, labels = Copies(shape, content["copies"]), RunLengths(shape, *content["labels"])
-        if not (_rises(copies.index, n_layers * n_nodes) and _rises(labels.start, n_layers * n_nodes)):
+        if not _rises((copies := Copies(shape, content["copies"])).index, n_layers * n_nodes):
             raise ValueError("its copies are out of order")
         matrices = (_matrix(content[name], np.ones(len(copies), dtype=bool)) for name in ("within", "between"))
         store = Store(copies, bool(content["aligned"]), *matrices)
-    if store.copies.shape != shape or not labels.presence().same_as(store.presence):
+    if store.copies.shape != shape:
         raise ValueError("its labels do not match its network")
-    return store, labels
+    signals = Signals(*content["signals"]) if content.get("signals") else None
+    content["inferred"] = tuple(map(from_saved, content["inferred"]))
+    return MultilayerNetwork(
+        **{name: content[name] for name in _OF_NETWORK},
+        _store=store,
+        _attributes=content["node_attributes"],
+        _signals=signals and signals._replace(n_nodes=signals.n_nodes or n_nodes),
+    )
 
 # %% ../../nbs/io/save.ipynb #39e9d24e
 def _grown_tree(parents: list[int], gains: list[Any], values: list[Any], steps: list[Any], copies: list[Any]) -> Split:
@@ -126,16 +143,13 @@ def _grown_tree(parents: list[int], gains: list[Any], values: list[Any], steps: 
     return splits[0]
 
 # %% ../../nbs/io/save.ipynb #553002ad
-def _partition(content: dict[str, Any]) -> Partition:
-    store, labels = _store_and_labels(content)
-    signals = Signals(*content["signals"]) if content.get("signals") else None
-    content["inferred"] = tuple(map(from_saved, content["inferred"]))
-    net = MultilayerNetwork(
-        **{name: content[name] for name in _OF_NETWORK},
-        _store=store,
-        _attributes=content["node_attributes"],
-        _signals=signals and signals._replace(n_nodes=signals.n_nodes or len(content["nodes"])),
-    )
+def _partition(net: MultilayerNetwork, content: dict[str, Any]) -> Partition:
+    store, saved = store_of(net), content["labels"]
+    labels = encode(saved) if content.get("format_version") == 1 else RunLengths(store.copies.shape, *saved)
+    if not _rises(labels.start, len(net.layers) * len(net.nodes)):
+        raise ValueError("its copies are out of order")
+    if not labels.presence().same_as(store.presence):
+        raise ValueError("its labels do not match its network")
     tree = content["tree"] and _grown_tree(*content["tree"])
     return Partition(
         network=net,
@@ -165,8 +179,8 @@ def _read_archive(archive: zipfile.ZipFile, name: str) -> dict[str, Any]:
     return {key: unpack(value, arrays) for key, value in manifest.items()}
 
 # %% ../../nbs/io/save.ipynb #00b8ded6
-def load(path: str | os.PathLike[str]) -> Partition:
-    """The partition that `Partition.save` wrote, with its network and parameters.
+def load(path: str | os.PathLike[str]) -> Any:
+    """The Partition or the Hierarchy that its `save` wrote, with its network and parameters.
 
     Raises
     ------
@@ -183,7 +197,10 @@ def load(path: str | os.PathLike[str]) -> Partition:
             raise InputError(f"{path.name} was not made by partition.save, or is damaged. For a network, use mm.read.")
         try:
             with zipfile.ZipFile(file) as archive:
-                return _partition(_read_archive(archive, path.name))
+                net = _network(content := _read_archive(archive, path.name))
+            if "levels" in content:
+                return Hierarchy(network=net, levels=[_partition(net, level) for level in content["levels"]])
+            return _partition(net, content)
         except InputError:
             raise
         except Exception as error:  # zipfile, zlib, json, numpy and pandas each have their own ways to complain

@@ -15,7 +15,7 @@ import pandas as pd
 from multilayer_mod.errors import Array, InputError, listing
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.run_lengths import RunLengths, check_table, encode
+from multilayer_mod.model.run_lengths import RunLengths, check_table, encode, overlaid
 
 # %% ../../nbs/model/labels.ipynb #d2ad5649
 def _positions(kind: str, known: pd.Index, names: Any) -> Array:
@@ -153,6 +153,27 @@ def encoded_activity(net: MultilayerNetwork) -> RunLengths:
     """0 where a copy has an edge, and -1 elsewhere."""
     copies = store_of(net).active().copies
     return copies.encode(np.zeros(len(copies), np.int32))
+
+
+def has_idle(net: MultilayerNetwork) -> bool:
+    return bool(len(store_of(net).active().copies) < store_of(net).counts.sum())
+
+
+def only_active(labels: RunLengths, net: MultilayerNetwork) -> RunLengths:
+    """The labels with -1 for each copy that has no edge."""
+    labels, activity = overlaid([labels, encoded_activity(net)])
+    return labels._replace(value=np.where(activity.value < 0, -1, labels.value))
+
+
+IDLE_MATTERS = (
+    "Copies without an edge {}. Their community comes from the coupling alone, and says nothing about their layer. "
+    "Pass active=True to leave them out."
+)
+
+
+def crossed(first: Array, second: Array) -> Array:
+    """A number from 0 for each combination of two lists of numbers that are not negative."""
+    return pd.factorize(first.astype(np.int64) << 32 | second)[0].astype(np.int32)
 
 
 def by_size(labels: RunLengths) -> RunLengths:

@@ -6,7 +6,6 @@
 __all__ = ['MultilayerNetwork']
 
 # %% ../../nbs/model/network.ipynb #3224f5f2
-import html
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -32,10 +31,11 @@ from multilayer_mod.model.names import (
 from multilayer_mod.model.signals import Signals
 from multilayer_mod.model.steps import WEIGHT_FUNCTIONS, Step, part_of, taken
 from multilayer_mod.model.store import Store, by_supra_index, stored, touched
+from multilayer_mod.model.summary import Summarised
 
 # %% ../../nbs/model/network.ipynb #169a3d1e
 @dataclass(frozen=True, eq=False, repr=False, init=False)
-class MultilayerNetwork:
+class MultilayerNetwork(Summarised):
     """Layers of edges over one set of nodes.
 
     Make one with `from_arrays`, `from_networkx`, `from_edgelist`, `from_igraph`, `from_anndata`, `mm.from_timeseries`
@@ -404,11 +404,8 @@ class MultilayerNetwork:
             labels, names = [(0, label) for label in self.layers], ["aspect" if first != "aspect" else "group", first]
         return self.with_layers(layer_index(labels, names), ordered=[name for name in names if name in self.ordered])
 
-    def __repr__(self) -> str:
-        return "\n  ".join(describe(self))
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(describe(self))
+    def _lines(self) -> list[str]:
+        return describe(self)
 
 # %% ../../nbs/model/network.ipynb #5d9fb75b
 def store_of(net: MultilayerNetwork) -> Store:
@@ -487,10 +484,3 @@ def describe(net: MultilayerNetwork) -> list[str]:
     if net._attributes is not None:
         lines.append(f"node attributes: {listing(net._attributes.columns)}")
     return lines + [f"inferred: {note}" for note in net.inferred]
-
-# %% ../../nbs/model/network.ipynb #107633d9
-def lines_to_html(lines: Sequence[str]) -> str:
-    """A heading and a list. Users' text is escaped, and the classes keep MathJax away from its dollar signs."""
-    heading, *items = (html.escape(line) for line in lines)
-    body = "".join(f"<li>{item}</li>" for item in items)
-    return f'<div class="tex2jax_ignore mathjax_ignore"><b>{heading}</b><ul>{body}</ul></div>'

@@ -18,11 +18,13 @@ import pandas as pd
 from multilayer_mod.errors import Array, check_flag, counted, warn
 from multilayer_mod.model.coupling_rules import Rules, layer_groups, rules_of
 from multilayer_mod.model.hamiltonian import normalized
-from multilayer_mod.model.labels import by_size, labels_in
-from multilayer_mod.model.network import MultilayerNetwork, layer_position, lines_to_html, store_of
+from multilayer_mod.model.labels import IDLE_MATTERS, by_size, has_idle, labels_in, only_active
+from multilayer_mod.model.network import MultilayerNetwork, layer_position, store_of
 from multilayer_mod.model.run_lengths import RunLengths, check_table, encode
 from multilayer_mod.model.split import Split
-from multilayer_mod.model.supra import Objective, Parts, for_each_layer, quality_parts
+from multilayer_mod.model.store import Copies
+from multilayer_mod.model.summary import Summarised
+from multilayer_mod.model.supra import Objective, Parts, Scorer, quality_by_layer, quality_parts, weights_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,7 +45,7 @@ class _Labels:
 
 # %% ../../nbs/model/partition.ipynb #5ab559cd
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Partition:
+class Partition(Summarised):
     """A community for every copy of a network, as `detect` returns it.
 
     Attributes
@@ -90,9 +92,8 @@ class Partition:
     @property
     def within_modularity(self) -> float:
         """The quality within layers over the weight of their edges: the modularity without any coupling's part."""
-        store, weights = store_of(self.network), self.parameters.get("layer_weights")
-        totals = store.copies.layer_sums(abs(store.within).sum(axis=1))
-        total = totals @ for_each_layer("layer_weights", 1 if weights is None else weights, self.network.layers)
+        store = store_of(self.network)
+        total = store.copies.layer_sums(abs(store.within).sum(axis=1)) @ weights_of(self.network, objective_of(self))
         return float(self.within_quality / total) if total else 0.0
 
     def to_frame(self, *, active: bool = False) -> pd.DataFrame:
@@ -100,21 +101,24 @@ class Partition:
 
         ``active=True`` lists only the copies that have an edge, which in a temporal network are often a small share.
         """
-        net, store = self.network, store_of(self.network)
-        check_flag("active", active)
-        if active:
-            store = store.active()
-        elif store.aligned:
-            check_table(store.copies.shape, 100)
-        copies = (store if active else store.with_idle()).copies
-        return frame_of(net, copies.layer, copies.node, copies.codes_of(labels_in(self)))
+        copies = listed_copies(self.network, active)
+        return frame_of(self.network, copies.layer, copies.node, copies.codes_of(labels_in(self)))
 
-    def node_labels(self) -> pd.Series:
+    def node_labels(self, *, active: bool = False) -> pd.Series:
         """Each node's most frequent community, as a categorical Series by node.
 
         A tie goes to the larger community, with a warning if that decides more than a tenth of the nodes.
+        ``active=True`` counts only the copies that have an edge, and gives NaN to a node that has none. Without it,
+        a warning says if the others decide more than a twentieth of the nodes.
         """
+        check_flag("active", active)
         codes, tied = labels_in(self).modes()
+        if has_idle(self.network):
+            by_active, tied_there = only_active(labels_in(self), self.network).modes()
+            if active:
+                codes, tied = by_active, tied_there
+            elif (decided := np.mean((codes != by_active) & (by_active >= 0) & ~tied & ~tied_there)) > 0.05:
+                warn(IDLE_MATTERS.format(f"decide the label of {decided:.0%} of the nodes"))
         if 10 * tied.sum() > (codes >= 0).sum():
             warn(
                 f"{tied.sum():,} of the {len(codes):,} nodes ({tied.mean():.0%}) are equally often in two communities, "
@@ -124,7 +128,7 @@ class Partition:
         found = pd.Categorical.from_codes(codes, pd.RangeIndex(self.n_communities)).remove_unused_categories()
         return pd.Series(found, index=self.network.nodes, name="community")
 
-    def to_anndata(self, data: Any, key_added: str = "community") -> None:
+    def to_anndata(self, data: Any, key_added: str = "community", *, active: bool = False) -> None:
         """Write `node_labels` into an AnnData or MuData, as scanpy's clusterings do.
 
         ``data.obs[key_added]`` gets the labels as text categories, and ``data.uns[key_added]`` the parameters. Cells
@@ -132,7 +136,7 @@ class Partition:
         """
         from multilayer_mod.model.single_cell import write_labels
 
-        write_labels(data, key_added, self.node_labels(), self.parameters, self.modularity)
+        write_labels(data, key_added, self.node_labels(active=active), self.parameters, self.modularity)
 
     def events(self, aspect: str | None = None) -> pd.DataFrame:
         """The births, deaths, splits and merges of communities, from each layer to the next along an ordered aspect.
@@ -148,6 +152,20 @@ class Partition:
         from multilayer_mod.model.events import events_of
 
         return events_of(self.network, labels_in(self), groups_of(self), aspect)
+
+    def support(self) -> pd.DataFrame:
+        """How much quality each community has from the edges of each layer, which says where it lives.
+
+        Returns
+        -------
+        DataFrame
+            Communities by layers, which adds up to `within_quality`. An entry is the weight inside the community less
+            what the null model expects, so near or below 0 the layer does not show it. For shares, divide each row by
+            its sum.
+        """
+        parts, codes = Scorer(self.network, objective_of(self)).fit(labels_in(self))
+        table = quality_by_layer(parts, codes, self.n_communities)
+        return pd.DataFrame(table, pd.RangeIndex(len(table), name="community"), self.network.layers)
 
     def communities(self, layer: Hashable) -> list[set[Hashable]]:
         """The communities that have members in one layer, as sets of nodes, in the order of their numbers."""
@@ -198,13 +216,18 @@ class Partition:
 
         return nodes_by_layers(self, ax=ax, order=order, attribute=attribute, nodes=nodes, layers=layers, active=active)
 
-    def __repr__(self) -> str:
-        return "\n  ".join(summarise(self))
-
-    def _repr_html_(self) -> str:
-        return lines_to_html(summarise(self))
+    def _lines(self) -> list[str]:
+        return summarise(self)
 
 # %% ../../nbs/model/partition.ipynb #65c331a9
+def listed_copies(net: MultilayerNetwork, active: bool) -> Copies:
+    """All copies, or those that have an edge."""
+    check_flag("active", active)
+    if (store := store_of(net)).aligned and not active:
+        check_table(store.copies.shape, 100)
+    return (store.active() if active else store.with_idle()).copies
+
+
 def frame_of(net: MultilayerNetwork, layers: Array, nodes: Array, labels: Array) -> pd.DataFrame:
     """The table of some copies, given by position."""
     aspects = {aspect: net.layers.get_level_values(aspect)[layers] for aspect in net.aspects}

@@ -18,7 +18,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from multilayer_mod.errors import Array, InputError, check_choice, check_numbers, counted, listing, require_memory
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega, rules_of
-from multilayer_mod.model.edges import check_size
+from multilayer_mod.model.edges import check_size, row_numbers
 from multilayer_mod.model.idle import without_idle
 from multilayer_mod.model.interlayer import Interlayer, interlayer_on
 from multilayer_mod.model.labels import encoded_labels
@@ -28,11 +28,11 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies, relisted
 
 # %% ../../nbs/model/supra.ipynb #49b65af0
-class _Default(float):
+class Default(float):
     """A number that the user did not choose."""
 
 
-DEFAULT_OMEGA: float = _Default(1.0)
+DEFAULT_OMEGA: float = Default(1.0)
 
 
 class Objective(NamedTuple):
@@ -63,6 +63,16 @@ def for_each_layer(name: str, value: Any, layers: pd.Index) -> Array:
             "Give one number, or one for each layer."
         )
     return numbers.ravel() if numbers.ndim else np.full(len(layers), numbers)
+
+
+def weights_of(net: MultilayerNetwork, objective: Objective) -> Array:
+    """(L,): the weight of each layer."""
+    weights = objective.layer_weights
+    return for_each_layer("layer_weights", 1 if weights is None else weights, net.layers)
+
+
+def scaled_omega(omega: Any, factor: float) -> Any:
+    return {key: value * factor for key, value in omega.items()} if isinstance(omega, Mapping) else omega * factor
 
 # %% ../../nbs/model/supra.ipynb #350e38f3
 class Parts(NamedTuple):
@@ -173,6 +183,17 @@ def quality_parts(parts: Parts, codes: Array) -> tuple[float, float]:
     between = weight_inside(interlayer.couplings, codes) + weight_inside(interlayer.edges, codes)
     between += interlayer.constant + sum(clique.inside(codes) for clique in interlayer.cliques)
     return weight_inside(parts.within, codes) - expected_inside(parts, codes), between
+
+
+def quality_by_layer(parts: Parts, codes: Array, count: int) -> Array:
+    """(count, L): the quality within layers, of each community in each layer."""
+    layer, within, size = parts.copies.layer, parts.within, count * parts.copies.shape[0]
+    require_memory(32.0 * size, f"A table of {count:,} communities by layers", "Take fewer layers, with net.select.")
+    cells, rows = codes * np.int64(parts.copies.shape[0]) + layer, row_numbers(within)
+    table = np.bincount(cells[rows], within.data * (codes[rows] == codes[within.indices]), size).astype(float)
+    for left, right, scale in parts.terms:
+        table -= np.bincount(cells, left * scale[layer], size) * np.bincount(cells, right, size)
+    return table.reshape(count, parts.copies.shape[0])
 
 # %% ../../nbs/model/supra.ipynb #d668dff6
 class Scorer:

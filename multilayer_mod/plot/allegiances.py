@@ -12,36 +12,33 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
+from scipy.spatial.distance import squareform
 
 from multilayer_mod.analysis.dynamics import allegiance_in, system_codes
-from multilayer_mod.analysis.movement.ensembles import ensembles_by, share
+from multilayer_mod.analysis.movement.ensembles import ensembles_by, share, without_idle
 from multilayer_mod.errors import Array, counted
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.plot.colours import AS_TYPED
 from multilayer_mod.plot.frame import FONT, axes_for, name_nodes, room, short_names
+from multilayer_mod.plot.rows import alike_together
 from multilayer_mod.plot.scales import add_colour_bar
 
 # %% ../../nbs/plot/allegiances.ipynb #7be88ab9
 def _mean_table(
-    partition: Any, network: MultilayerNetwork | None, by: str | None, systems: Any
+    partition: Any, network: MultilayerNetwork | None, by: str | None, systems: Any, active: bool
 ) -> tuple[Array, pd.Index, Array, pd.Index]:
     """The allegiances, averaged over the values of `by`; the nodes; their systems' numbers; and those systems."""
     total: Any = 0.0
     count: Any = 0
     for net, ensembles in ensembles_by(partition, network, by)[1]:
-        table = allegiance_in(net, ensembles).to_numpy()
+        table = allegiance_in(*(without_idle(net, ensembles) if active else (net, ensembles))).to_numpy()
         total, count = total + np.nan_to_num(table), count + np.isfinite(table)
     system, names = (np.full(len(net.nodes), -1), pd.Index([])) if systems is None else system_codes(net, systems)
     return share(total, count), net.nodes, system, names
 
 # %% ../../nbs/plot/allegiances.ipynb #03a84602
 def _alike_together(table: Array) -> Array:
-    from scipy.cluster.hierarchy import leaves_list, linkage
-    from scipy.spatial.distance import squareform
-
-    if len(table) < 3:
-        return np.arange(len(table))
-    return np.asarray(leaves_list(linkage(squareform(1 - np.nan_to_num(table), checks=False), "average")))
+    return alike_together(squareform(1 - np.nan_to_num(table), checks=False))[: len(table)]
 
 # %% ../../nbs/plot/allegiances.ipynb #d007ab41
 def allegiance(
@@ -50,19 +47,20 @@ def allegiance(
     *,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
+    active: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw how often each two nodes share a community, ordered by system and with a frame around each.
 
     Parameters
     ----------
-    partition, network, by
+    partition, network, by, active
         As in `mm.allegiance`. A cohort gives the mean over its subjects.
     systems : optional
         As in `mm.recruitment`. Nodes without a system come last.
     ax : matplotlib Axes, optional
     """
-    table, nodes, system, names = _mean_table(partition, network, by, systems)
+    table, nodes, system, names = _mean_table(partition, network, by, systems, active)
     groups = [np.flatnonzero(system == number) for number in (*range(len(names)), -1)]
     order = np.concatenate([group[_alike_together(table[np.ix_(group, group)])] for group in groups])
     ax = axes_for(ax, 6.6, 5.6, square=True)

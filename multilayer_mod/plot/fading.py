@@ -14,6 +14,8 @@ from matplotlib.patches import Patch
 
 from multilayer_mod.analysis.confidence import Confidence, chances_at
 from multilayer_mod.errors import Array, InputError
+from multilayer_mod.model.labels import encoded_activity
+from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../nbs/plot/fading.ipynb #61f3162f
 PALEST = 0.2  # the share of its colour that a copy keeps without any confidence
@@ -42,3 +44,21 @@ def fading_keys(confidence: Confidence | None) -> list[Artist]:
         Patch(facecolor=str(_paled(np.full(1, 0.2), chance, 1).item()), label=f"{chance:.0%} sure")
         for chance in chances
     ]
+
+# %% ../../nbs/plot/fading.ipynb #9ccddfd0
+IDLE = 0.16  # the share of its colour that it keeps
+
+
+def idle_at(net: MultilayerNetwork, layers: Array, nodes: Array) -> Array:
+    """Whether these nodes have no edge in these layers. Labels on a network without any are all that it has to show."""
+    return np.asarray((encoded_activity(net).at(layers, nodes) < 0) & (net.n_edges > 0))
+
+
+def tinted(colours: Array, idle: Array) -> Array:
+    """The RGBA colours, as bytes or as floats, with a tint for the idle copies."""
+    colours[idle, :3] = IDLE * colours[idle, :3] + (1 - IDLE) * (255 if colours.dtype == np.uint8 else 1)
+    return colours
+
+
+def idle_keys(idle: Array) -> list[Artist]:
+    return [Patch(facecolor=str(1 - 0.6 * IDLE), label="pale: no edge")] if idle.any() else []

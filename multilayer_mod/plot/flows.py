@@ -9,24 +9,24 @@ __all__ = ['alluvial']
 from collections.abc import Hashable, Iterable
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
-from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from multilayer_mod.errors import Array
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, community_colours
+from multilayer_mod.plot.fading import idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import (
     FONT,
     add_legend,
     axes_for,
     check_partition,
     chosen_layers,
+    community_keys,
     drawn_labels,
-    largest,
     name_layers,
-    room,
     short_names,
 )
 from multilayer_mod.plot.naming import chains_of, layer_axis
@@ -34,23 +34,27 @@ from multilayer_mod.plot.naming import chains_of, layer_axis
 # %% ../../nbs/plot/flows.ipynb #9c1242dc
 def _block_tops(sizes: Array) -> Array:
     """From the (layers, groups) sizes of the blocks, where each begins."""
-    gap = sizes.sum(axis=1).max() * min(0.04, 0.25 / sizes.shape[1])
+    gap = sizes.sum(axis=1).max() * min(0.04, 0.25 / max((sizes > 0).sum(axis=1).max(), 1))
     ends = np.cumsum(sizes + gap * (sizes > 0), axis=1) - gap
-    return np.asarray(ends - sizes + (ends.max() - ends[:, -1:]) / 2)
+    return np.asarray(ends - sizes + (ends.max(initial=0) - ends[:, -1:]) / 2)
 
 # %% ../../nbs/plot/flows.ipynb #9d30e5ed
 def _ribbons(groups: Array, tops: Array, joined: Array, half: float) -> tuple[Array, Array, Array]:
     """The ribbons' outlines, origins and destinations. `joined` says which columns are linked to the next."""
     both = (groups[:-1] >= 0) & (groups[1:] >= 0) & joined[:, None]
-    flows = np.zeros((len(joined), tops.shape[1], tops.shape[1]))
-    np.add.at(flows, (np.nonzero(both)[0], groups[:-1][both], groups[1:][both]), 1)
-    column, origin, destination = cells = np.nonzero(flows)
-    leaves = (tops[:-1, :, None] + flows.cumsum(axis=2) - flows)[cells]
-    arrives = (tops[1:, None, :] + flows.cumsum(axis=1) - flows)[cells]
+    width = np.int64(tops.shape[1])
+    cells, flows = np.unique(
+        (np.nonzero(both)[0] * width + groups[:-1][both]) * width + groups[1:][both], return_counts=True
+    )
+    column, origin, destination = cells // width**2, cells // width % width, cells % width
+    leaves, arrives = (
+        tops[column + step, end] + pd.Series(flows).groupby(column * width + end).cumsum().to_numpy() - flows
+        for step, end in enumerate([origin, destination])
+    )
     along = np.linspace(0, 1, 25)
     x = column[:, None] + half + (1 - 2 * half) * along
     y = leaves[:, None] + (arrives - leaves)[:, None] * along**2 * (3 - 2 * along)
-    outlines = np.stack([np.c_[x, x[:, ::-1]], np.c_[y, y[:, ::-1] + flows[cells][:, None]]], axis=-1)
+    outlines = np.stack([np.c_[x, x[:, ::-1]], np.c_[y, y[:, ::-1] + flows[:, None]]], axis=-1)
     return outlines, origin, destination
 
 # %% ../../nbs/plot/flows.ipynb #2480bd0f
@@ -87,16 +91,21 @@ def alluvial(
     labels, axis = drawn_labels(partition, active).rows(chosen), layer_axis(net, chosen)
     below = 0.05 * max(map(len, short_names(axis.ticks)))
     ax = axes_for(ax, float(np.clip(0.8 * len(chosen), 3, 8.5)) + 1.5, 4 + below)
-    count, fit = len(np.unique(labels[labels >= 0])), int(np.clip(room(ax)[1] / (1.5 * FONT) - 1, 5, 20))
-    shown = largest(labels, count if count <= fit else min(fit - 1, 10))
-    groups = np.where(np.isin(labels, shown), np.searchsorted(shown, labels), np.where(labels < 0, -1, len(shown)))
-    colours = np.vstack([community_colours(shown), [0.82, 0.82, 0.82, 1]])
+    shown, idle = (
+        np.unique(labels[labels >= 0]),
+        (labels >= 0) & idle_at(net, chosen[:, None], np.arange(len(net.nodes))),
+    )
+    groups = np.where(
+        labels < 0, -1, 2 * np.searchsorted(shown, labels) + idle
+    )  # a block's active part, and its idle one
+    colours = tinted(community_colours(shown.repeat(2)), np.arange(2 * len(shown)) % 2 == 1)
     sizes = np.array([np.bincount(row[row >= 0], minlength=len(colours)) for row in groups])
-    tops, half = _block_tops(sizes), min(0.15, 0.03 + 0.012 * len(chosen))
-
+    tops, half = _block_tops(sizes[:, ::2] + sizes[:, 1::2]).repeat(2, axis=1), min(0.15, 0.03 + 0.012 * len(chosen))
+    tops[:, 1::2] += sizes[:, ::2]
     outlines, origin, destination = _ribbons(groups, tops, np.diff(chains_of(net.layers[chosen])) == 0, half)
-    moves = origin != destination
-    shades = np.c_[colours[origin, :3], np.where(moves, 0.6, 0.35)]
+    either_idle = (origin | destination) & 1
+    moves = (origin != destination) & (either_idle == 0)
+    shades = np.c_[colours[origin | either_idle, :3], np.where(moves, 0.6, 0.35)]
     order = np.argsort(moves, kind="stable")  # those who move are drawn on top
     ax.add_collection(PolyCollection(outlines[order], facecolors=shades[order], linewidths=0, gid="ribbons"))  # type: ignore[arg-type]
     column, group = cells = np.nonzero(sizes)
@@ -113,6 +122,5 @@ def alluvial(
     name_layers(ax, axis)
     if note:
         ax.set_xlabel(f"{axis.title} ({note})", **AS_TYPED)
-    keys = [*map(str, shown), *[f"{count - len(shown):,} more"] * (len(shown) < count)]
-    add_legend(ax, [Patch(facecolor=colour, label=key) for key, colour in zip(keys, colours, strict=False)])
+    add_legend(ax, community_keys(ax, labels, most=24) + idle_keys(idle))
     return ax

@@ -19,10 +19,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from multilayer_mod.errors import Array, InputError, check_flag, counted
-from multilayer_mod.model.labels import encoded_activity, labels_in
+from multilayer_mod.model.labels import labels_in, only_active
 from multilayer_mod.model.network import MultilayerNetwork, layer_position, store_of
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.model.run_lengths import RunLengths, overlaid
+from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.plot.naming import LayerAxis, layer_names, texts_of
 
@@ -45,10 +45,7 @@ def check_partition(picture: str, partition: Any) -> None:
 def drawn_labels(partition: Partition, active: bool) -> RunLengths:
     """With `active`, a copy without an edge counts as missing."""
     check_flag("active", active)
-    if not active:
-        return labels_in(partition)
-    labels, activity = overlaid([labels_in(partition), encoded_activity(partition.network)])
-    return labels._replace(value=np.where(activity.value < 0, -1, labels.value))
+    return only_active(labels_in(partition), partition.network) if active else labels_in(partition)
 
 # %% ../../nbs/plot/frame.ipynb #71649776
 def _places_of(net: MultilayerNetwork, layer: Hashable) -> list[int]:
@@ -178,7 +175,7 @@ def community_keys(
     ax: Axes, labels: Array, most: int = 20, others: str = "none", counts: Array | None = None
 ) -> list[Artist]:
     count, fit = len(np.unique(labels[labels >= 0])), int(np.clip(room(ax)[1] / (1.5 * FONT) - 3, 4, most))
-    shown = largest(labels, count if count <= fit else min(fit - 1, 10), counts)
+    shown = largest(labels, count if count <= fit else fit - 1, counts)
     keys: list[Artist] = [Patch(facecolor=tuple(community_colours(number)), label=str(number)) for number in shown]
     return keys + [Patch(facecolor=others, label=f"{count - len(shown):,} more")] * (len(shown) < count)
 

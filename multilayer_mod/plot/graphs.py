@@ -26,9 +26,9 @@ from multilayer_mod.model.network import MultilayerNetwork, check_network, store
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, brightness, community_colours, shortened
 from multilayer_mod.plot.detours import bends, curves
-from multilayer_mod.plot.fading import faded, fading_keys
+from multilayer_mod.plot.fading import faded, fading_keys, idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, add_legend, axes_for, chosen_layers, community_keys, room
-from multilayer_mod.plot.layout import node_places
+from multilayer_mod.plot.layout import PROJECTIONS, node_places
 from multilayer_mod.plot.naming import aspect_texts, node_names, values_by_node
 
 # %% ../../nbs/plot/graphs.ipynb #f2c3d490
@@ -85,7 +85,7 @@ def _edges(net: MultilayerNetwork, layer: int, places: Array, present: Array, ra
     edges = store_of(net).adjacency(layer).tocoo()
     listed = np.flatnonzero((edges.data != 0) & (net.directed | (edges.row <= edges.col)))
     listed = np.random.default_rng(0).permutation(listed)  # among equals, no node is favoured
-    kept = listed[np.argsort(abs(edges.data[listed]), kind="stable")[-most:]]
+    kept = listed[np.argsort(abs(edges.data[listed]), kind="stable")[max(len(listed) - most, 0) :]]
     start, end, weight = places[edges.row[kept]], places[edges.col[kept]], edges.data[kept]
     weight = np.clip(weight / np.quantile(abs(weight), 0.98), -1, 1) if len(kept) else weight
     ink = min(1, np.sqrt(25 / (abs((end - start) * weight).sum() + 1e-9)))
@@ -182,6 +182,7 @@ def layers(
     layers: Iterable[Hashable] | Hashable = None,
     positions: Any = None,
     names: Any = None,
+    edges: bool = True,
     active: bool = False,
     confidence: Any = None,
     ax: Axes | None = None,
@@ -195,12 +196,15 @@ def layers(
     layers : labels of layers, optional
         Which to draw, in this order. By default all, or 12 if there are more than 20.
     positions : mapping from node to (x, y), frame by node, (N, 2) array, or names of two node attributes, optional
-        By default a layout of all layers' edges together, which is the same every time.
+        By default a layout of all layers' edges together, which is the same every time. Three coordinates, as of
+        a brain, give each layer a row of three projections.
     names : bool, list of nodes, name of a node attribute, or mapping from node to text, optional
         True names all nodes and False none; a list names those. An attribute or a mapping gives other names.
         By default up to 40 nodes are named, if there is room.
+    edges : bool
+        False draws the nodes alone, as for cells in a tissue.
     active : bool
-        True draws a node only in the layers where it has an edge.
+        True draws a node only in the layers where it has an edge. By default it is pale in the others.
     confidence : Confidence, optional
         From `mm.confidence`. The less sure a copy is, the paler.
     ax : matplotlib Axes, optional
@@ -212,42 +216,50 @@ def layers(
     """
     net = source.network if isinstance(source, Partition) else source
     check_network(net)
-    chosen, note = chosen_layers(net, layers, 20 if len(net.layers) <= 20 else 12)
     check_flag("active", active)
+    check_flag("edges", edges)
+    n_views = 1 if positions is None else len(node_places(net, positions))
+    chosen, note = chosen_layers(net, layers, 4 if n_views > 1 else 20 if len(net.layers) <= 20 else 12)
+    titles, chosen = _titles(net, chosen), chosen.repeat(n_views)  # from here on, a layer for each panel
+    if n_views > 1:
+        titles = [f"{title}: {axes}" for title in titles for axes in PROJECTIONS]
     labels = labels_in(source).rows(chosen) if isinstance(source, Partition) else None
     present = (encoded_activity(net) if active else store_of(net).presence).rows(chosen) >= 0
     count, texts = len(chosen), _asked_names(net, names)
     places = node_places(net, positions, drawn := np.asarray(present.any(axis=0)))
-    columns = _columns(net.layers[chosen], *((2, 1.2) if ax is None else room(axes_for(ax, 0, 0))))
+    shape = (2, 1.2) if ax is None else room(axes_for(ax, 0, 0))
+    columns = n_views if n_views > 1 else _columns(net.layers[chosen], *shape)
     rows, inches = -(-count // columns), min(3.0 if count > 1 else 4.5, 9 / columns)
     ax = axes_for(ax, inches * columns + 0.9, inches * rows * _HEIGHT / _WIDTH + 0.2, square=True)
     size = room(ax) if ax.get_figure().get_layout_engine() is None else 1.1 * room(ax)  # type: ignore[union-attr]
-    unit, radius = min(size / [columns * _WIDTH, rows * _HEIGHT]), _radius(places[drawn])
+    unit, radius = min(size / [columns * _WIDTH, rows * _HEIGHT]), min(map(_radius, places[:, drawn]))
     centres = np.arange(count) % columns * _WIDTH - 1j * (np.arange(count) // columns) * _HEIGHT
-    copies = centres[:, None] + places
-    most = max(3000, 5 * len(places))
+    copies = centres[:, None] + places[np.arange(count) % n_views]
+    most = max(3000, 5 * len(net.nodes)) if edges else 0
     panels = [_edges(net, *panel, radius, most) for panel in zip(chosen, copies, present, strict=True)]
-    edges = _Edges(*map(np.concatenate, zip(*panels, strict=True)))
+    lines = _Edges(*map(np.concatenate, zip(*panels, strict=True)))
     colours = (
         to_rgba_array(["#9db4c8"]).repeat(present.sum(), axis=0)
         if labels is None
         else community_colours(labels[present])
     )
     colours = faded(colours, source, confidence, chosen[(where := np.nonzero(present))[0]], where[1])
+    colours = tinted(colours, idle := idle_at(net, chosen[where[0]], where[1]))
 
-    _draw_panels(ax, centres, _titles(net, chosen), unit)
-    _draw_edges(ax, edges, net.directed, radius, unit)
+    _draw_panels(ax, centres, titles, unit)
+    _draw_edges(ax, lines, net.directed, radius, unit)
     _draw_nodes(ax, copies[present], colours, radius, unit)
     if names is not None or present.sum() <= 250:
-        room_for_names = 1 if names is not None else 0.1 if edges.ink.min(initial=1) > 0.8 else 0.02
+        room_for_names = 1 if names is not None else 0.1 if lines.ink.min(initial=1) > 0.8 else 0.02
         _name_copies(ax, copies[present], texts[np.nonzero(present)[1]], colours, radius, unit, room_for_names)
 
     keys = [] if labels is None else community_keys(ax, labels[present]) + fading_keys(confidence)
-    if (edges.weight < 0).any():
+    keys += idle_keys(idle)
+    if (lines.weight < 0).any():
         keys += [Line2D([], [], color=_POSITIVE, linewidth=1, label="positive edge")]
         keys += [Line2D([], [], color=_NEGATIVE, linewidth=1, linestyle=(0, (3, 1.5)), label="negative edge")]
     add_legend(ax, keys, None if labels is None else "community")
-    notes = [note] * bool(note) + [f"the {most:,} strongest edges of a layer"] * bool(edges.cut.any())
+    notes = [note] * bool(note) + [f"the {most:,} strongest edges of a layer"] * bool(edges and lines.cut.any())
     ax.set_xlabel("; ".join(notes), fontsize=FONT, color="0.35")
     ax.set(xticks=[], yticks=[], aspect="equal", frame_on=False)
     ax.set_xlim(-_WIDTH / 2, (columns - 0.5) * _WIDTH)

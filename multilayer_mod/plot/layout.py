@@ -104,8 +104,13 @@ _LAYOUTS: WeakKeyDictionary[MultilayerNetwork, Array] = WeakKeyDictionary()
 
 
 def _given(net: MultilayerNetwork, positions: Any) -> Array:
+    """(N, 2) or (N, 3)."""
     nodes = net.nodes
-    if isinstance(positions, list | tuple) and len(positions) == 2 and all(isinstance(name, str) for name in positions):
+    if (
+        isinstance(positions, list | tuple)
+        and len(positions) in (2, 3)
+        and all(isinstance(name, str) for name in positions)
+    ):
         positions = pd.concat([values_by_node(net, name) for name in positions], axis=1).to_numpy()
     if isinstance(positions, pd.DataFrame):
         positions = dict(zip(positions.index, positions.to_numpy(), strict=True))
@@ -119,23 +124,27 @@ def _given(net: MultilayerNetwork, positions: Any) -> Array:
         points = np.array(np.nan)
     if not np.isfinite(points).all():
         raise InputError("positions holds something other than pairs of finite numbers. Give an (x, y) for each node.")
-    if points.shape != (len(nodes), 2):
+    if points.shape not in ((len(nodes), 2), (len(nodes), 3)):
         raise InputError(
-            f"positions has the shape {points.shape}. Give an (x, y) for each of the {len(nodes):,} nodes."
+            f"positions has the shape {points.shape}. Give an (x, y) or (x, y, z) for all {len(nodes):,} nodes."
         )
-    return np.asarray(points @ [1, 1j])
+    return points
+
+
+PROJECTIONS = {"x, y": (0, 1), "x, z": (0, 2), "y, z": (1, 2)}
 
 
 def node_places(net: MultilayerNetwork, positions: Any = None, drawn: Array | None = None) -> Array:
-    """(N,) complex places, scaled so that the `drawn` nodes fill the square from -1 to 1.
+    """(views, N) complex places, scaled so that the `drawn` nodes fill the square from -1 to 1.
 
-    Given positions keep their shape. Our own layout is stretched to fill both directions, up to a limit.
+    Given positions keep their shape, and three coordinates give the three `PROJECTIONS`, on one scale. Our own layout
+    is stretched to fill both directions, up to a limit.
     """
     if positions is None and net not in _LAYOUTS:
         _LAYOUTS[net] = _packed(backbone(net))
-    places = _LAYOUTS[net] if positions is None else _given(net, positions)
-    seen = places[drawn] if drawn is not None and drawn.any() else places
-    low, high = (complex(end(seen.real), end(seen.imag)) for end in (np.min, np.max))
-    centred, longest = 2 * places - low - high, max((high - low).real, (high - low).imag) or 1
-    least = longest / (_MOST_STRETCH if positions is None else 1)
-    return np.asarray(centred.real / max((high - low).real, least) + 1j * centred.imag / max((high - low).imag, least))
+    points = np.c_[_LAYOUTS[net].real, _LAYOUTS[net].imag] if positions is None else _given(net, positions)
+    seen = points[drawn] if drawn is not None and drawn.any() else points
+    low, high = seen.min(axis=0), seen.max(axis=0)
+    least = ((high - low).max() or 1) / (_MOST_STRETCH if positions is None else 1)
+    points = (2 * points - low - high) / np.maximum(high - low, least)
+    return np.array([points[:, x] + 1j * points[:, y] for x, y in PROJECTIONS.values() if y < points.shape[1]])

@@ -21,7 +21,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE, community_colours, shortened
-from multilayer_mod.plot.fading import faded, fading_keys
+from multilayer_mod.plot.fading import faded, fading_keys, idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import (
     FONT,
     MOST_NAMED,
@@ -37,7 +37,7 @@ from multilayer_mod.plot.frame import (
     short_names,
 )
 from multilayer_mod.plot.naming import Attribute, LayerAxis, layer_axis, node_names
-from multilayer_mod.plot.rows import Rows, rows_of
+from multilayer_mod.plot.rows import Rows, columns_of, landmarks, rows_of
 
 # %% ../../nbs/plot/membership.ipynb #43f6c4e9
 def draw_cells(ax: Axes, cells: Array, shape: tuple[int, ...], **style: Any) -> ScalarMappable:
@@ -143,9 +143,10 @@ def nodes_by_layers(
     nodes : labels, or a boolean for each node, optional
         Which nodes to draw. By default all.
     layers : labels of layers, optional
-        Which to draw, in this order. By default all. A time may be given as it is drawn, such as "day 1 12:30".
+        Which to draw, in this order. A time may be given as it is drawn, such as "day 1 12:30". By default all, and
+        if there are more than 30 with names and no order, alike ones side by side.
     active : bool
-        True leaves a node blank in the layers where it has no edge.
+        True leaves a node blank in the layers where it has no edge. By default it is pale there.
     confidence : Confidence, optional
         From `mm.confidence`. The less sure a copy is, the paler; one without an edge is blank.
     ax : matplotlib Axes, optional
@@ -159,21 +160,25 @@ def nodes_by_layers(
     check_partition("nodes_by_layers", partition)
     net, labels = partition.network, drawn_labels(partition, active := active or confidence is not None)
     rows = rows_of(net, labels_in(partition), order, attribute, nodes)
-    columns = chosen_layers(net, layers, len(net.layers))[0]
+    columns, note = columns_of(partition, rows) if layers is None else chosen_layers(net, layers, len(net.layers))
     names, axis = pd.Index(node_names(net))[rows.nodes], layer_axis(net, columns)
     ax = axes_for(ax, *figure_size(list(names), axis))
     # No screen or printer shows more rows than this, and matplotlib would copy them all several times.
     places = columns[:: -(-len(columns) // 3000)], rows.nodes[:: -(-len(names) // 3000), None]
     sample = labels.at(*places)
     colours = np.round(255 * community_colours(np.arange(-1, sample.max() + 1))).astype(np.uint8)
-    draw_cells(ax, faded(colours[sample + 1], partition, confidence, *places), (len(names), len(columns)))
+    idle = (sample >= 0) & idle_at(net, *places)
+    draw_cells(ax, tinted(faded(colours[sample + 1], partition, confidence, *places), idle), (len(names), len(columns)))
     name_nodes(ax, names, rows.sorted_by)
-    name_layers(ax, axis)
+    if not len(ax.get_yticks()) and rows.attribute is None and len(named := landmarks(net, rows, room(ax)[1] / FONT)):
+        ax.set_yticks(named, short_names(names[named]), fontsize=FONT - 1, **AS_TYPED)
+        ax.tick_params(axis="y", length=2)
+    name_layers(ax, axis._replace(title=f"{axis.title}, {note}") if note else axis)
     drawn = np.r_[0, np.bincount(columns, minlength=len(net.layers)).cumsum()]
     counts = (drawn[labels.layer + labels.length] - drawn[labels.layer]) * np.isin(labels.node, rows.nodes)
     values, counts = labels.value[counts > 0], counts[counts > 0]
     keys = community_keys(ax, values, counts=counts)
-    keys += fading_keys(confidence)
+    keys += fading_keys(confidence) + idle_keys(idle)
     if values.min() < 0:
         keys.append(Patch(facecolor="none", edgecolor="0.6", linewidth=0.6, label="no edge" if active else "missing"))
     add_legend(ax, keys + ([] if rows.attribute is None else _draw_attribute(ax, rows.attribute, rows, len(columns))))

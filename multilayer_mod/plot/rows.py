@@ -10,12 +10,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from scipy.cluster.hierarchy import leaves_list, linkage
+from scipy.spatial.distance import pdist
 
 from multilayer_mod.errors import Array, InputError, check_choice, listing
+from multilayer_mod.model.labels import labels_in, only_active
 from multilayer_mod.model.names import chosen, flat_index
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.plot.naming import Attribute, alphabetical, attribute_from, node_names, values_by_node
+from multilayer_mod.plot.naming import (
+    Attribute,
+    alphabetical,
+    attribute_from,
+    naming_column,
+    node_names,
+    values_by_node,
+)
 
 # %% ../../nbs/plot/rows.ipynb #ca822cff
 TIE_BREAKERS = 64  # layers
@@ -64,3 +75,43 @@ def rows_of(net: MultilayerNetwork, labels: RunLengths, order: Any, attribute: A
     if not len(rows):
         raise InputError("No node is left to draw. Choose at least one with nodes= and order=.")
     return Rows(rows, by, shown, grouped)
+
+# %% ../../nbs/plot/rows.ipynb #92b6bbf4
+MOST_ROWS_WITH_LANDMARKS = 1000  # beyond that a name points to no single row
+
+
+def landmarks(net: MultilayerNetwork, rows: Rows, lines: float) -> Array:
+    """The rising numbers of the rows to name, on an axis with room for so many lines of text."""
+    count, (copies, _, within, _) = len(rows.nodes), store_of(net)
+    if count > MOST_ROWS_WITH_LANDMARKS or (net.nodes.dtype.kind in "iu" and naming_column(net) is None):
+        return np.zeros(0, int)
+    ends = np.r_[copies.node[within.indices], copies.node.repeat(np.diff(within.indptr))]
+    named = np.zeros(0, int)
+    for row in np.argsort(-np.bincount(ends, minlength=len(net.nodes))[rows.nodes], kind="stable"):
+        if (abs(named - row) * lines >= count).all():
+            named = np.append(named, row)
+    return np.sort(named)
+
+# %% ../../nbs/plot/rows.ipynb #677e1c46
+MOST_AS_GIVEN, MOST_SORTED = 30, 3000  # layers
+
+
+def columns_of(partition: Partition, rows: Rows) -> tuple[Array, str]:
+    """The positions of all layers, from the left; and a note if that is not their own order."""
+    net, columns = partition.network, np.arange(len(partition.network.layers))
+    has_order = net.ordered or len(net.aspects) > 1 or net.layers.dtype.kind in "iufmM"
+    if (
+        has_order
+        or partition.parameters.get("coupling") not in (None, "categorical")
+        or not MOST_AS_GIVEN < len(columns) <= MOST_SORTED
+    ):
+        return columns, ""
+    sample = only_active(labels_in(partition), net).at(columns[:, None], rows.nodes[:: -(-len(rows.nodes) // 400)])
+    return alike_together(pdist(sample, "hamming")), "sorted by likeness"
+
+
+def alike_together(distances: Array) -> Array:
+    """An order for some things, from their distances in scipy's condensed form."""
+    if len(distances) < 3:
+        return np.arange(len(distances) + 1)
+    return np.asarray(leaves_list(linkage(distances, "average", optimal_ordering=len(distances) < 100_000)))

@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from multilayer_mod.compiling import identity, unsigned
+from multilayer_mod.compiling import identity
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import by_size
 from multilayer_mod.model.network import MultilayerNetwork
@@ -28,20 +28,21 @@ from multilayer_mod.solvers.block_model import has_structure as has_structure
 from multilayer_mod.solvers.block_model import parameters_of as parameters_of
 from multilayer_mod.solvers.block_model import pieces_of_model as pieces_of_model
 from multilayer_mod.solvers.block_model import settled as settled
-from multilayer_mod.solvers.engine.aggregate import renumber
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import ROUNDING, Graph, as_csr
-from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.methods import METHODS as METHODS
 from multilayer_mod.solvers.methods import ON_THE_ENGINE, optimised, solve
 from multilayer_mod.solvers.methods import SPECTRAL as SPECTRAL
 from multilayer_mod.solvers.methods import Request as Request
+from multilayer_mod.solvers.methods import constrained_partition as constrained_partition
 from multilayer_mod.solvers.methods import partition_for as partition_for
 from multilayer_mod.solvers.methods import problem_for as problem_for
 from multilayer_mod.solvers.model_graph import Model as Model
 from multilayer_mod.solvers.model_graph import model_of as model_of
 from multilayer_mod.solvers.model_graph import units_of as units_of
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.nested import Nested as Nested
+from multilayer_mod.solvers.nested import nested as nested
+from multilayer_mod.solvers.problem import Layout, on_vertices
 from multilayer_mod.solvers.problem import Problem as Problem
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
@@ -65,12 +66,6 @@ def plain_labels(net: MultilayerNetwork, objective: Objective, request: Request)
     return by_size(problem.parts.copies.encode(solve(problem, request)[0].astype(np.int32)))
 
 # %% ../../nbs/solvers/door.ipynb #48dc30a8
-def _on_vertices(problem: Problem, codes: Array) -> Array:
-    """The labels of the graph's vertices, from those of the copies."""
-    renumber(labels := put(codes.astype(np.uint32), problem.vertex_of, unsigned(problem.graph.size)))
-    return labels
-
-
 def _from_best(graph: Graph, layout: Layout, known: Iterable[Array], effort: int, run: Run) -> Array:
     initial = max(known, key=partial(score, graph), default=None)
     return search(graph, layout, initial, effort, run, Progress(None, "", shown=False)).labels
@@ -78,7 +73,7 @@ def _from_best(graph: Graph, layout: Layout, known: Iterable[Array], effort: int
 
 def near_known(problem: Problem, known: Iterable[Array], run: Run) -> Array:
     """A community number for each of the problem's copies. `known` has any number of such arrays."""
-    starts = (_on_vertices(problem, codes) for codes in known)
+    starts = (on_vertices(problem, codes) for codes in known)
     return _from_best(problem.graph, problem.layout, starts, 0, run)[problem.vertex_of]
 
 

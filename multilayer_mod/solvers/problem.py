@@ -15,7 +15,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.interlayer import Groups
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.supra import Objective, Parts, expected_weight, total_weight
-from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side
+from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side, renumber
 from multilayer_mod.solvers.engine.graph import ROUNDING, Csr, Graph, as_csr
 from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.engine.regions import breadth_first, n_regions
@@ -69,6 +69,10 @@ class Layout(NamedTuple):
     n_null: int = 0  # the terms of the null model, which come first
 
 
+def n_null_terms(parts: Parts) -> int:
+    return parts.copies.shape[0] * sum(1 + (left is not right) for left, right, _ in parts.terms)
+
+
 def layout_of(parts: Parts) -> Layout:
     """The layout of the graph with a vertex for each copy, or for each set of them that an infinite omega binds."""
     (n_layers, n_nodes), couplings = parts.copies.shape, parts.interlayer.couplings
@@ -76,8 +80,8 @@ def layout_of(parts: Parts) -> Layout:
         return Layout()
     dense = couplings is not None and np.count_nonzero(couplings.data > 0) > 4 * len(parts.copies)
     layer, node = parts.copies.layer.view(np.uint32), parts.copies.node.view(np.uint32)
-    n_null = n_layers * sum(1 + (left is not right) for left, right, _ in parts.terms)
-    return Layout(n_layers, layer, node, bool(parts.interlayer.cliques or dense), parts.within.nnz / n_nodes, n_null)
+    all_pairs = bool(parts.interlayer.cliques or dense)
+    return Layout(n_layers, layer, node, all_pairs, parts.within.nnz / n_nodes, n_null_terms(parts))
 
 # %% ../../nbs/solvers/problem.ipynb #e00d9fe0
 class Problem(NamedTuple):
@@ -105,3 +109,9 @@ def problem_of(
         layer, node = (put(each, vertex_of, unsigned(count)) for each in (layout.layer, layout.node))
         layout = layout._replace(layer=layer, node=node)
     return Problem(net, objective, parts, graph, vertex_of, layout)
+
+
+def on_vertices(problem: Problem, codes: Array) -> Array:
+    """The labels of the graph's vertices, from those of the copies."""
+    renumber(labels := put(codes.astype(np.uint32), problem.vertex_of, unsigned(problem.graph.size)))
+    return labels

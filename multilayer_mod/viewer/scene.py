@@ -79,10 +79,9 @@ def network_payload(net: MultilayerNetwork) -> bytes:
     )
 
 # %% ../../nbs/viewer/scene.ipynb #fa083a29
-def result_payload(partition: Partition, colours: Array | None = None, serial: int = 0) -> bytes:
-    """`colours` has, for each community, the number whose colour and place it takes. `serial` tells results apart."""
+def result_payload(partition: Partition, serial: int = 0) -> bytes:
+    """`serial` tells results apart."""
     labels, changing = labels_in(partition), changing_nodes(partition)
-    colours = np.arange(partition.n_communities) if colours is None else colours
     cut, active = overlaid([labels, encoded_activity(partition.network)])
     moves = np.zeros(labels.shape[1], np.uint8)
     moves[[] if changing is None else changing] = 1
@@ -93,12 +92,12 @@ def result_payload(partition: Partition, colours: Array | None = None, serial: i
             "start": _whole(cut.layer),
             "label": _whole(cut.value),
             "active": _whole(active.value + 1),
-            "order": _whole(node_order(labels.renamed(colours))),
+            "order": _whole(node_order(labels)),
             "home": _whole(labels.commonest()),
             "moves": moves,
             "comparable": changing is not None,
             "palette": PALETTE,
-            "colour": _whole(palette_rows(colours)),
+            "colour": _whole(palette_rows(np.arange(partition.n_communities))),
         }
     )
 
@@ -113,7 +112,7 @@ def _allowance(counts: Array, total: int) -> int:
 
 
 def graph_payload(net: MultilayerNetwork) -> bytes:
-    edges, copies, places = store_of(net).within.tocoo(), store_of(net).copies, node_places(net)
+    edges, copies, places = store_of(net).within.tocoo(), store_of(net).copies, node_places(net)[0]
     kept = np.flatnonzero((edges.data != 0) & (net.directed | (edges.row <= edges.col)))
     layer = copies.layer[edges.row[kept]]
     counts = np.bincount(layer, minlength=len(net.layers))

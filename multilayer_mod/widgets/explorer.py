@@ -19,10 +19,8 @@ from multilayer_mod.analysis.sweep import Sweep
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, counted
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
-from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, quality_line
-from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, finite_parts
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.methods import HEURISTICS
@@ -30,9 +28,8 @@ from multilayer_mod.threads import whole_seed
 from multilayer_mod.widgets.atlas import Atlas, following
 from multilayer_mod.widgets.controls import Settings, line_of_code, variable_name
 from multilayer_mod.widgets.live import Live, chosen_rows
-from multilayer_mod.widgets.matching import matched
 from multilayer_mod.widgets.panel import Panel, named, paragraph, row
-from multilayer_mod.widgets.stills import VIEWS, Stills
+from multilayer_mod.widgets.stills import VIEWS, still
 
 # %% ../../nbs/widgets/explorer.ipynb #d155382c
 _CODE_STYLE = "white-space:pre-wrap;user-select:all;max-height:8em;overflow:auto;padding:4px 6px;background:#8882"
@@ -52,8 +49,7 @@ class Explorer(Panel):
         self.code = ""
         views = [name for name in VIEWS if atlas or not VIEWS[name].takes_atlas]
         self.controls = {"view": ipywidgets.Dropdown(options=views, value=view)}  # the viewer's tabs stand for it
-        self._live, self._stills, self._wants_picture = Live(net, views, view), Stills(atlas or Atlas({})), False
-        self._coloured: RunLengths | None = None
+        self._live, self._atlas, self._wants_picture = Live(net, views, view), atlas or Atlas({}), False
         self._frame = ipywidgets.Box([self._picture])
         self.children = [self.summary, self.status, self._live, self._frame]
         traitlets.link((self.controls["view"], "value"), (self._live, "view"))
@@ -71,18 +67,16 @@ class Explorer(Panel):
         return self._picture
 
     def present(self, partition: Partition) -> None:
-        labels, before = labels_in(partition), self._coloured
-        self._colours = np.arange(partition.n_communities) if before is None else matched(labels, before)
-        self.partition, self._coloured = partition, labels.renamed(self._colours)
+        self.partition = partition
         self.summary.value = _figures(partition)
-        self._live.show(partition, self._colours)
+        self._live.show(partition)
         self._draw()
 
     def _draw(self) -> None:
         view = self.controls["view"].value
         self._frame.layout.display = None if VIEWS[view].takes_atlas else "none"
         if self.partition and (self._wants_picture or VIEWS[view].takes_atlas):
-            self._show(self._stills.png(view, self.partition, self._colours))
+            self._show(still(view, self.partition, self._atlas))
 
     def _change_view(self) -> None:
         self._redraw()

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import traitlets
 
-from multilayer_mod.errors import Array, require_memory
+from multilayer_mod.errors import require_memory
 from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, frame_of
@@ -40,9 +40,9 @@ class Live(anywidget.AnyWidget):
         self._serial = 0
         self.observe(lambda change: setattr(self, "graph", graph_payload(net)), "wants_graph")
 
-    def show(self, partition: Partition, colours: Array) -> None:
+    def show(self, partition: Partition) -> None:
         self._serial += 1
-        self.result = result_payload(partition, colours, self._serial)
+        self.result = result_payload(partition, self._serial)
 
     def chosen(self) -> dict[str, Any]:
         choice = dict(self.choice)

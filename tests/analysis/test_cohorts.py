@@ -159,7 +159,8 @@ def test_the_permutation_threshold_is_the_usual_highest_entry_of_shuffled_votes(
     shuffles = (rng.permuted(votes, axis=1) for _ in range(101))
     highest = [np.triu((each[:, :, None] == each[:, None]).mean(axis=0), 1).max() for each in shuffles]
     assert found.parameters["threshold"] == approx(np.median(highest), abs=1.01 / 40)
-    assert mm.consensus(rng.permuted(votes, axis=1), threshold="permutation").n_communities >= 57
+    with pytest.warns(mm.MultilayerWarning, match="left alone"):
+        assert mm.consensus(rng.permuted(votes, axis=1), threshold="permutation").n_communities >= 57
     with pytest.raises(mm.InputError, match="more partitions"):
         mm.consensus(votes[:3], threshold="permutation")
 

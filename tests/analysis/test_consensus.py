@@ -118,3 +118,38 @@ def test_bad_input():
     for threshold in 0, 1, -1, np.nan, "half", [0.5]:
         with pytest.raises(mm.InputError, match="threshold"):
             mm.consensus([one], threshold=threshold)
+
+
+def scans(shared, lengths=(90, 120, 150, 90, 180, 120)):
+    rng, group = np.random.default_rng(0), np.arange(45) % 3
+    own = (np.where(rng.random(45) < shared, group, rng.integers(3, size=45)) for _ in lengths)
+    signals = [rng.normal(size=(3, n))[each] + rng.normal(size=(45, n)) for each, n in zip(own, lengths, strict=True)]
+    return dict(enumerate(signals)), group
+
+
+@pytest.mark.filterwarnings("ignore:The recordings differ")
+def test_across_subjects_whose_scans_differ_in_length():
+    signals, group = scans(0.8)
+    net = mm.from_timeseries(signals, window=30, aspects="subject")
+    runs = mm.sweep(net, gamma=1, omega=1, runs=3, by="subject")
+    found = mm.consensus(runs, across="subject")
+    mean = mm.allegiance(runs).groupby(level=1).mean().to_numpy()
+    assert np.allclose(found.network.adjacency(0).toarray(), mean - np.eye(45))
+    apart = [mm.detect(mm.from_timeseries(each, window=30), omega=1) for each in signals.values()]
+    for given in runs, apart, dict(enumerate(apart)), mm.detect(net, coupling={"window": "ordinal"}, omega=1):
+        assert mm.compare(mm.consensus(given, across="subject").node_labels().to_numpy(), group).ami > 0.9
+    with pytest.raises(mm.InputError, match="across='subject'"):
+        mm.consensus(runs)
+    with pytest.raises(mm.InputError, match="subject"):
+        mm.consensus(runs, across="child")
+    with pytest.warns(mm.MultilayerWarning) as caught:
+        mm.consensus(runs, across="subject", threshold=0.999)
+    assert any("left alone" in str(each.message) for each in caught)
+
+
+def test_a_cohort_that_shares_nothing_and_a_shattered_consensus_get_warnings():
+    apart = [mm.detect(mm.from_timeseries(each)) for each in scans(0)[0].values()]
+    with pytest.warns(mm.MultilayerWarning, match="two halves"):
+        mm.consensus(apart, across="subject")
+    with pytest.warns(mm.MultilayerWarning, match="left alone"):
+        mm.consensus(list(np.random.default_rng(0).integers(4, size=(20, 200))), threshold="permutation")

@@ -113,7 +113,7 @@ def test_labels_neither_overlap_nor_leave_the_figure(n_layers, n_nodes):
     labels = np.random.default_rng(0).integers(min(n_nodes, 400), size=(n_layers, n_nodes))
     ax = partition(labels, [f"person {i}" for i in range(n_nodes)], [f"w{i}" for i in range(n_layers)]).plot()
     ax.figure.canvas.draw()
-    assert len(ax.get_yticklabels()) == (n_nodes if n_nodes <= 100 else 0)
+    assert len(ax.get_yticklabels()) in ([n_nodes] if n_nodes <= 100 else range(20, 60) if n_nodes < 1000 else [0])
     for axis in ax.xaxis, ax.yaxis:
         boxes = [label.get_window_extent().padded(-0.5) for label in axis.get_ticklabels()]
         assert not any(one.overlaps(other) for one, other in pairwise(boxes))

@@ -85,14 +85,14 @@ def test_panels_show_each_copy_and_each_edge_with_its_sign_and_direction(directe
 @pytest.mark.parametrize("side", [6, 25], ids=["all pairs", "pivots"])
 def test_the_layout_unfolds_a_lattice_the_same_way_each_time(side):
     graph = nx.grid_2d_graph(side, side)
-    places, again = (node_places(from_arrays([nx.to_scipy_sparse_array(graph)])) for _ in range(2))
+    places, again = (node_places(from_arrays([nx.to_scipy_sparse_array(graph)]))[0] for _ in range(2))
     assert (places == again).all()
     assert np.corrcoef(pdist(np.c_[places.real, places.imag]), pdist(np.array(graph.nodes)))[0, 1] > 0.95
 
 
 def test_components_are_laid_out_apart():
     graph = nx.disjoint_union_all([nx.complete_graph(size) for size in [12, 5, 5, *[3, 2, 1] * 15]])
-    places = node_places(from_arrays([nx.to_scipy_sparse_array(graph)]))
+    places = node_places(from_arrays([nx.to_scipy_sparse_array(graph)]))[0]
     groups = [places[list(nodes)] for nodes in nx.connected_components(graph)]
     for group in groups:
         assert (abs(places - group.mean()) <= abs(group - group.mean()).max() + 1e-9).sum() == len(group)
@@ -127,8 +127,14 @@ def test_ribbons_count_the_nodes_that_pass_between_blocks():
 def test_a_crowded_key_lists_the_largest_whatever_their_numbers(picture):
     labels = np.r_[np.arange(40), np.repeat(np.arange(100, 130, 3), 3)][None]
     ax = draw(picture, labelled(labels), ax=Figure().subplots())
-    assert texts(ax.get_legend().get_texts()) == [*map(str, range(100, 130, 3)), "40 more"]
-    assert np.allclose(ax.get_legend().get_patches()[1].get_facecolor(), colours(103))
+    *named, rest = texts(ax.get_legend().get_texts())
+    assert named[-10:] == list(map(str, range(100, 130, 3))) and rest == f"{50 - len(named)} more"
+    assert np.allclose(ax.get_legend().get_patches()[-2].get_facecolor(), colours(127))
+
+
+def test_every_community_has_its_own_colour_in_the_alluvial():
+    blocks = drawn(mm.plot.alluvial(labelled(np.arange(50)[None])), "blocks")
+    assert np.allclose(blocks.get_facecolor(), colours(np.arange(50)))
 
 
 @pytest.mark.parametrize("coupling", ["categorical", "ordinal"])
@@ -228,7 +234,7 @@ def test_given_axes_need_no_pyplot_and_bad_arguments_are_named(picture):
     ("call", "message"),
     [
         (lambda net: mm.plot.layers(net, positions={"a": (0, 0)}), "no place for the nodes"),
-        (lambda net: mm.plot.layers(net, positions=np.zeros((6, 3))), "each of the 6 nodes"),
+        (lambda net: mm.plot.layers(net, positions=np.zeros((6, 4))), "for all 6 nodes"),
         (lambda net: mm.plot.layers(net, positions=np.full((6, 2), np.nan)), "positions"),
         (lambda net: mm.plot.layers(net, layers=["play"]), "no layer 'play'"),
         (lambda net: mm.plot.layers(net, layers=[]), "at least one"),
@@ -310,3 +316,22 @@ def test_idle_copies_can_be_left_out_and_layers_and_places_go_by_name():
 def test_ticks_start_afresh_in_each_block_or_are_left_out(shape, ticks):
     found = mm.detect(from_arrays(np.ones((*shape, 2, 2)) - np.eye(2)), omega=1)
     assert texts(found.plot().get_xticklabels()) == ticks
+
+
+def test_three_coordinates_give_three_projections_on_one_scale_and_edges_can_be_left_out():
+    points = np.random.default_rng(0).random((34, 3)) * [1, 2, 4]
+    ax = mm.plot.layers(mm.detect(mm.datasets.karate(layers=1)), positions=points, edges=False, names=False)
+    drawn = {each.get_gid(): each for each in ax.collections}
+    assert set(drawn) == {"panels", "nodes"} and [text.get_text()[-4:] for text in ax.texts] == ["x, y", "x, z", "y, z"]
+    for view, axes in zip(drawn["nodes"].get_offsets().reshape(3, 34, 2), ([0, 1], [0, 2], [1, 2]), strict=True):
+        assert np.allclose(view - view[0], (points - points[0])[:, axes] * 2 / np.ptp(points[:, 2]))
+
+
+def test_many_layers_in_no_order_are_sorted_by_likeness_and_some_of_many_nodes_are_named():
+    net, _ = mm.generate.planted(150, {"kind": 2, "draw": 20}, 3, keep={"kind": 0, "draw": 1}, coupling="categorical")
+    layers = {f"{'ab'[kind]}{draw}": net.adjacency((kind, draw)) for draw in range(20) for kind in range(2)}
+    found = mm.detect(from_arrays(layers, nodes=[f"n{at}" for at in range(150)]), omega=0.02)
+    ax = found.plot()
+    kinds = [label.get_text()[0] for label in ax.get_xticklabels()]
+    assert len(kinds) > 10 and sum(map(str.__ne__, kinds, kinds[1:])) == 1 and "likeness" in ax.get_xlabel()
+    assert 15 < len(ax.get_yticklabels()) < 60 and all(label.get_text()[0] == "n" for label in ax.get_yticklabels())

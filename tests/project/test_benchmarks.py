@@ -58,6 +58,18 @@ def test_faint(tmp_path):
     assert row["infer"] > 0.8 and row["calibration"] < 0.1
 
 
+def test_scales(tmp_path):
+    assert [row["right"] for row in tiny_rows("scales", tmp_path) if row["case"] in ("one scale", "none")] == [1] * 4
+
+
+def test_changes(tmp_path):
+    assert tiny_rows("changes", tmp_path)[0] == {"kind": "edges", "false alarms": 0, "found": 1, "states": 1}
+
+
+def test_findings(tmp_path):
+    assert all(row["usual"] > 0 for row in tiny_rows("findings", tmp_path))
+
+
 def test_startup(tmp_path):
     assert [row["run"] for row in tiny_rows("startup", tmp_path)] == ["imports alone", "first", "later"]
 

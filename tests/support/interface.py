@@ -29,6 +29,7 @@ def examples():
     objects = [net, found, found.tree, swept, swept.domains(), mm.Coupling(), mm.supra_modularity(net)]
     objects += [mm.hamiltonian(net, planted), mm.compare(found, planted), mm.estimate_parameters(net)]
     objects += [mm.cross_validate(net, omega=[0.1, 1], folds=4)]
+    objects += [mm.Hierarchy(network=net, levels=[found]), mm.compare_layers(net)]
     return {type(one): one for one in [*objects, mm.significance(net, n_samples=2)]}
 
 
@@ -79,7 +80,7 @@ def interface():
             found[path] = "class"
             if module is mm:
                 found |= {f"{path}.{key}": value for key, value in members(thing, objects.get(thing)).items()}
-                bases = (base for base in thing.__mro__[1:-1] if not base.__name__.startswith("_"))
+                bases = (base for base in thing.__mro__[1:-1] if not base.__name__.startswith(("_", "Summarised")))
                 found |= {f"{path} is a {base.__name__}": "base" for base in bases}
     for command, parser in commands().items():
         for action in parser._actions:

@@ -1,8 +1,6 @@
 """The widgets, driven from Python."""
 
 from dataclasses import replace
-from io import BytesIO
-from itertools import permutations
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -11,12 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import multilayer_mod as mm
-from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.solvers.methods import HEURISTICS
 from multilayer_mod.widgets import explorer as explorer_module
 from multilayer_mod.widgets.live import chosen_rows
-from multilayer_mod.widgets.matching import matched
-from multilayer_mod.widgets.stills import VIEWS, View
+from multilayer_mod.widgets.stills import VIEWS
 
 TOY, CLUB = mm.datasets.toy(), mm.datasets.karate(layers=2)
 LAYERS = np.array([TOY.adjacency(layer).toarray() for layer in TOY.layers])
@@ -80,29 +76,12 @@ def test_omega_runs_from_free_layers_to_locked_ones_whatever_the_weights(scale):
     assert differs == [True, False]
 
 
-@given(st.lists(st.tuples(st.integers(0, 3), st.integers(0, 4)), min_size=1, max_size=20))
-def test_matching_keeps_the_partition_and_the_most_colours(pairs):
-    new, old = np.array(pairs).T
-    new = np.unique(new, return_inverse=True)[1]
-    shown = matched(encode(np.r_[new, -1][:, None]), encode(np.r_[old, -1][:, None]))[new]
-    assert np.array_equal(shown[:, None] == shown, new[:, None] == new)
-    assert (shown == old).sum() == max((np.array(order)[new] == old).sum() for order in permutations(range(5), 4))
-
-
-def test_colours_stay_put_and_the_legend_names_them_as_the_partition_does(monkeypatch):
-    seen = []
-
-    def record(partition, ax):
-        seen.append((partition.labels, mm.plot.alluvial(partition, ax=ax)))
-
-    monkeypatch.setitem(VIEWS, "record", View(record, lambda partition: (4, 3)))
-    explorer = mm.explore(CLUB, view="record", gamma=0.5, omega=1)
-    assert not seen and explorer.picture.value
+def test_the_colours_are_those_of_the_partition_after_a_move():
+    explorer = mm.explore(CLUB, gamma=0.5, omega=1)
     explorer.controls["gamma"].value = 1
-    (before, _), (after, ax), labels = *seen, explorer.partition.labels
-    assert (after == before).sum() >= (labels == before).sum() and not np.array_equal(after, labels)
-    for patch, text in zip(ax.get_legend().get_patches(), ax.get_legend().get_texts(), strict=True):
-        assert np.allclose(mm.plot.community_colours(after[labels == int(text.get_text())]), patch.get_facecolor())
+    fresh = mm.explore(explorer.partition)
+    assert explorer.picture.value == fresh.picture.value
+    assert explorer._live.result.replace(b'"serial":2', b'"serial":1') == fresh._live.result
 
 
 def test_each_view_draws_without_solving_again_or_pyplot():
@@ -241,10 +220,8 @@ def test_a_new_result_drops_the_chosen_community_but_not_the_chosen_nodes():
 
 def test_a_result_takes_only_a_sweep_of_its_own_objective():
     found = mm.detect(TOY)
-    assert (
-        "in domain"
-        in mm.explore(found, sweep=mm.sweep(TOY, gamma=[0.5, 2], omega=[0.5, 2]))._stills.axes["domains"].get_title()
-    )
+    mm.explore(found, sweep=mm.sweep(TOY, gamma=[0.5, 2], omega=[0.5, 2]))._atlas.draw(found, ax := plt.gca())
+    assert "in domain" in ax.get_title()
     with pytest.raises(mm.InputError, match="null_model"):
         mm.explore(found, sweep=mm.sweep(TOY, gamma=[0.5, 2], omega=[0.5, 2], null_model="constant"))
 
@@ -300,17 +277,3 @@ def test_names_stay_text():
     mover.controls["community"].label = "new"
     assert "&lt;b&gt;$" in mover.summary.value and "<i>" not in mover.summary.value
     assert mover.status.value == mm.widgets.splits(net).status.value == mm.explore(net).status.value == ""
-
-
-@pytest.mark.parametrize("view", VIEWS)
-def test_a_redraw_leaves_nothing_of_the_last_picture(view):
-    def pixels():
-        return plt.imread(BytesIO(explorer.picture.value))
-
-    explorer = mm.explore(GRID, view=view, omega=0.5, method="leiden")
-    first, coloured = pixels(), explorer._coloured
-    explorer.controls["gamma"].value = 10
-    assert not np.array_equal(pixels(), first)
-    explorer._coloured = coloured
-    explorer.controls["gamma"].value = 1
-    assert np.abs(pixels() - first).mean() < 1e-4 and explorer.status.value == ""

@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/movement/ensembles.ipynb #15c98308
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -13,10 +14,18 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.sweep import Runs
-from multilayer_mod.errors import Array, InputError, warn
+from multilayer_mod.errors import Array, InputError, MultilayerWarning, check_flag, warn
 from multilayer_mod.model.coupling_rules import Rules
-from multilayer_mod.model.labels import encoded_labels
-from multilayer_mod.model.network import MultilayerNetwork, check_network, layers_by, of_layers
+from multilayer_mod.model.labels import IDLE_MATTERS, encoded_labels, has_idle, only_active
+from multilayer_mod.model.network import (
+    MultilayerNetwork,
+    check_network,
+    layers_by,
+    of_layers,
+    signals_of,
+    store_of,
+    with_store,
+)
 from multilayer_mod.model.partition import Partition, rules_in, rules_under
 from multilayer_mod.model.run_lengths import RunLengths, encode
 
@@ -121,14 +130,36 @@ def ensembles_by(
     return values, (_part_of(net, ensembles, layers, by) for layers in parts)
 
 
+MUCH = 0.1  # the change of a measure, as a share of its size, that gets a warning
+
+
+def without_idle(net: MultilayerNetwork, ensembles: list[Ensemble]) -> tuple[MultilayerNetwork, list[Ensemble]]:
+    """The same, as if a copy without an edge were missing."""
+    fewer = with_store(net, store_of(net).active()._replace(aligned=False), signals_of(net))
+    return fewer, [each._replace(runs=[only_active(run, net) for run in each.runs]) for each in ensembles]
+
+
 def taken_of(
     given: Any,
     network: MultilayerNetwork | None,
     by: str | None,
     measure: Callable[[MultilayerNetwork, list[Ensemble]], Any],
+    active: bool | None,
 ) -> Any:
-    values, members = ensembles_by(given, network, by)
-    found = [measure(*member) for member in members]
+    """The measure's result, or one for each value of `by`. `active` is None if idle copies never matter."""
+    check_flag("active", active)
+    (values, members), found, moved, size = ensembles_by(given, network, by), [], [], []
+    for net, ensembles in members:
+        idle = active is not None and has_idle(net)
+        found.append(measure(*without_idle(net, ensembles)) if idle and active else measure(net, ensembles))
+        if idle and not active:
+            with warnings.catch_warnings(action="ignore", category=MultilayerWarning):  # they were just given
+                other = np.ravel(measure(*without_idle(net, ensembles)))
+            if np.shape(other) == np.shape(own := np.ravel(found[-1])) and (both := np.isfinite(own - other)).any():
+                moved.append(abs(own - other)[both].mean())
+                size.append(np.maximum(own, other)[both].mean())
+    if sum(moved) > max(MUCH * sum(size), 0.01 * len(found)):
+        warn(IDLE_MATTERS.format(f"change this result by {sum(moved) / len(found):.2f} on average"))
     if values is None:
         return found[0]
     if isinstance(found[0], pd.DataFrame):

@@ -9,11 +9,11 @@ __all__ = []
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import entr, kl_div
 
 from multilayer_mod.analysis.null_networks.rewiring import Chains, Stratum, chained, find, move
 from multilayer_mod.compiling import hot, inner, signed
 from multilayer_mod.errors import Array
+from multilayer_mod.model.edges import summed
 from multilayer_mod.threads import Run, new_run, randint
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #eed0b06a
@@ -87,19 +87,25 @@ def _sign(stratum: Stratum, pair: Any) -> Any:
 def _uniform(run: Run) -> Any:
     return (randint(run, 2**31) + 0.5) / 2**31
 
-# %% ../../../nbs/analysis/null_networks/reweighting.ipynb #850610fd
+# %% ../../../nbs/analysis/null_networks/reweighting.ipynb #2283f053
+IN_A_ROW = 32
+
+
 @hot
 def _walk(
     stratum: Stratum, books: Books, errors: Array, chains: Chains, bounds: Array, attempts: int, run: Run
 ) -> None:
     """The edges are the pairs before ``bounds[1]``, which are negative, and those from ``bounds[2]`` on."""
     n_edges = bounds[1] + bounds[3] - bounds[2]
-    for _ in range(attempts):
+    edge = step = signed(0)
+    for attempt in range(attempts):
         if run.stop[0]:
             return
-        one = randint(run, n_edges)
-        low, high = (0, bounds[1]) if one < bounds[1] else (bounds[2], bounds[3])
-        one += max(low - bounds[1], 0)
+        if attempt % IN_A_ROW == 0:
+            edge, step = randint(run, n_edges), 2 * randint(run, signed(2)) - 1
+        edge = (edge + step) % n_edges
+        low, high = (0, bounds[1]) if edge < bounds[1] else (bounds[2], bounds[3])
+        one = edge + max(low - bounds[1], 0)
         other = one + signed((high - low) ** _uniform(run)) * (2 * randint(run, signed(2)) - 1)
         if not low <= other < high:
             continue
@@ -136,80 +142,128 @@ def _walk(
         move(stratum, chains, one, a if swap else c, d)
         move(stratum, chains, other, c if swap else a, b)
 
-# %% ../../../nbs/analysis/null_networks/reweighting.ipynb #2283f053
-SWEEPS = 60  # attempts for each edge
-
-
-def walked(stratum: Stratum, books: Books, rng: np.random.Generator, stop: Array | None = None) -> Stratum:
-    """The stratum with the same weights in other places."""
+# %% ../../../nbs/analysis/null_networks/reweighting.ipynb #25c490f2
+def walked(stratum: Stratum, books: Books, sweeps: int, rng: np.random.Generator, stop: Array | None = None) -> Stratum:
+    """The stratum with the same weights in other places, after `sweeps` attempts for each edge."""
     stratum, ends = stratum._replace(source=stratum.source.copy(), target=stratum.target.copy()), _ends(stratum, books)
     errors = (
         np.column_stack([_sums(ends, books.size, books), _sums(ends, books.log, books)]) - books.sums
     ) * books.tightness
     bounds = np.searchsorted(np.sign(stratum.weight), [-1, 0, 1, 2])
-    attempts, run = SWEEPS * np.count_nonzero(stratum.weight), new_run(int(rng.integers(2**63)), stop=stop)
+    attempts, run = sweeps * np.count_nonzero(stratum.weight), new_run(int(rng.integers(2**63)), stop=stop)
     _walk(stratum, books, errors, chained(stratum), bounds, int(attempts), run)
     return stratum
 
+# %% ../../../nbs/analysis/null_networks/reweighting.ipynb #0d3edef2
+LEAST_SWEEPS, MOST_SWEEPS = 4, 64
+SETTLED = 0.1  # the last doubling's share of the whole fall. Twice as long a walk then leaves 1% of the modularity
+
+
+def _overlap(one: Stratum, other: Stratum) -> float:
+    """The inner product of their weights."""
+    size, unit = max(one.source.max(), one.target.max()) + 1, abs(one.weight).max()
+    first, second = (summed(each.source, each.target, each.weight / unit, size) for each in (one, other))
+    return float((first * (second + second.T if one.either_way else second)).sum())
+
+
+def sweeps_for(strata: list[Stratum], books: list[Books], rng: np.random.Generator, stop: Array | None = None) -> int:
+    overlaps, now, sweeps = [sum(map(_overlap, strata, strata))], strata, LEAST_SWEEPS
+    while sweeps < MOST_SWEEPS:
+        now = [walked(*each, sweeps, rng, stop) for each in zip(now, books, strict=True)]
+        overlaps.append(sum(map(_overlap, strata, now)))
+        if len(overlaps) > 2:
+            if abs(overlaps[-2] - overlaps[-1]) < SETTLED * (overlaps[0] - overlaps[-1]):
+                break
+            sweeps *= 2
+    return sweeps
+
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #d822add5
 @hot
-def _scale(size: Array, ends: Array, wanted: Array, factors: Array, rounds: int) -> None:
-    """Scale the sizes in place, by a factor for each end, towards the wanted strengths."""
+def _scale(size: Array, ends: Array, wanted: Array, sums: Array, factors: Array, rounds: int, tolerance: float) -> None:
+    """Scale the sizes in place, by a factor for each end, towards the wanted strengths. `factors` begin as 1."""
     for _ in range(rounds):
-        factors[:] = 0
-        for pair in range(len(size)):
-            factors[ends[0, pair]] += size[pair]
-            factors[ends[1, pair]] += size[pair]
-        error = 0.0
-        for account in range(len(factors)):
-            factors[account] = np.sqrt(wanted[account] / factors[account]) if factors[account] else 1.0
-            error = max(error, abs(factors[account] - 1))
-        if error < 1e-10:
-            return
+        sums[:] = 0
         for pair in range(len(size)):
             size[pair] *= factors[ends[0, pair]] * factors[ends[1, pair]]
+            sums[ends[0, pair]] += size[pair]
+            sums[ends[1, pair]] += size[pair]
+        change = 0.0
+        for account in range(len(factors)):
+            factors[account] = np.sqrt(wanted[account] / sums[account]) if sums[account] else 1.0
+            change = max(change, abs(factors[account] - 1))
+        if change < tolerance:
+            return
 
 
-def _fit(size: Array, ends: Array, wanted: Array, rounds: int) -> Array:
-    _scale(size := np.maximum(size, 1e-290), ends, wanted, np.zeros(len(wanted)), rounds)
+def _fit(size: Array, ends: Array, wanted: Array, rounds: int, tolerance: float = 1e-3) -> Array:
+    _scale(
+        size := np.maximum(size, 1e-290), ends, wanted, np.zeros(len(wanted)), np.ones(len(wanted)), rounds, tolerance
+    )
     return size
 
 
 def _expected(ends: Array, wanted: Array) -> Array:
-    return _fit(np.sqrt(wanted[ends]).prod(axis=0), ends, wanted, 40)
+    roots = np.sqrt(wanted)
+    return _fit(roots[ends[0]] * roots[ends[1]], ends, wanted, 40)
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #59687a26
 CLASSES, SPARSE = 4, 4
 
 
-def _spreads(size: Array, expected: Array) -> tuple[Array, Array]:
-    """Each edge's class, and each class's deviance for a unit of weight."""
-    n_classes = np.clip(len(size) // 50, 1, CLASSES)
-    classes = np.searchsorted(np.quantile(expected, np.arange(1, n_classes) / n_classes), expected)
-    deviance, weight = (np.bincount(classes, values, CLASSES) for values in (abs(kl_div(size, expected)), expected))
-    return classes, deviance / (weight + 1e-300) + 1e-12
+def _classes(expected: Array) -> Array:
+    n_classes = np.clip(len(expected) // 50, 1, CLASSES)
+    return np.searchsorted(np.quantile(expected, np.arange(1, n_classes) / n_classes), expected)
 
 
-def _balanced_sizes(real: Array, ends: Array, real_ends: Array, wanted: Array) -> Array:
-    size, expected, (_, goal) = real, _expected(ends, wanted), _spreads(real, _expected(real_ends, wanted))
-    trust = max(0.0, 1 - SPARSE * len(np.unique(ends)) / ends.size)
+def _spreads(size: Array, expected: Array, classes: Array) -> tuple[Array, Array, float]:
+    """Each class's deviance, and that for a unit of weight; and the entropy of the weights."""
+    terms, expected = size * np.log(size.clip(1e-300)), expected.clip(1e-300)
+    deviance = np.bincount(classes, abs(terms - size * np.log(expected) - size + expected), CLASSES)
+    return deviance, deviance / (np.bincount(classes, expected, CLASSES) + 1e-300) + 1e-12, -terms.sum()
+
+
+class Goal(NamedTuple):
+    """What the real edges of one sign have."""
+
+    pairs: slice
+    spreads: Array
+    entropy: float
+    trust: float  # in the spreads
+
+
+def goals_of(real: Stratum, books: Books) -> list[Goal]:
+    goals, bounds = [], np.searchsorted(np.sign(real.weight), [-1, 0, 1, 2])
+    for pairs in (slice(*ends) for ends in (bounds[:2], bounds[2:]) if ends[0] < ends[1]):
+        ends = np.ascontiguousarray(_ends(real, books)[:, pairs])
+        expected = _expected(ends, books.sums[:, 0].copy())
+        trust = max(0.0, 1 - SPARSE * len(np.unique(ends)) / ends.size)
+        goals.append(Goal(pairs, *_spreads(books.size[pairs], expected, _classes(expected))[1:], trust))
+    return goals
+
+
+def _balanced_sizes(size: Array, ends: Array, wanted: Array, goal: Goal) -> Array:
+    classes = _classes(expected := _expected(ends, wanted))
     for step in range(4):
-        size = _fit(size, ends, wanted, 20)
-        classes, spreads = _spreads(size, expected)
+        deviance, spreads, entropy = _spreads(size := _fit(size, ends, wanted, 20), expected, classes)
         if step == 0:
-            goal = goal**trust * spreads ** (1 - trust)
-        growth, deviance = (goal / spreads)[classes], abs(kl_div(size, expected))
-        total = deviance.sum() + entr(size).sum() - entr(real).sum()
-        growth *= (max(total, 0) + 1e-300) / ((growth * deviance).sum() + 1e-300)
-        size = expected * (size / expected) ** np.clip(np.sqrt(growth), 0.1, 1.5)  # deviance goes by the square
-    return _fit(size, ends, wanted, 200)
+            aim = goal.spreads**goal.trust * spreads ** (1 - goal.trust)
+        total, growth = deviance.sum() + entropy - goal.entropy, aim / spreads
+        growth *= (max(total, 0) + 1e-300) / (growth @ deviance + 1e-300)
+        size = (
+            expected * (size / expected) ** np.clip(np.sqrt(growth), 0.1, 1.5)[classes]
+        )  # deviance goes by the square
+    return _fit(size, ends, wanted, 200, 1e-7)
 
 
-def balanced(stratum: Stratum, real: Stratum, books: Books) -> Stratum:
+def balanced(stratum: Stratum, books: Books, goals: list[Goal]) -> Stratum:
     """The stratum with its weights scaled to the real strengths."""
-    weight, wanted = stratum.weight.copy(), books.sums[:, 0].copy()
-    for sign in -1, 1:
-        if (own := np.sign(stratum.weight) == sign).any():
-            ends, real_ends = (np.ascontiguousarray(_ends(each, books)[:, own]) for each in (stratum, real))
-            weight[own] = sign * _balanced_sizes(books.size[own], ends, real_ends, wanted) * abs(stratum.weight).max()
+    weight, wanted, ends = (
+        np.sign(stratum.weight) * abs(stratum.weight).max(),
+        books.sums[:, 0].copy(),
+        _ends(stratum, books),
+    )
+    for goal in goals:
+        weight[goal.pairs] *= _balanced_sizes(
+            books.size[goal.pairs], np.ascontiguousarray(ends[:, goal.pairs]), wanted, goal
+        )
     return stratum._replace(weight=weight)

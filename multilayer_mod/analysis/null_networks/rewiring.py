@@ -71,7 +71,7 @@ def _enter(stratum: Stratum, chains: Chains) -> None:
 
 
 def chained(stratum: Stratum) -> Chains:
-    _enter(stratum, chains := Chains(np.full(4 * len(stratum.weight), -1), np.full(len(stratum.weight), -1)))
+    _enter(stratum, chains := Chains(*(np.full(times * len(stratum.weight), -1, np.int32) for times in (4, 1))))
     return chains
 
 

@@ -13,7 +13,14 @@ import numpy as np
 from scipy import sparse
 
 from multilayer_mod.analysis.null_networks.phases import stationary_signals, unrelated_signals
-from multilayer_mod.analysis.null_networks.reweighting import balanced, books_of, walked
+from multilayer_mod.analysis.null_networks.reweighting import (
+    LEAST_SWEEPS,
+    balanced,
+    books_of,
+    goals_of,
+    sweeps_for,
+    walked,
+)
 from multilayer_mod.analysis.null_networks.rewiring import Stratum, strata_of, swapped, with_strata
 from multilayer_mod.errors import Array, InputError
 from multilayer_mod.model.coupling import Coupling, lines_along
@@ -76,7 +83,8 @@ def same_strengths(problem: Problem, rng: np.random.Generator, stop: Array) -> D
 
     def moves(stratum: Stratum, trial: np.random.Generator) -> bool:
         return _other_edges(
-            with_strata(net, [stratum]), with_strata(net, [walked(stratum, books_of(stratum), trial, stop)])
+            with_strata(net, [stratum]),
+            with_strata(net, [walked(stratum, books_of(stratum), LEAST_SWEEPS, trial, stop)]),
         )
 
     if not _ever(lambda trial: any(moves(stratum, trial) for stratum in _that_count(strata, problem))):
@@ -84,10 +92,14 @@ def same_strengths(problem: Problem, rng: np.random.Generator, stop: Array) -> D
             "null='strength' cannot change the objective: the strengths leave the weights no other places, as in "
             "empty, star-shaped or tiny layers. There is nothing to test with this null."
         )
-    hub = [(walked(stratum, books := books_of(stratum), rng, stop), stratum, books) for stratum in strata]
+    sweeps = sweeps_for(strata, books := list(map(books_of, strata)), rng, stop)
+    hub = [
+        (walked(real, own, sweeps, rng, stop), own, goals_of(real, own))
+        for real, own in zip(strata, books, strict=True)
+    ]
 
     def draw(rng: np.random.Generator) -> Sample:
-        drawn = [balanced(walked(start, books, rng, stop), real, books) for start, real, books in hub]
+        drawn = [balanced(walked(start, own, sweeps, rng, stop), own, goals) for start, own, goals in hub]
         return with_strata(net, drawn), problem.objective
 
     return draw

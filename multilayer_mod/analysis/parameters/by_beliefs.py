@@ -13,14 +13,11 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.parameters.choices import SHARE_LITTLE, Choice, Question, rounded, simplest
-from multilayer_mod.analysis.parameters.resampling import (
-    scaled_omega,
-)
 from multilayer_mod.analysis.parameters.short_loops import has_short_loops
 from multilayer_mod.errors import counted
 from multilayer_mod.model.names import aspect_codes
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.supra import Objective, Parts, parts_of
+from multilayer_mod.model.supra import Objective, Parts, parts_of, scaled_omega
 from multilayer_mod.solvers.door import (
     SLIGHTEST,
     Fit,

@@ -17,11 +17,9 @@ from multilayer_mod.analysis.parameters.resampling import (
     Trial,
     against_chance,
     beats_null_networks,
-    scaled_omega,
-    weights_of,
 )
 from multilayer_mod.errors import InputError
-from multilayer_mod.model.supra import Objective
+from multilayer_mod.model.supra import Objective, scaled_omega, weights_of
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/parameters/by_resampling.ipynb #46f274bd

@@ -7,9 +7,8 @@ __all__ = []
 
 # %% ../../../nbs/analysis/parameters/resampling.ipynb #563e566c
 import warnings
-from collections.abc import Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -26,22 +25,12 @@ from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import Partition, brief, objective_of
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, for_each_layer
+from multilayer_mod.model.supra import Objective, for_each_layer, scaled_omega, weights_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, are_noise, plain_labels
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/parameters/resampling.ipynb #8f0a33c6
-def scaled_omega(omega: Any, factor: float) -> Any:
-    return {key: value * factor for key, value in omega.items()} if isinstance(omega, Mapping) else omega * factor
-
-
-def weights_of(net: MultilayerNetwork, objective: Objective) -> Array:
-    return for_each_layer(
-        "layer_weights", 1 if objective.layer_weights is None else objective.layer_weights, net.layers
-    )
-
-
 class Trial(NamedTuple):
     objective: Objective
     labels: list[RunLengths]  # for each fold

@@ -13,7 +13,6 @@ import numpy as np
 
 from multilayer_mod.analysis.many_runs.batches import settings_of
 from multilayer_mod.analysis.parameters.held_out import Fold, folds_of, held_out_score
-from multilayer_mod.analysis.parameters.resampling import scaled_omega, weights_of
 from multilayer_mod.errors import Array, InputError, check_choice
 from multilayer_mod.model.coupling_rules import Omega, rules_of
 from multilayer_mod.model.names import is_grid
@@ -21,7 +20,15 @@ from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.partition import Partition, objective_of
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, edge_weight, for_each_layer, parts_of, typical_strengths
+from multilayer_mod.model.supra import (
+    Objective,
+    edge_weight,
+    for_each_layer,
+    parts_of,
+    scaled_omega,
+    typical_strengths,
+    weights_of,
+)
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, near_known, problem_for
 from multilayer_mod.threads import Run, Workers, new_run

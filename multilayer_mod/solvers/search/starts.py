@@ -74,7 +74,7 @@ def balanced_coupling(graph: Graph, layout: Layout, run: Run) -> Proposal:
 
 
 def likeliest(graph: Graph, layout: Layout, run: Run) -> Proposal:
-    """The same, and then each vertex's likeliest label by belief propagation, if there are few communities."""
+    """The balanced coupling; then, if there are few communities, the likeliest labels by belief propagation."""
     labels = balanced_coupling(graph, layout, run).labels
     if (count := renumber(labels)) > TUNING.most_believed:
         return Proposal(labels)
