@@ -43,7 +43,7 @@ notebooks: $(DEV)/installed
 	@test -d "$$MULTILAYER_MOD_DATA" || echo "Skipping cells marked needs_data: MULTILAYER_MOD_DATA names no folder."
 	$(RUN) nbdev-test --flags "$$(test -d "$$MULTILAYER_MOD_DATA" && echo needs_data)"
 
-pytest: $(DEV)/installed
+pytest: $(DEV)/installed $(BIOME)
 	$(RUN) pytest -n auto --dist loadgroup $(ARGS)
 
 # Saved files must open under the oldest pandas that we support, and without pyarrow.

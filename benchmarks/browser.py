@@ -1,4 +1,4 @@
-"""Chromium, and a JupyterLab of its own on loopback: for the explorer's benchmark, and for its tests."""
+"""Browsers, and a JupyterLab of its own on loopback: for the explorer's benchmark, and for its tests."""
 
 import json
 import os
@@ -10,8 +10,9 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
-from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, Playwright, sync_playwright
 
 PATIENCE = 240  # seconds; a kernel may have to compile the solver
 # Without these, the browser and the server would call their makers' hosts.
@@ -31,17 +32,22 @@ def chromium_path() -> str | None:
     return shutil.which("chromium") or shutil.which("chromium-browser")
 
 
+def launched(playwright: Playwright, program: str) -> Browser:
+    """The machine's own "chromium" or "firefox-esr"."""
+    if program == "chromium":
+        return playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS)
+    return playwright.firefox.launch(channel="moz-firefox", executable_path=shutil.which(program))
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=CHROMIUM_FLAGS)
+    with sync_playwright() as playwright, launched(playwright, "chromium") as browser:
         yield browser
-        browser.close()
 
 
-def new_page(browser: Browser, home: str, strays: list[str], scale: float = 1) -> Page:
+def new_page(browser: Browser, home: str, strays: list[str], scale: float = 1, **options: Any) -> Page:
     """A page on which each request for an address that does not start with `home` is stopped, and added to `strays`."""
-    page = browser.new_page(viewport={"width": 1250, "height": 1000}, device_scale_factor=scale)
+    page = browser.new_page(**{"viewport": {"width": 1250, "height": 1000}, "device_scale_factor": scale} | options)  # type: ignore[arg-type]
     page.set_default_timeout(1000 * PATIENCE)
 
     def is_stray(address: str) -> bool:
@@ -58,8 +64,8 @@ class Lab:
     def __init__(self, folder: Path, home: str, token: str) -> None:
         self.folder, self.home, self.token = folder, home, token
 
-    def open(self, page: Page, cells: Sequence[str]) -> None:
-        """Show a new notebook with this code, and wait for its kernel."""
+    def write(self, cells: Sequence[str]) -> str:
+        """The name of a new notebook with this code."""
         name, empty = secrets.token_hex(4), {"metadata": {}, "outputs": [], "execution_count": None}  # type: ignore[var-annotated]
         notebook = {
             "cells": [{"cell_type": "code", "source": code, **empty} for code in cells],
@@ -68,6 +74,11 @@ class Lab:
             "nbformat_minor": 4,
         }
         (self.folder / f"{name}.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
+        return name
+
+    def open(self, page: Page, cells: Sequence[str]) -> None:
+        """Show a new notebook with this code, and wait for its kernel."""
+        name = self.write(cells)
         page.goto(f"{self.home}lab/workspaces/{name}/tree/{name}.ipynb?token={self.token}")
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"

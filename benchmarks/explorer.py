@@ -2,16 +2,19 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from playwright.sync_api import Page
 
 import multilayer_mod as mm
 from benchmarks.browser import Lab, chromium, chromium_path, jupyter_lab, new_page, run_cell
-from benchmarks.cases import data_folder
+from benchmarks.cases import atlas_case, data_folder
+from benchmarks.choosing import timed
 from benchmarks.report import NO_DATA, Options, Report
 
 METHOD = """\
@@ -19,15 +22,34 @@ In headless Chromium without a graphics card, in a window of 1250 by 1000 pixels
 finished partition, with the package already imported: in JupyterLab from running the cell `mm.explore(partition)`, and
 for a page from calling `to_html` through opening the file. Hover and zoom are timed from the browser's event until its
 frame is drawn, for {count} moves to random places and {count} turns of the wheel, in and out, in each of the three
-views; the graph is that of the layer with most edges. The table has the 95th percentile in the slowest view."""
+views; the graph is that of the layer with most edges, and for the cells it has given
+positions and no edges. The table has the 95th percentile in the slowest view."""
 CASES: dict[str, tuple[dict[str, Any], float]] = {  # the options for loading, and omega
     "primary_school": ({"window": "30min"}, 4),
     "senate": ({}, 0.5),
     "mathoverflow": ({}, 1),
+    "100,000 cells": ({}, np.inf),
 }
 TABS = ("Nodes by layers", "Alluvial", "One layer")
 STOPWATCH = Path(__file__).with_name("stopwatch.js")
 SLIDES = [("gamma", 0.5), ("omega", 0.1), ("gamma", 1.2), ("omega", 0.5), ("gamma", 2.0), ("omega", 1.5)]
+
+
+def cells(count: int) -> "mm.MultilayerNetwork":
+    """An atlas case, with places in the attributes x and y."""
+    places = pd.DataFrame(np.random.default_rng(0).normal(size=(count, 2)), columns=["x", "y"])
+    return replace(atlas_case(count, 2).network(), _attributes=places)
+
+
+def positions_of(partition: "mm.Partition") -> list[str] | None:
+    return ["x", "y"] if "x" in partition.network.node_attributes else None
+
+
+def page_growth(folder: Path, count: int) -> float:
+    """How many times as long `to_html` takes for ten times the cells, with a layout of its own."""
+    found = (mm.detect(cells(each), omega=np.inf, method="leiden") for each in (count, 10 * count))
+    usual, large = (timed(each.to_html, folder / "cells.html")[1] for each in found)
+    return large / usual
 
 
 def wait_for_picture(page: Page) -> None:
@@ -38,14 +60,15 @@ def wait_for_picture(page: Page) -> None:
 def first_in_page(page: Page, saved: Path) -> float:
     partition = mm.load(saved)  # afresh, so that no layout is at hand
     start = time.perf_counter()
-    partition.to_html(saved.with_suffix(".html"))
+    partition.to_html(saved.with_suffix(".html"), positions=positions_of(partition))
     page.goto(saved.with_suffix(".html").as_uri())
     wait_for_picture(page)
     return time.perf_counter() - start
 
 
 def first_in_lab(page: Page, lab: Lab, saved: Path) -> float:
-    lab.open(page, [f"from multilayer_mod import explore, load\nfound = load({saved.name!r})", "explore(found)"])
+    opening = f"explore(found, view='nodes_by_layers', positions={positions_of(mm.load(saved))})"
+    lab.open(page, [f"from multilayer_mod import explore, load\nfound = load({saved.name!r})", opening])
     run_cell(page, 0)
     start = time.perf_counter()
     run_cell(page, 1)
@@ -105,7 +128,10 @@ def run(options: Options) -> Report:
     with TemporaryDirectory() as folder, jupyter_lab(Path(folder)) as lab, chromium() as browser:
         mm.detect(mm.datasets.toy()).to_html(lab.folder / "imports.html")
         for name, (loading, omega) in cases.items():
-            net, saved = mm.datasets.load(name, **loading), lab.folder / f"{name}.mmod"
+            net, saved = (
+                cells(100_000) if "cells" in name else mm.datasets.load(name, **loading),
+                lab.folder / "found.mmod",
+            )
             mm.detect(net, omega=omega, seed=options.seed).save(saved)
             fullest = int(np.argmax([net.adjacency(layer).nnz for layer in net.layers]))
             for host in "JupyterLab", "page":
@@ -124,6 +150,8 @@ def run(options: Options) -> Report:
                 report.targets[f"{name}, {host}: hover and zoom within 50 ms ({hover:.0f}, {zoom:.0f})"] = (
                     max(hover, zoom) <= 50
                 )
+        growth = page_growth(lab.folder, 100 if options.tiny else 30_000)
+    report.targets[f"to_html: at most 12 times as long for 300,000 cells as for 30,000 ({growth:.1f})"] = growth <= 12
     name = "toy" if options.tiny else "cs_aarhus"
     for view, what in ("nodes_by_layers", "live views"), ("domains", "map of domains"):
         seconds = slider_seconds(mm.datasets.load(name), view, options.seed)

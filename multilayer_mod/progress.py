@@ -22,10 +22,11 @@ class Progress:
     """A bar over `steps` steps. Any thread may count; the one that made the bar draws it."""
 
     held = 0  # above 0 while kernels are being compiled, which is no progress of the work
+    muted = 0  # above 0 while a widget works, which says so itself
 
     def __init__(self, steps: int | None, what: str, unit: str = "step", shown: bool = True) -> None:
         self.steps, self.what, self.unit, self.done = steps, what, unit, 0
-        self._due = time.monotonic() + 2 if shown and watched() else float("inf")
+        self._due = time.monotonic() + 2 if shown and not Progress.muted and watched() else float("inf")
         self._owner = threading.get_ident()
         self._bar: Any = None
 

@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.layers.changes import by_jackknife, by_surrogates, contrasts_on, peaks
-from multilayer_mod.analysis.layers.kinship import chance_of, close_in_time, first_groups, merged
-from multilayer_mod.analysis.layers.residuals import Residuals, inner_products, residuals_of
+from multilayer_mod.analysis.layers.kinship import alternate, chance_of, close_in_time, first_groups, merged
+from multilayer_mod.analysis.layers.residuals import Residuals, inner_products, overlaps, residuals_of
 from multilayer_mod.analysis.null_networks.phases import stationary_signals
 from multilayer_mod.analysis.parameters.short_loops import from_time_series
 from multilayer_mod.errors import Array, InputError, Seed, check_numbers, counted, require_memory, warn
@@ -108,7 +108,12 @@ def _changes(
     lines, n_edges, rng = lines_along(net.layers, aspect), _n_edges(residuals), np.random.default_rng(seed)
     layers = np.flatnonzero(n_edges)[np.argsort(lines[n_edges > 0], kind="stable")]
     line, blur = lines[layers], int(_share_samples(net).sum(axis=1).max()) // 2
-    contrasts = contrasts_on(line, n_edges[layers], stride=max(blur // 2, 1))
+    overlap = (
+        np.ones(similarity.shape)
+        if (correlations := from_time_series(net))
+        else overlaps(residuals.copies, abs(residuals.edges))
+    )
+    contrasts = contrasts_on(line, n_edges[layers], overlap[np.ix_(layers, layers)], stride=max(blur // 2, 1))
     if not len(contrasts.place):
         warn(f"There are too few layers along {aspect!r} to look for change points: one needs two on each side.")
         return {}
@@ -119,7 +124,7 @@ def _changes(
             table[np.ix_(own, own)] = _surrogate(net, similarity, layers[own], rng)
         return contrasts.of(table)
 
-    if from_time_series(net):
+    if correlations:
         values = contrasts.of(similarity[np.ix_(layers, layers)])
         p_values = by_surrogates(values, draw, line[contrasts.place], contrasts.width)
     else:
@@ -128,6 +133,20 @@ def _changes(
     return {int(layers[place]): p_value for place, p_value in found.items()}
 
 # %% ../../nbs/analysis/compare_layers.ipynb #b916a0f6
+def _groups(
+    net: MultilayerNetwork, similarity: Array, chance: Array, changes: list[dict[int, float]], alpha: float, seed: int
+) -> Array:
+    """Stretches run along the last ordered aspect."""
+    places = np.arange(len(net.layers))
+    lines = lines_along(net.layers, net.ordered[-1]) if net.ordered else places
+    if not (in_order := np.bincount(lines).max() > 3) or not from_time_series(net):
+        groups = merged(first_groups(similarity, chance, alpha, seed), similarity, chance, chosen=True)
+        if not in_order or alternate(groups, similarity, lines):
+            return groups
+    stretch = lines * len(lines) + pd.Series(np.isin(places, list(changes[-1]))).groupby(lines).cumsum().to_numpy()
+    return merged(stretch, np.where(close_in_time(stretch), np.nan, similarity), chance, chosen=False)
+
+# %% ../../nbs/analysis/compare_layers.ipynb #0fae8a31
 def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 0) -> LayerComparison:
     """Find which layers are alike, and where the structure changes along an ordered aspect.
 
@@ -142,7 +161,7 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
     -------
     LayerComparison
         With `similarity`, `groups` and `change_points`. Along an ordered aspect, the layers between two change points
-        are in one group.
+        are in one group, unless states alternate too fast for those.
     """
     check_network(net)
     if check_numbers("alpha", alpha).ndim or not 0 < alpha < 1:
@@ -159,13 +178,7 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
             "of fewer than about ten layers. Build the network with mm.from_timeseries."
         )
     changes = [_changes(net, aspect, residuals, similarity, alpha, seed) for aspect in net.ordered]
-    apart = np.where(_share_samples(net), np.nan, similarity)
-    if in_order := bool(changes and np.bincount(lines := lines_along(net.layers, net.ordered[-1])).max() > 3):
-        stretch = pd.Series(np.isin(np.arange(count), list(changes[-1]))).groupby(lines).cumsum().to_numpy()
-        apart[close_in_time(first := lines * count + stretch)] = np.nan
-    else:
-        first = first_groups(apart, chance, alpha, seed)
-    groups = merged(first, apart, chance, chosen=not in_order)
+    groups = _groups(net, np.where(_share_samples(net), np.nan, similarity), chance, changes, alpha, seed)
     rank = np.argsort(np.argsort(-np.bincount(groups, has_edges), kind="stable"))
     p_values = pd.Series(dict(sorted((each for found in changes for each in found.items()), reverse=True)), dtype=float)
     p_values = p_values.sort_index()

@@ -18,7 +18,7 @@ from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.labels import crossed
-from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.partition import scored
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, parts_of
 from multilayer_mod.progress import Progress
@@ -26,6 +26,7 @@ from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole
 
 # %% ../../nbs/analysis/hierarchy.ipynb #6929d3a2
 FIRM = 0.8  # a level's stability. Cuts through the nearest neighbours of structureless points have less
+EVEN = 0.75  # the weights' standard deviation over their mean. A quarter of them set to 0 adds 0.6 to it
 
 
 def _enough_edges(net: MultilayerNetwork) -> bool:
@@ -88,9 +89,16 @@ def hierarchy(
         )
     else:
         warn_if_misleading(levels[-1], objective, parts)
+    weights, counts = store_of(net).within.data, store_of(net).counts
+    if not signals_of(net) and len(weights) > counts @ counts / 2 and 0 < weights.std() < EVEN * weights.mean():
+        warn(
+            "Most pairs have an edge and the weights differ little, so holding edges out drowns what they show, and "
+            "levels may be missed. Keep only the strong edges, as with net.threshold(density=0.2)."
+        )
     if shaky:
         warn(
             f"The borders of level {listing(shaky)} change much when a quarter of the edges is dropped. Such a level "
-            "may cut through a continuum, as any does in a graph of nearest neighbours. The summary has the figures."
+            "may cut through a continuum, as any does in a graph of nearest neighbours; or omega is too low "
+            "to tie the layers together. The summary has the stabilities."
         )
     return Hierarchy(network=net, levels=levels)

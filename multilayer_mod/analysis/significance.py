@@ -14,7 +14,12 @@ from typing import Any
 import numpy as np
 
 from multilayer_mod.analysis.null_networks import surrogates
-from multilayer_mod.analysis.null_networks.null_choice import fitting_null, misfit, owed_to_reciprocity
+from multilayer_mod.analysis.null_networks.null_choice import (
+    fitting_null,
+    misfit,
+    owed_to_lasting_edges,
+    owed_to_reciprocity,
+)
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
@@ -218,8 +223,12 @@ def significance(
         observed = None if statistic is None else _value(statistic, partition, "the observed network")
         values = np.array(workers.map(sample, range(1, n_samples + 1)))
     values.flags.writeable = False
-    if statistic is None and not caveat and (caveat := owed_to_reciprocity(partition, null, values)):
-        warn(caveat)
+    if statistic is None and not caveat:
+        caveat = owed_to_reciprocity(partition, null, values)
+        if caveat := caveat or owed_to_lasting_edges(
+            partition, null, values, lambda: draw(np.random.default_rng(seed))[0]
+        ):
+            warn(caveat)
     warn_if_misleading(partition, problem.objective, problem.parts)
     return Significance(
         null=null, partition=partition, null_values=values, alternative=alternative, _observed=observed, _caveat=caveat

@@ -39,7 +39,7 @@ def _network_of(net: MultilayerNetwork, store: Store, members: Array) -> Multila
 def subdivide(
     partition: Partition, communities: Any, *, gamma: Any = 1.0, n_communities: int | None = None, seed: Seed = 0
 ) -> Partition:
-    """Split some communities of a partition into smaller ones.
+    """Split some communities of a partition into smaller ones. Noise splits too: `hierarchy` tests its splits.
 
     Parameters
     ----------
@@ -67,7 +67,10 @@ def subdivide(
     for number in numbers:
         members = np.flatnonzero(codes == number)
         problem = problem_for(_network_of(net, store, members), objective._replace(gamma=gamma), request, limits)
-        found = constrained_partition(problem, request, limits, np.inf)
+        try:
+            found = constrained_partition(problem, request, limits, np.inf)
+        except InputError as error:
+            raise InputError(f"Community {number} is solved as a network of its own: {error}") from None
         codes[members] = codes.max() + 1 + labels_in(found).at(store.copies.layer[members], store.copies.node[members])
         whole += [number] * (found.n_communities == 1 and not limits)
     if whole:

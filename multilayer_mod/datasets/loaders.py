@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../nbs/datasets/loaders.ipynb #7ffc35ce
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -31,7 +32,10 @@ def edge_list(
     name: str, /, *, directed: bool | None = None, aligned: bool | None = None, ordered: Ordered = None
 ) -> MultilayerNetwork:
     path = next(path for path in _files(name) if path.suffix == ".edges")
-    return mm.read(path, directed=directed, aligned=aligned, ordered=ordered)
+    net = mm.read(path, directed=directed, aligned=aligned, ordered=ordered)
+    if name == "fao_trade":  # its names were encoded twice
+        return replace(net, nodes=net.nodes.map(lambda text: text.encode("latin-1").decode() if "Ã" in text else text))
+    return net
 
 # %% ../../nbs/datasets/loaders.ipynb #84af837d
 def in_order(net: MultilayerNetwork, ordered: Ordered) -> MultilayerNetwork:
@@ -107,7 +111,15 @@ def pubmed(
     )
 
 # %% ../../nbs/datasets/loaders.ipynb #0238f5dd
-_PARTIES = {1: "Federalist", 13: "Democratic-Republican", 22: "Adams", 29: "Whig", 100: "Democratic", 200: "Republican"}
+_PARTIES = {  # Voteview's codes
+    **{1: "Federalist", 13: "Democratic-Republican", 22: "Adams", 29: "Whig", 44: "Nullifier", 100: "Democratic"},
+    **{112: "Conservative", 200: "Republican", 203: "Unconditional Unionist", 206: "Unionist", 300: "Free Soil"},
+    **{208: "Liberal Republican", 310: "American", 328: "Independent", 340: "Populist", 354: "Silver Republican"},
+    **{370: "Progressive", 403: "Law and Order", 537: "Farmer-Labor", 555: "Jackson", 1111: "Liberty"},
+    **{1275: "Anti-Jackson", 1346: "Jackson Republican", 3333: "Opposition", 4000: "Anti-Administration"},
+    **{5000: "Pro-Administration", 7777: "Crawford Republican", 8000: "Adams-Clay Federalist"},
+    8888: "Adams-Clay Republican",
+}
 
 
 def senate(name: str, /, *, aligned: bool | None = False, ordered: Ordered = True) -> MultilayerNetwork:
@@ -119,6 +131,7 @@ def senate(name: str, /, *, aligned: bool | None = False, ordered: Ordered = Tru
     columns = {"node": (4, 10), "state": (16, 23), "party": (23, 28), "name": (28, 80)}
     people = pd.read_fwf(members, colspecs=list(columns.values()), names=list(columns), encoding="latin-1")
     people = people.drop_duplicates("node", keep="last").set_index("node")[["name", "party", "state"]]
+    people["name"] = people["name"].mask(people["name"].str.startswith("#"), "unnamed " + people.index.astype(str))
     people["party"] = [_PARTIES.get(code, str(code)) for code in people["party"]]
     return MultilayerNetwork.from_edgelist(
         pd.concat(layers), layer="congress", directed=False, aligned=aligned, ordered=ordered, node_attributes=people

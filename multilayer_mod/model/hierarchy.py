@@ -76,9 +76,12 @@ class Hierarchy(Summarised):
 
     def _lines(self) -> list[str]:
         n_layers, n_nodes = store_of(self.network).copies.shape
-        lines = [
-            f"level {at}: {counted(level.n_communities, 'community', 'communities')}; {'; '.join(reasons_of(level))}"
-            for at, level in enumerate(self.levels)
-        ]
+        active, lines = store_of(self.network).active().copies, []
+        for at, level in enumerate(self.levels):
+            count = len(pd.unique(active.codes_of(labels_in(level))))
+            idle = f", and {level.n_communities - count:,} without an edge" * (level.n_communities > count)
+            lines.append(
+                "; ".join([f"level {at}: {counted(count, 'community', 'communities')}{idle}", *reasons_of(level)])
+            )
         size = f"{counted(n_nodes, 'node')} in {counted(n_layers, 'layer')}"
         return [f"Hierarchy: {counted(len(lines), 'level')} of {size}", *lines]

@@ -192,14 +192,14 @@ class Partition(Summarised):
 
         return to_networkx(self, layer)
 
-    def to_html(self, path: str | os.PathLike[str], *, title: str = "Communities") -> None:
+    def to_html(self, path: str | os.PathLike[str], *, title: str = "Communities", positions: Any = None) -> None:
         """Write the views of `mm.explore` to one web page, which needs neither Python nor a network.
 
-        Whoever has the file has the nodes' names and attributes, and the edges.
+        Whoever has the file has the nodes' names and attributes, and the edges. `positions` is as in `mm.explore`.
         """
         from multilayer_mod.viewer.page import write_page
 
-        write_page(self, path, title)
+        write_page(self, path, title, positions)
 
     def plot(
         self,

@@ -41,7 +41,7 @@ def _set_axis(ax: Axes, side: str, span: Span, label: str) -> None:
     axes: Any = ax
     scale, ticks = getattr(axes, f"set_{side}scale"), getattr(axes, f"set_{side}ticks")
     if span.log_from is None:
-        scale("linear")  # the explorer uses its axes again
+        scale("linear")
     else:
         scale("symlog", linthresh=span.log_from, linscale=0.45)  # matplotlib divides by 0.9: half a decade
         values = [0.0] * (span.low == 0) + _round_numbers(span.log_from, span.high)

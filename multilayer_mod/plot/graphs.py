@@ -29,7 +29,7 @@ from multilayer_mod.plot.detours import bends, curves
 from multilayer_mod.plot.fading import faded, fading_keys, idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, add_legend, axes_for, chosen_layers, community_keys, room
 from multilayer_mod.plot.layout import PROJECTIONS, node_places
-from multilayer_mod.plot.naming import aspect_texts, node_names, values_by_node
+from multilayer_mod.plot.naming import layer_titles, node_names, values_by_node
 
 # %% ../../nbs/plot/graphs.ipynb #f2c3d490
 _HALF, _WIDTH, _HEIGHT = 1.17, 2.44, 2.72  # half a frame, and the steps from panel to panel
@@ -48,16 +48,6 @@ def _columns(labels: pd.Index, width: float, height: float) -> int:
 
 def _xy(places: Array) -> Array:
     return np.stack([places.real, places.imag], axis=-1)
-
-
-def _titles(net: MultilayerNetwork, chosen: Array) -> list[str]:
-    """A bare number comes after the name of its aspect."""
-    parts = [pd.Index(aspect_texts(net, level))[chosen] for level in range(len(net.aspects))]
-    parts = [
-        f"{aspect} " + part if part.str.fullmatch(r"-?[\d.]+").all() else part
-        for aspect, part in zip(net.aspects, parts, strict=True)
-    ]
-    return [" / ".join(names) for names in zip(*parts, strict=True)]
 
 
 def _draw_panels(ax: Axes, centres: Array, titles: list[str], unit: float) -> None:
@@ -220,7 +210,10 @@ def layers(
     check_flag("edges", edges)
     n_views = 1 if positions is None else len(node_places(net, positions))
     chosen, note = chosen_layers(net, layers, 4 if n_views > 1 else 20 if len(net.layers) <= 20 else 12)
-    titles, chosen = _titles(net, chosen), chosen.repeat(n_views)  # from here on, a layer for each panel
+    titles, chosen = (
+        list(pd.Index(layer_titles(net))[chosen]),
+        chosen.repeat(n_views),
+    )  # from here on, a layer for each panel
     if n_views > 1:
         titles = [f"{title}: {axes}" for title in titles for axes in PROJECTIONS]
     labels = labels_in(source).rows(chosen) if isinstance(source, Partition) else None

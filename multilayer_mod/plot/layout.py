@@ -36,6 +36,9 @@ def backbone(net: MultilayerNetwork) -> sparse.csr_array:
     return sparse.csr_array((kept + kept.T) > 0, dtype=float)
 
 # %% ../../nbs/plot/layout.ipynb #7d4b0f9d
+BLOCK = 1024  # nodes that are moved at a time, so that their arrays stay in the processor's cache
+
+
 def _stress_layout(graph: sparse.csr_array) -> Array:
     size, rng = graph.shape[0], np.random.default_rng(0)
     pivots = np.arange(size) if size <= 300 else rng.choice(size, 60 if size < 5000 else 30, replace=False)
@@ -47,13 +50,19 @@ def _stress_layout(graph: sparse.csr_array) -> Array:
     # The noise parts nodes that have the same neighbours.
     places = places / abs(places).max() * steps.max() / 2 + rng.normal(0, 0.05, (size, 2)) @ [1, 1j]
     # Single precision is ample for a picture, and halves the time.
-    places, steps, first = places.astype(np.complex64), np.ascontiguousarray(steps, np.float32), row_numbers(graph)
+    places, steps = places.astype(np.complex64), np.ascontiguousarray(steps, np.float32)
     weights = np.float32(np.sqrt(size / len(pivots))) * (steps > 1) / np.maximum(steps, 1) ** 2
     total = weights.sum(axis=1) + np.diff(graph.indptr)
     for _ in range(int(np.clip(1e7 / (graph.nnz + steps.size), 15, 150))):
-        near, far = places[first] - places[graph.indices], places[:, None] - places[pivots]
-        pull = np.add.reduceat(near * (1 / (abs(near) + 1e-6) - 1), graph.indptr[:-1])
-        pull += (far * (weights * (steps / (abs(far) + 1e-6) - 1))).sum(axis=1)
+        pull, anchors = np.empty(size, np.complex64), places[pivots]
+        for rows in (slice(start, start + BLOCK) for start in range(0, size, BLOCK)):
+            ends = graph.indptr[rows.start : rows.stop + 1]
+            near, far = (
+                places[rows].repeat(np.diff(ends)) - places[graph.indices[ends[0] : ends[-1]]],
+                places[rows, None] - anchors,
+            )
+            pull[rows] = np.add.reduceat(near * (1 / (abs(near) + 1e-6) - 1), ends[:-1] - ends[0])
+            pull[rows] += (far * (weights[rows] * (steps[rows] / (abs(far) + 1e-6) - 1))).sum(axis=1)
         places += 0.9 * pull / total
     places = places.astype(complex) - places.mean()
     return np.asarray(places / abs(places).max())
@@ -85,6 +94,8 @@ def _packed(graph: sparse.csr_array) -> Array:
     places, ring, outer, angle = np.zeros(len(components), complex), 0.0, 0.0, 0.0
     for rank, nodes in enumerate(sorted(groups, key=len, reverse=True)):
         radius, plain = np.sqrt(len(nodes)), len(nodes) < 3 or (rank >= 30 and len(nodes) < 20)
+        if len(nodes) > 10 * BLOCK:  # neighbours are then close in memory too
+            nodes = csgraph.breadth_first_order(graph, nodes[0], return_predecessors=False)
         places[nodes] = (radius - 0.7) * (
             _circle(len(nodes)) if plain else _spread(_stress_layout(graph[nodes][:, nodes]))
         )

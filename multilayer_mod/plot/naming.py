@@ -69,6 +69,16 @@ def layer_names(net: MultilayerNetwork) -> list[str]:
     levels = (aspect_texts(net, level) for level in range(net.layers.nlevels))
     return [" / ".join(parts) for parts in zip(*levels, strict=True)]
 
+
+def layer_titles(net: MultilayerNetwork) -> list[str]:
+    """The same, except that a bare number comes after the name of its aspect."""
+    parts = [pd.Index(aspect_texts(net, level), dtype=str) for level in range(len(net.aspects))]
+    parts = [
+        f"{aspect} " + part if part.str.fullmatch(r"-?[\d.]+").all() else part
+        for aspect, part in zip(net.aspects, parts, strict=True)
+    ]
+    return [" / ".join(names) for names in zip(*parts, strict=True)]
+
 # %% ../../nbs/plot/naming.ipynb #e42a4ccf
 _MOST_DAYS = 14
 

@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/plot/scales.ipynb #f8d2e1f9
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ def signed_scale(values: Array) -> Normalize:
 
 def add_colour_bar(ax: Axes, drawn: ScalarMappable, label: str) -> None:
     bar = ax.figure.colorbar(drawn, cax=ax.inset_axes((1.03, 0.15, 7 / max(room(ax)[0], 70), 0.7)))
-    bar.set_label(label, fontsize=FONT + 1)
+    bar.set_label(textwrap.fill(label, max(int(room(ax)[1] / 6), 12)), fontsize=FONT + 1)
     bar.ax.tick_params(labelsize=FONT, length=2)
     bar.ax.yaxis.get_offset_text().set(fontsize=FONT, ha="left")
     bar.ax.minorticks_off()

@@ -12,6 +12,7 @@ import os
 import zlib
 from html import escape
 from string import Template
+from typing import Any
 
 from multilayer_mod.errors import InputError
 from multilayer_mod.io.safe_writing import as_path, replacing
@@ -24,9 +25,13 @@ def _encoded(content: bytes) -> str:
     return base64.b64encode(content).decode()
 
 
-def page_of(partition: Partition, title: str) -> str:
+def page_of(partition: Partition, title: str, positions: Any = None) -> str:
     net, code = partition.network, script("page.js")
-    payloads = {"network": network_payload(net), "result": result_payload(partition), "graph": graph_payload(net)}
+    payloads = {
+        "network": network_payload(net, positions is not None),
+        "result": result_payload(partition),
+        "graph": graph_payload(net, positions),
+    }
     headline, *_, settings = summarise(partition)
     return Template(file_text("page.html")).substitute(
         title=escape(title),
@@ -44,9 +49,9 @@ def page_of(partition: Partition, title: str) -> str:
 PAGE_ENDINGS = (".html", ".htm")
 
 
-def write_page(partition: Partition, path: str | os.PathLike[str], title: str) -> None:
+def write_page(partition: Partition, path: str | os.PathLike[str], title: str, positions: Any = None) -> None:
     if (file := as_path(path)).suffix.lower() not in PAGE_ENDINGS:
         raise InputError(f"A browser would not open {file.name!r} as a page. End its name in .html.")
-    content = page_of(partition, str(title)).encode(errors="replace")
+    content = page_of(partition, str(title), positions).encode(errors="replace")
     with replacing(file) as draft:
         draft.write_bytes(content)

@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
+from multilayer_mod.analysis.confidence import Confidence
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.partition import Partition, changing_nodes
+from multilayer_mod.model.partition import Partition, brief, changing_nodes
 from multilayer_mod.model.run_lengths import overlaid
 from multilayer_mod.plot.colours import ATTRIBUTE_PALETTE, PALETTE, palette_rows
 from multilayer_mod.plot.layout import node_places
@@ -23,6 +24,7 @@ from multilayer_mod.plot.naming import (
     chains_of,
     layer_axis,
     layer_names,
+    layer_titles,
     naming_column,
     node_names,
     texts_of,
@@ -52,7 +54,8 @@ def _whole(numbers: Array) -> Array:
     return numbers.astype(np.uint8 if top < 2**8 else np.uint16 if top < 2**16 else np.int32)
 
 # %% ../../nbs/viewer/scene.ipynb #fb5a5e03
-def network_payload(net: MultilayerNetwork) -> bytes:
+def network_payload(net: MultilayerNetwork, placed: bool = False) -> bytes:
+    """`placed` says that the user gave the nodes' positions."""
     labels, names, axis = texts_of(net.nodes), node_names(net), layer_axis(net)
     attributes = [attribute_from(column) for _, column in net.node_attributes.items()]
     levels = (texts_of(net.layers.get_level_values(level)) for level in range(net.layers.nlevels))
@@ -62,6 +65,8 @@ def network_payload(net: MultilayerNetwork) -> bytes:
             "names": None if names == labels else names,
             "naming": None if names == labels else naming_column(net),
             "layers": layer_names(net),
+            "titles": layer_titles(net),
+            "placed": placed,
             "aspects": texts_of(net.aspects),
             "labels": list(zip(*levels, strict=True)),
             "axis": " / ".join(texts_of(net.aspects)),
@@ -79,8 +84,30 @@ def network_payload(net: MultilayerNetwork) -> bytes:
     )
 
 # %% ../../nbs/viewer/scene.ipynb #fa083a29
-def result_payload(partition: Partition, serial: int = 0) -> bytes:
-    """`serial` tells results apart."""
+def settings_of(partition: Partition, level: int | None = None) -> str:
+    """The parameters in a few words, for a caption and a file's name."""
+    chosen = partition.parameters
+    words = [f"{name} {brief(chosen[name])}" for name in ("gamma", "omega") if name in chosen]
+    if level is not None:
+        return ", ".join([f"level {level}", *words[1:]])
+    return ", ".join(words + [chosen[name] for name in ("coupling", "method") if isinstance(chosen.get(name), str)])
+
+
+def _doubts(sure: Confidence) -> dict[str, Array]:
+    """For the copies with an edge, node by node."""
+    table, order = sure.to_frame(), store_of(sure.partition.network).active().copies.node.argsort(kind="stable")
+    percent = np.round(100 * table["confidence"].to_numpy())
+    return {"sure": _whole(percent[order]), "runnerUp": _whole(table["runner_up"].to_numpy()[order])}
+
+
+def result_payload(
+    partition: Partition,
+    serial: int = 0,
+    level: int | None = None,
+    sure: Confidence | None = None,
+    changes: list[int] | None = None,
+) -> bytes:
+    """`serial` tells results apart. `changes` has the positions of the change points."""
     labels, changing = labels_in(partition), changing_nodes(partition)
     cut, active = overlaid([labels, encoded_activity(partition.network)])
     moves = np.zeros(labels.shape[1], np.uint8)
@@ -88,6 +115,9 @@ def result_payload(partition: Partition, serial: int = 0) -> bytes:
     return pack(
         {
             "serial": serial,
+            "settings": settings_of(partition, level),
+            "changes": changes,
+            **({} if sure is None else _doubts(sure)),
             "first": _whole(cut.node.searchsorted(np.arange(labels.shape[1] + 1))),
             "start": _whole(cut.layer),
             "label": _whole(cut.value),
@@ -111,15 +141,20 @@ def _allowance(counts: Array, total: int) -> int:
     return max(1, int(((total - rising.cumsum() + rising) // np.arange(len(rising), 0, -1)).max()))
 
 
-def graph_payload(net: MultilayerNetwork) -> bytes:
-    edges, copies, places = store_of(net).within.tocoo(), store_of(net).copies, node_places(net)[0]
+def graph_payload(net: MultilayerNetwork, positions: Any = None) -> bytes:
+    edges, copies, places = store_of(net).within.tocoo(), store_of(net).copies, node_places(net, positions)[0]
     kept = np.flatnonzero((edges.data != 0) & (net.directed | (edges.row <= edges.col)))
     layer = copies.layer[edges.row[kept]]
     counts = np.bincount(layer, minlength=len(net.layers))
     if len(kept) > MOST_EDGES:
         most = _allowance(counts, MOST_EDGES)
-        falling = kept[np.lexsort((np.random.default_rng(0).random(len(kept)), -abs(edges.data[kept]), layer))]
-        kept = np.sort(falling[np.arange(len(kept)) - layer.searchsorted(layer) < most])
+        rng, layers = np.random.default_rng(0), np.split(kept, counts.cumsum()[:-1])
+        sizes = (abs(edges.data[each]) * (1 + 1e-9 * rng.random(len(each))) for each in layers)  # chance breaks ties
+        heaviest = (
+            each[own.argpartition(-most)[-most:]] if len(each) > most else each
+            for each, own in zip(layers, sizes, strict=True)
+        )
+        kept = np.sort(np.concatenate(list(heaviest)))
     rows, columns = edges.row[kept], edges.col[kept]
     halved = (rows == columns) & (not net.directed)  # an undirected loop stands twice on the diagonal
     return pack(

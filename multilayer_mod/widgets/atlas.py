@@ -6,13 +6,14 @@
 __all__ = []
 
 # %% ../../nbs/widgets/atlas.ipynb #f9cba0a8
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from multilayer_mod.analysis.resolution import Domains, place_in
+from multilayer_mod.analysis.scales.envelope import Span
 from multilayer_mod.analysis.sweep import Sweep, check_whole, objective_of, sweep
 from multilayer_mod.errors import InputError
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -23,6 +24,20 @@ from multilayer_mod.plot.frame import FONT
 from multilayer_mod.widgets.controls import gamma_range, omega_range
 
 # %% ../../nbs/widgets/atlas.ipynb #4612fb9f
+def _within(span: Span, value: float) -> float:
+    """The value to three digits, on the map."""
+    return float(np.clip(float(f"{value:.3g}"), span.low, span.high))
+
+
+def inside(regions: Domains, start: Objective) -> Objective:
+    """A gamma or an omega that is left at 1, which the map lacks, is that of its largest domain."""
+    _, found, spans = place_in(regions, 1, 1)
+    for name, span, middle in zip(("gamma", "omega"), spans, found[0].middle, strict=True):
+        if np.array_equal(getattr(start, name), 1) and not span.low <= 1 <= span.high:
+            start = start._replace(**{name: _within(span, middle)})  # type: ignore[arg-type]
+    return start
+
+
 def following(given: Any, net: MultilayerNetwork, start: Objective, settled: bool = False) -> Objective:
     """A keyword at its default follows the sweep, unless the objective is `settled`, as that of a result is."""
     if not isinstance(given, Sweep):
@@ -53,6 +68,16 @@ class Atlas:
 
     def __init__(self, maps: dict[str, Domains]) -> None:
         self.maps = maps
+        self._drawn: tuple[Axes, Sequence[Span]] | None = None
+
+    def setting_at(self, x: float, y: float) -> list[float] | None:
+        """Gamma and omega at these shares of the last picture, from its lower left corner. None beside the map."""
+        if self._drawn is None:
+            return None
+        ax, spans = self._drawn
+        if not ax.bbox.contains(*(pixel := ax.figure.transSubfigure.transform((x, y)))):
+            return None
+        return list(map(_within, spans, ax.transData.inverted().transform(pixel)))
 
     def draw(self, partition: Partition, ax: Axes) -> None:
         gammas = for_each_layer("gamma", partition.parameters["gamma"], partition.network.layers)
@@ -72,4 +97,5 @@ class Atlas:
                 f"The dot is in domain #{number}, whose partition is the best on {found[number].share:.1%} of the map"
             )
         regions.plot(ax).set_title(title, fontsize=FONT + 1)
+        self._drawn = ax, spans
         mark(ax, spans, gammas[0], None if others else omega)

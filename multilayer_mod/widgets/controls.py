@@ -8,6 +8,7 @@ __all__ = []
 # %% ../../nbs/widgets/controls.ipynb #0b433434
 from collections.abc import Mapping
 from itertools import product
+from numbers import Real
 from typing import Any
 
 import ipywidgets
@@ -27,7 +28,6 @@ _RUNGS = (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 3, 3.5, 4, 4.5, 5, 
 
 
 def ladder(low: float, high: float, start: float) -> list[float]:
-    low, high = min(low, start or low), max(high, start)
     powers = range(int(np.floor(np.log10(low))), int(np.log10(high)) + 2)
     rungs = (float(f"{rung}e{power}") for power in powers for rung in _RUNGS)
     return sorted({0.0, start, *(rung for rung in rungs if low <= rung <= high)})
@@ -36,28 +36,38 @@ def ladder(low: float, high: float, start: float) -> list[float]:
 _NO_INFINITY = "A slider cannot be infinite. Explore the result of mm.detect(net, omega=np.inf) instead."
 
 
+def _can_be_set(value: Any) -> bool:
+    return isinstance(value, Real) and (value == 0 or 1e-100 <= float(value) <= 1e100)
+
+
 class LogSlider(ipywidgets.SelectionSlider):
     index: int
 
     def __init__(self, low: float, high: float, start: Any, live: bool) -> None:
-        self._range, self._own, self._climbing = (low, high), set[float](), False
-        super().__init__(options=self._rungs(float(start)), value=float(start), continuous_update=live, readout=False)
+        self._range, self._start, self._climbing = (low, high), float(start), False
+        super().__init__(options=self._rungs(self._start), value=self._start, continuous_update=live, readout=False)
         self.layout.width = "150px"
         self.box = ipywidgets.Text(f"{self.value:.12g}", continuous_update=False, layout={"width": "72px"})
         self.refusal = ipywidgets.HTML()
         self.box.observe(self._take_text, "value")
+        self.box.on_msg(lambda *_: setattr(self.refusal, "value", ""))  # Enter, which comes before the new text
         self.observe(self._show_value, "value")
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name == "value" and hasattr(self, "box") and _can_be_set(value) and value not in dict(self.options).values():
+            self.turn_to(float(value))
+        else:
+            super().__setattr__(name, value)
+
     def _rungs(self, value: float) -> list[tuple[str, float]]:
-        self._own.update(ladder(*self._range, value))
-        return [(f"{rung:.12g}", rung) for rung in sorted(self._own)]
+        return [(f"{rung:.12g}", rung) for rung in sorted({value, *ladder(*self._range, self._start)})]
 
     def turn_to(self, value: float) -> None:
         old, place, rungs, self._climbing = self.value, self.index, self._rungs(value), True
         # In two messages: a browser that got both at once would cut the new place to the old ladder's length.
         with self.hold_sync():
             self.options = rungs
-            self.index = place
+            self.index = min(place, len(rungs) - 1)
         self.index = [rung for _, rung in rungs].index(value)
         self._climbing = False
         self.notify_change(traitlets.Bunch(name="value", old=old, new=value, owner=self, type="change"))
@@ -72,10 +82,10 @@ class LogSlider(ipywidgets.SelectionSlider):
             value = float(change.new)
         except ValueError:
             value = np.nan
-        if not (value == 0 or 1e-100 < value < 1e100):
+        if not _can_be_set(value):
             self._show_value()
-            refusal = f"{change.new!r} is not a number from 0 upwards, such as 0.25."
-            self.refusal.value = paragraph(_NO_INFINITY if value == np.inf else refusal, ALARM)
+            fault = "is outside 1e-100 to 1e100" if value > 0 else "is not a number from 0 upwards, such as 0.25"
+            self.refusal.value = paragraph(_NO_INFINITY if value == np.inf else f"{change.new!r} {fault}.", ALARM)
         elif change.new != f"{self.value:.12g}":
             self.turn_to(abs(value))
 
@@ -151,6 +161,14 @@ class Settings:
         for name, box in self.rows.items():
             box.layout.display = "none" if name.startswith("omega") and name not in used else None
 
+    def move_to(self, gamma: float, omega: Any) -> None:
+        """One gamma for all layers, and an omega for all aspects or for each."""
+        self.gammas, self.rows["gamma"].children[0].value = np.ones(1), "gamma"
+        omegas = omega if isinstance(omega, Mapping) else dict.fromkeys(self.net.aspects, omega)
+        values = {"gamma": gamma, "omega": max(omegas.values())} | {f"omega {key}": omegas[key] for key in omegas}
+        for name in values.keys() & self.controls.keys():
+            self.controls[name].value = values[name]
+
     def keywords(self) -> dict[str, Any]:
         """The objective in plain Python values, without the keywords that would say nothing."""
         values = {name: control.value for name, control in self.controls.items()}
@@ -174,12 +192,12 @@ def variable_name(value: object, variables: Mapping[str, Any]) -> str | None:
     return next((name for name, held in variables.items() if held is value and name[:1].isalpha()), None)
 
 
-def line_of_code(keywords: dict[str, Any], net: str | None, coupling: str | None) -> str:
+def line_of_code(keywords: dict[str, Any], net: str | None, coupling: str | None, function: str = "detect") -> str:
     texts = {name: repr(dict(value) if isinstance(value, Mapping) else value) for name, value in keywords.items()}
     unnamed = [] if net else ["net"]
     if isinstance(keywords.get("coupling"), Coupling):
         texts["coupling"] = coupling or "coupling"
         unnamed += [] if coupling else ["coupling"]
-    arguments = ", ".join(f"{name}={text}" for name, text in texts.items())
+    arguments = ", ".join([net or "net", *(f"{name}={text}" for name, text in texts.items())])
     comment = f"  # {' and '.join(unnamed)}: as given to mm.explore" if unnamed else ""
-    return f"mm.detect({net or 'net'}, {arguments}){comment}"
+    return f"mm.{function}({arguments}){comment}"

@@ -7,7 +7,8 @@ __all__ = ['explore']
 
 # %% ../../nbs/widgets/explorer.ipynb #8b7297bf
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 import ipywidgets
@@ -15,17 +16,20 @@ import numpy as np
 import pandas as pd
 import traitlets
 
+from multilayer_mod.analysis.compare_layers import change_places, compare_layers
+from multilayer_mod.analysis.confidence import confidence
+from multilayer_mod.analysis.infer import infer
 from multilayer_mod.analysis.sweep import Sweep
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, counted
-from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, quality_line
+from multilayer_mod.model.partition import Partition, quality_line, reasons_of
 from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, finite_parts
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.methods import HEURISTICS
 from multilayer_mod.threads import whole_seed
-from multilayer_mod.widgets.atlas import Atlas, following
+from multilayer_mod.widgets.atlas import Atlas, following, inside
 from multilayer_mod.widgets.controls import Settings, line_of_code, variable_name
 from multilayer_mod.widgets.live import Live, chosen_rows
 from multilayer_mod.widgets.panel import Panel, named, paragraph, row
@@ -37,23 +41,36 @@ _CODE_STYLE = "white-space:pre-wrap;user-select:all;max-height:8em;overflow:auto
 
 def _figures(partition: Partition) -> str:
     headline = f"{counted(partition.n_communities, 'community', 'communities')}, modularity {partition.modularity:.4f}"
-    return f"{paragraph(headline, tag='b')}; {paragraph(quality_line(partition), tag='span')}"
+    reasons = "".join(paragraph(reason, "opacity:0.8") for reason in reasons_of(partition))
+    return f"{paragraph(headline, tag='b')}; {paragraph(quality_line(partition), tag='span')}{reasons}"
 
 
 class Explorer(Panel):
     """The views of one partition."""
 
-    def __init__(self, net: MultilayerNetwork, view: str, atlas: Atlas | None = None) -> None:
+    def __init__(self, net: MultilayerNetwork, view: str, positions: Any, atlas: Atlas | None = None) -> None:
         super().__init__()
+        self.add_class("mm-explorer")
         self.partition: Partition | None = None
-        self.code = ""
+        self.code, self._said, self._stale = "", "", False
         views = [name for name in VIEWS if atlas or not VIEWS[name].takes_atlas]
         self.controls = {"view": ipywidgets.Dropdown(options=views, value=view)}  # the viewer's tabs stand for it
-        self._live, self._atlas, self._wants_picture = Live(net, views, view), atlas or Atlas({}), False
-        self._frame = ipywidgets.Box([self._picture])
-        self.children = [self.summary, self.status, self._live, self._frame]
+        offers = {"confidence": ("Fade unsure labels", True), "changes": ("Mark change points", net.ordered)}
+        self.actions: dict[str, Any] = {
+            name: ipywidgets.Checkbox(description=words, indent=False, layout={"width": "auto"})
+            for name, (words, fits) in offers.items()
+            if fits and net.n_edges
+        }
+        self._live, self._atlas = Live(net, views, view, positions), atlas or Atlas({})
+        self._changes = cache(lambda: change_places(compare_layers(net)).tolist())
+        self._frame, self._wants_picture = ipywidgets.Box([self._picture]), False
+        self._above(*self.actions.values())
         traitlets.link((self.controls["view"], "value"), (self._live, "view"))
-        self._watch(self._change_view, self.controls["view"])
+        self._watch(self._redraw, self.controls["view"])
+        self._watch(lambda: self._do(self._again), *self.actions.values())
+
+    def _above(self, *controls: ipywidgets.Widget) -> None:
+        self.children = [row(*controls), self.summary, self.status, self._live, self._frame]
 
     @property
     def selection(self) -> pd.DataFrame | None:
@@ -67,27 +84,56 @@ class Explorer(Panel):
         return self._picture
 
     def present(self, partition: Partition) -> None:
-        self.partition = partition
-        self.summary.value = _figures(partition)
-        self._live.show(partition)
-        self._draw()
+        ticked = {name for name in ("confidence", "changes") if name in self.actions and self.actions[name].value}
+        self._live.show(
+            partition,
+            level=self.controls["level"].value if "level" in self.controls else None,
+            sure=confidence(partition) if "confidence" in ticked else None,
+            changes=self._changes() if "changes" in ticked else None,
+        )
+        self.partition, self.summary.value = partition, _figures(partition)
 
-    def _draw(self) -> None:
-        view = self.controls["view"].value
-        self._frame.layout.display = None if VIEWS[view].takes_atlas else "none"
-        if self.partition and (self._wants_picture or VIEWS[view].takes_atlas):
-            self._show(still(view, self.partition, self._atlas))
+    def _again(self) -> None:
+        if self.partition:
+            self.present(self.partition)
 
-    def _change_view(self) -> None:
+    def _do(self, work: Callable[[], object]) -> None:
+        """Whatever goes wrong, the last result stays, and the views say that it is not that of the controls."""
+        self._live.state = "busy"
+        with self._working():
+            work()
+        self._said, self._live.state = self.status.value, "stale" if self._stale else "current"
         self._redraw()
 
     def _redraw(self) -> None:
-        if self.partition:
-            # A warning about the result holds in every view, but the error of one view does not.
-            said = "" if self._picture.layout.visibility == "hidden" else self.status.value
+        """What was said about the result holds in every view, but the error of one view does not."""
+        view = self.controls["view"].value
+        self._frame.layout.display, self.status.value = None if VIEWS[view].takes_atlas else "none", self._said
+        if self.partition and (self._wants_picture or VIEWS[view].takes_atlas):
+            drawn, state, self._live.state = b"", self._live.state, "busy"
             with self._working():
-                self._draw()
-            self.status.value = self.status.value or said
+                self._show(drawn := still(view, self.partition, self._atlas))
+            self._picture.layout.visibility = "visible" if drawn else "hidden"
+            self.status.value, self._live.state = self._said + self.status.value, state
+
+
+class Levels(Explorer):
+    """The views of a hierarchy, one level at a time."""
+
+    def __init__(self, found: Hierarchy, view: str, positions: Any) -> None:
+        super().__init__(found.network, view, positions)
+        counts = (counted(level.n_communities, "community", "communities") for level in found.levels)
+        options = [(f"{at}: {count}", at) for at, count in enumerate(counts)]
+        self.controls["level"] = menu = ipywidgets.ToggleButtons(options=options, style={"button_width": "auto"})
+        self._above(named("level", menu), *self.actions.values())
+
+        def switch() -> None:
+            self._stale = True
+            self.present(found.levels[menu.value])
+            self._stale = False
+
+        self._watch(lambda: self._do(switch), menu)
+        self._do(switch)
 
 # %% ../../nbs/widgets/explorer.ipynb #3da35400
 class Tuner(Explorer):
@@ -101,10 +147,13 @@ class Tuner(Explorer):
         variables: Mapping[str, Any],
         given: Partition | None,
     ) -> None:
-        parts = finite_parts(net, start, reduced=True)
-        maps = {} if options["sweep"] is None else {parts.interlayer.description: options["sweep"].domains()}
-        super().__init__(net, options["view"], Atlas(maps))
-        self._net, self._settings = net, Settings(net, start, parts)
+        parts, maps = finite_parts(net, start, reduced=True), {}
+        if options["sweep"] is not None:
+            maps[parts.interlayer.description] = regions = options["sweep"].domains()
+            start = start if given else inside(regions, start)
+        super().__init__(net, options["view"], options["positions"], Atlas(maps))
+        self._net, self._settings, self._moving = net, Settings(net, start, parts), False
+        self._weights_given = start.layer_weights is not None and not (given and reasons_of(given))
         owner = None if given is None else variable_name(given, variables)
         name = variable_name(net, variables) or (owner and f"{owner}.network")
         self._names = name, variable_name(start.coupling, variables)
@@ -112,64 +161,101 @@ class Tuner(Explorer):
         self._code = ipywidgets.HTML()
         method = ipywidgets.Dropdown(options=HEURISTICS, value=options["method"], layout={"width": "auto"})
         self.controls = self._settings.controls | {"method": method} | self.controls
-        self.children = [row(*self._settings.rows.values(), named("method", method)), *self.children, self._code]
+        self.actions["infer"] = choose = ipywidgets.Button(description="Choose for me", tooltip="Run mm.infer")
+        self._above(*self._settings.rows.values(), named("method", method), choose, *list(self.actions.values())[:-1])
+        self.children = [*self.children, self._code]
+        choose.on_click(lambda _: self._do(self._infer))
+        self._live.on_msg(lambda _, content, buffers: self._go_to(*content["click"]))
         self._watch(self._update, *self._settings.controls.values(), method)
-        with self._working():
-            if given:
-                self.present(given)
-            else:
-                warn_if_misleading(self._solve(), start, parts)
-
-    def _solve(self) -> Partition:
-        keywords = {"method": self.controls["method"].value} | self._options | self._settings.keywords()
-        self.partition, self.code = None, line_of_code(keywords, *self._names)
-        self._code.value = paragraph(self.code, _CODE_STYLE, tag="pre")
-        try:
-            self.present(found := detect(self._net, **keywords))
-        finally:
-            self.summary.value = self.summary.value if self.partition else ""
-            self._live.layout.display = None if self.partition else "none"
-        return found
+        self._do((lambda: self.present(given)) if given else self._solve)
 
     def _update(self) -> None:
-        with self._working():
-            self._solve()
+        if not self._moving:
+            self._do(self._solve)
 
-    def _change_view(self) -> None:
-        (self._redraw if self.partition else self._update)()
+    def _solve(self) -> None:
+        self._stale, keywords = (
+            True,
+            {"method": self.controls["method"].value} | self._options | self._settings.keywords(),
+        )
+        omegas = keywords["omega"].values() if isinstance(keywords["omega"], Mapping) else [keywords["omega"]]
+        unchosen = self._settings.start.omega is DEFAULT_OMEGA and set(omegas) == {1}  # which may get a warning
+        self._keep(
+            detect(self._net, **keywords | {"omega": DEFAULT_OMEGA} if unchosen else keywords), keywords, "detect"
+        )
+
+    def _keep(self, found: Partition, keywords: dict[str, Any], function: str) -> None:
+        self.present(found)
+        self._stale, self.code = False, line_of_code(keywords, *self._names, function)
+        self._code.value = paragraph(self.code, _CODE_STYLE, tag="pre")
+
+    def _move(self, gamma: float, omega: Any) -> None:
+        """Set the sliders without solving."""
+        self._moving = True
+        try:
+            self._settings.move_to(gamma, omega)
+        finally:
+            self._moving = False
+
+    def _infer(self) -> None:
+        free = {"gamma", "omega", *["layer_weights"] * (not self._weights_given)}
+        keywords = self._options | {
+            name: value for name, value in self._settings.keywords().items() if name not in free
+        }
+        self._keep(found := infer(self._net, **keywords), keywords, "infer")
+        self._settings.start = self._settings.start._replace(layer_weights=found.parameters["layer_weights"])
+        self._move(found.parameters["gamma"], found.parameters["omega"])
+
+    def _go_to(self, x: float, y: float) -> None:
+        if setting := self._atlas.setting_at(x, y):
+            self._move(*setting)
+            self._update()
 
 # %% ../../nbs/widgets/explorer.ipynb #81a5f7a2
 def _can_be_tuned(partition: Partition) -> bool:
     chosen = partition.parameters
-    if set(chosen) != {"method", "seed", "effort", *Objective._fields} or chosen["method"] not in HEURISTICS:
+    if (
+        set(chosen) - {"method", "seed", "effort"} != set(Objective._fields)
+        or chosen.get("method", "auto") not in HEURISTICS
+    ):
         return False
     return bool(np.isfinite(list(omega.values()) if isinstance(omega := chosen["omega"], Mapping) else omega).all())
 
 
-def _opened(partition: Partition, options: dict[str, Any], variables: Mapping[str, Any]) -> Explorer:
-    net, chosen, sweep = partition.network, partition.parameters, options["sweep"]
-    if _can_be_tuned(partition):
+def _opened(partition: Partition | Hierarchy, options: dict[str, Any], variables: Mapping[str, Any]) -> Explorer:
+    net, sweep = partition.network, options["sweep"]
+    if isinstance(partition, Partition) and _can_be_tuned(partition):
+        chosen = partition.parameters
         start = Objective(*(chosen[name] for name in Objective._fields))
         if sweep is not None:
             following(sweep, net, start, settled=True)
         return Tuner(
-            net, start, options | {name: chosen[name] for name in ("method", "seed", "effort")}, variables, partition
+            net,
+            start,
+            options | {name: chosen[name] for name in ("method", "seed", "effort") if name in chosen},
+            variables,
+            partition,
         )
     if sweep is not None or options["view"] == "domains":
         raise InputError(
             "This result has no sliders to mark on a map. Use mm.explore(partition.network, view='domains')."
         )
-    explorer = Explorer(net, options["view"])
+    if isinstance(partition, Hierarchy):
+        if not partition.levels:
+            raise InputError("This hierarchy has no level to show. Try mm.explore(hierarchy.network).")
+        return Levels(partition, options["view"], options["positions"])
+    explorer = Explorer(net, options["view"], options["positions"])
     explorer.present(partition)
     return explorer
 
 # %% ../../nbs/widgets/explorer.ipynb #eb299187
 def explore(
-    net: MultilayerNetwork | Partition,
+    net: MultilayerNetwork | Partition | Hierarchy | Sweep,
     *,
     method: str = "auto",
     view: str | None = None,
     sweep: Sweep | None = None,
+    positions: Any = None,
     seed: Seed = 0,
     effort: int = 1,
     gamma: Any = 1.0,
@@ -183,16 +269,19 @@ def explore(
 
     Parameters
     ----------
-    net : MultilayerNetwork or Partition
+    net : MultilayerNetwork, Partition, Hierarchy or Sweep
         A network is solved at once, and again as a slider moves; above 5,000 edges and copies, when it is let go.
-        A partition is shown as it is, and takes only `view` and `sweep`. It has sliders unless it came from
-        constraints, a consensus, an infinite omega, `mspec` or the exact method.
+        A partition is shown as it is, and takes only `view`, `sweep` and `positions`. It has sliders unless it
+        came from constraints, a consensus, an infinite omega, `mspec` or the exact method. A hierarchy has a switch
+        between its levels. A sweep stands for its network, with itself as `sweep`.
     view : {"nodes_by_layers", "alluvial", "layers", "domains"}, optional
         The view to start with; "domains" is the map of `Sweep.domains` with the sliders' position.
-        By default the first, or the map if there is a `sweep`.
+        By default the first, the map if there is a `sweep`, or one layer if there are `positions`.
     sweep : Sweep, optional
         A sweep of this network, for the map. It also sets the keywords of the objective other than gamma and omega.
         Without it, a quick sweep is made when the map is first shown.
+    positions : names of two node attributes, (N, 2) array, or frame or mapping by node, optional
+        The nodes' places in the view of one layer, such as an embedding of cells. Edges are then off at first.
     method, gamma, omega, coupling
         Where the controls start; as in `detect`. With a gamma for each layer, the slider multiplies them all.
     seed, effort, null_model, gamma_negative, layer_weights
@@ -201,19 +290,22 @@ def explore(
     Returns
     -------
     ipywidgets box
-        ``.partition`` is the current result, or None while the box shows why there is none. ``.selection`` has the
-        rows of its `Partition.to_frame` that are chosen. ``.code`` is the line that gives the result, or empty for one
-        that you gave. ``.controls`` has the sliders and menus by name, and ``.picture.value`` is a PNG of the view.
+        ``.partition`` is the result on the screen, or None if there has been none. ``.selection`` has the rows of its
+        `Partition.to_frame` that are chosen. ``.code`` is the line that gives the result, or empty for one that you
+        gave. ``.controls`` has the sliders and menus by name, and ``.actions`` the button "infer" and the tick boxes
+        "confidence" and "changes". ``.picture.value`` is a PNG of the view.
     """
     check_choice("method", method, HEURISTICS)
+    if isinstance(net, Sweep):
+        sweep, net = net, net.network
     if view is None:
-        view = "nodes_by_layers" if sweep is None else "domains"
+        view = "domains" if sweep is not None else "nodes_by_layers" if positions is None else "layers"
     check_choice("view", view, VIEWS)
     solving: dict[str, Any] = {"method": method, "seed": whole_seed(seed), "effort": check_count("effort", effort)}
     start = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
-    options, caller = solving | {"view": view, "sweep": sweep}, sys._getframe(1)
+    options, caller = solving | {"view": view, "sweep": sweep, "positions": positions}, sys._getframe(1)
     variables = {**caller.f_globals, **caller.f_locals}
-    if not isinstance(net, Partition):
+    if not isinstance(net, Partition | Hierarchy):
         return Tuner(net, start if sweep is None else following(sweep, net, start), options, variables, None)
     usual = explore.__kwdefaults__ or {}
     for name, value in (solving | start._asdict()).items():

@@ -17,12 +17,15 @@ import traitlets
 from multilayer_mod.errors import require_memory
 from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, frame_of
+from multilayer_mod.model.partition import Partition, changing_nodes, frame_of
 from multilayer_mod.model.run_lengths import overlaid
 from multilayer_mod.viewer.scene import graph_payload, network_payload, result_payload
 from multilayer_mod.viewer.source import file_text, script
 
 # %% ../../nbs/widgets/live.ipynb #e327a5f1
+SENT_AT_ONCE = 30_000  # edges and nodes
+
+
 class Live(anywidget.AnyWidget):
     _esm = script("widget.js")
     _css = file_text("viewer.css")
@@ -34,18 +37,24 @@ class Live(anywidget.AnyWidget):
     views = traitlets.List(traitlets.Unicode()).tag(sync=True)
     view = traitlets.Unicode().tag(sync=True)
     choice = traitlets.Dict().tag(sync=True)
+    state = traitlets.Unicode("current").tag(sync=True)
+    ping = traitlets.Int().tag(sync=True)
+    pong = traitlets.Int().tag(sync=True)
 
-    def __init__(self, net: MultilayerNetwork, views: Iterable[str], view: str) -> None:
-        super().__init__(network=network_payload(net), views=list(views), view=view)
-        self._serial = 0
-        self.observe(lambda change: setattr(self, "graph", graph_payload(net)), "wants_graph")
+    def __init__(self, net: MultilayerNetwork, views: Iterable[str], view: str, positions: Any = None) -> None:
+        super().__init__(network=network_payload(net, positions is not None), views=list(views), view=view)
+        self._serial, self._shown = 0, None
+        self.observe(lambda change: setattr(self, "graph", graph_payload(net, positions)), "wants_graph")
+        self.observe(lambda change: setattr(self, "pong", change.new), "ping")
+        self.wants_graph = view == "layers" or positions is not None or net.n_edges + len(net.nodes) <= SENT_AT_ONCE
 
-    def show(self, partition: Partition) -> None:
-        self._serial += 1
-        self.result = result_payload(partition, self._serial)
+    def show(self, partition: Any, **extras: Any) -> None:
+        self._serial, self._shown = self._serial + (partition is not self._shown), partition
+        self.result = result_payload(partition, self._serial, **extras)
 
     def chosen(self) -> dict[str, Any]:
         choice = dict(self.choice)
+        choice["only_movers"] = choice.pop("onlyMovers", False)
         return choice if choice.pop("serial", None) == self._serial else choice | {"community": None}
 
 # %% ../../nbs/widgets/live.ipynb #90bc7376
@@ -55,9 +64,12 @@ def chosen_rows(
     community: int | None = None,
     layer: int | None = None,
     idle: bool = True,
+    only_movers: bool = False,
 ) -> pd.DataFrame:
     """Nodes and the layer are given by position."""
     net = partition.network
+    if only_movers and (movers := changing_nodes(partition)) is not None:
+        nodes = (movers if nodes is None else np.intersect1d(movers, nodes)).tolist()
     labels, active = overlaid([labels_in(partition), encoded_activity(net)])
     kept = (labels.value >= 0) & (idle | (active.value >= 0)) & ((nodes, community, layer) != (None, None, None))
     start, end = labels.layer, labels.layer + labels.length

@@ -13,6 +13,7 @@ from html import escape
 from io import BytesIO
 from typing import Any
 
+import anywidget
 import ipywidgets
 import numpy as np
 import PIL.Image
@@ -22,6 +23,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from multilayer_mod.errors import InputError, MultilayerWarning
 from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.progress import Progress
+from multilayer_mod.viewer.source import script
 
 # %% ../../nbs/widgets/panel.ipynb #2c049278
 _DPI, _SCREEN_DPI = 130, 96
@@ -62,8 +65,14 @@ def named(name: str, *controls: ipywidgets.Widget) -> ipywidgets.HBox:
     return ipywidgets.HBox([label, *controls], layout={"margin": "0 16px 0 0"})
 
 
+class KeptKeys(anywidget.AnyWidget):
+    """Keeps JupyterLab from taking the keys that are meant for the menus beside it."""
+
+    _esm = script("keys.js")
+
+
 def row(*children: ipywidgets.Widget) -> ipywidgets.HBox:
-    return ipywidgets.HBox(children, layout={"flex_flow": "row wrap", "align_items": "center"})
+    return ipywidgets.HBox([*children, KeptKeys()], layout={"flex_flow": "row wrap", "align_items": "center"})
 
 # %% ../../nbs/widgets/panel.ipynb #dbb20883
 class Panel(ipywidgets.VBox):
@@ -90,14 +99,17 @@ class Panel(ipywidgets.VBox):
     @contextmanager
     def _working(self) -> Iterator[None]:
         self.status.value = paragraph("Working…", "opacity:0.7")
+        Progress.muted += 1
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", MultilayerWarning)
                 yield
-        except (Exception, KeyboardInterrupt) as error:
+        except KeyboardInterrupt:
+            self.status.value = paragraph("Interrupted.", ALARM)
+        except Exception as error:
             message = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             self.status.value = paragraph(message, ALARM)
-            self._picture.layout.visibility = "hidden"
         else:
             self.status.value = "".join(paragraph(str(warning.message), CAUTION) for warning in caught)
-            self._picture.layout.visibility = "visible"
+        finally:
+            Progress.muted -= 1

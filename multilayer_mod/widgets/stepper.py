@@ -6,7 +6,6 @@
 __all__ = ['splits']
 
 # %% ../../nbs/widgets/stepper.ipynb #5e90888f
-from dataclasses import replace
 from typing import Any
 
 import ipywidgets
@@ -64,10 +63,10 @@ def _draw_vector(ax: Axes, net: MultilayerNetwork, copies: Array, vector: Array,
         ax.bar(places, vector[order], color=colours)
         layers, nodes = np.divmod(copies[order], len(net.nodes))
         names = [
-            f"{shortened(net.nodes[node], 12)}, {shortened(net.layers[layer], 12)}"
+            shortened(net.nodes[node], 10) + f", {shortened(net.layers[layer], 10)}" * (len(net.layers) > 1)
             for layer, node in zip(layers, nodes, strict=True)
         ]
-        ax.set_xticks(places, names, rotation=45, ha="right", rotation_mode="anchor", **AS_TYPED)
+        ax.set_xticks(places, names, rotation=90, **AS_TYPED)
     else:
         ax.vlines(places, 0, vector[order], colors=colours.tolist(), linewidth=max(0.8, 240 / len(order)))
         ax.set_xticks([])
@@ -126,15 +125,17 @@ class Stepper(Panel):
             count = counted(self.partition.n_communities, "community", "communities")
             headline = f"{count}, quality {round(self.partition.quality, 12) + 0.0:,.6g}"
             self.summary.value = paragraph(headline, "font-weight:bold") + paragraph(_story(self._steps, step))
-            self._draw(labels, step)
+            self._draw(self.partition.labels, step)
 
     def _draw(self, labels: Array, step: int) -> None:
         height = panels_height(self._net, 5.2)
-        figure = new_figure((8, height + 2))
-        grid = figure.add_gridspec(2, 1, height_ratios=[height, 2])
+        figure = new_figure(
+            (8, height + (lower := 2.9 if len(self._parts.copies) <= 200 else 2))
+        )  # with room for names
+        grid = figure.add_gridspec(2, 1, height_ratios=[height, lower])
         above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
         names = True if len(self._net.nodes) <= MOST_NAMED_HERE and len(self._net.layers) <= 6 else None
-        plot.layers(replace(self.partition, labels=labels), names=names, ax=above.subplots())
+        plot.layers(self.partition, names=names, ax=above.subplots())
         left, right = below.subplots(1, 2, width_ratios=[5, 2])
         if step and (split := self._steps[step - 1]).gain:
             _draw_vector(left, self._net, split.copies, split_vector(self._parts, split), labels)

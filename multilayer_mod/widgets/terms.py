@@ -6,7 +6,6 @@
 __all__ = ['energy']
 
 # %% ../../nbs/widgets/terms.ipynb #05b66041
-from dataclasses import replace
 from typing import Any
 
 import ipywidgets
@@ -112,6 +111,7 @@ class Mover(Panel):
                 f"{energy.total - before.total:+,.4g} and the quality by "
                 f"{partition.quality - self.partition.quality:+,.4g}, which is always minus half of that."
             )
+        self._labels = partition.labels.copy()  # a move may change the order of the sizes
         self.partition: Partition = partition
         self.hamiltonian: Hamiltonian = energy
         headline = f"energy {energy.total:,.6g}, quality {partition.quality:,.6g}"
@@ -138,10 +138,10 @@ class Mover(Panel):
         net, (layer, node) = self._net, self._copy()
         first = max(0, min(layer, len(net.layers) - 2))
         pair = slice(first, first + 2)
-        figure, shown = new_figure((8, 3.9)), replace(self.partition, labels=self._labels)
+        figure = new_figure((8, 3.9))
         near = [node, *net.adjacency(net.layers[layer])[[node]].indices[:20]]
         names = True if len(net.nodes) <= MOST_NAMED_HERE else net.nodes[near]
-        ax = plot.layers(shown, layers=net.layers[pair], names=names, ax=figure.subplots())
+        ax = plot.layers(self.partition, layers=net.layers[pair], names=names, ax=figure.subplots())
         discs: Any = next(drawn for drawn in ax.collections if drawn.get_gid() == "nodes")
         chosen = np.flatnonzero(net.present[pair]) == (layer - first) * len(net.nodes) + node
         discs.set(edgecolor=np.where(chosen, "black", "white").tolist(), linewidth=np.where(chosen, 2.2, 0.4))

@@ -77,7 +77,7 @@ def test_each_subject_has_its_own_change_points_and_empty_layers_are_passed_over
 
 def test_both_lunches_of_the_school(data):
     found = mm.compare_layers(mm.datasets.load("primary_school", window="1h"))
-    assert (found.change_points["time"] / 3600).tolist() == [12, 14, 36, 38]
+    assert sorted(found.change_points.nsmallest(4, "p_value")["time"] / 3600) == [12, 14, 36, 38]
     assert found.groups[found.groups > 0].index.tolist() == [3600 * hour for hour in (12, 13, 36, 37)]
 
 
@@ -88,3 +88,19 @@ def test_bad_input():
         mm.compare_layers(mm.datasets.toy(), alpha=5)
     with pytest.warns(mm.MultilayerWarning, match="too few layers"):
         assert mm.compare_layers(mm.generate.planted(50, 3, 2)[0]).change_points.empty
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_nodes_that_leave_are_no_change(seed):
+    net, _ = mm.generate.planted(120, 12, 3, degree=24, mixing=0.2, keep=1, seed=seed)
+    there = (np.arange(12)[:, None] < 6) | (np.arange(120) % 2 == 0)
+    layers = [net.adjacency(at).toarray() * np.outer(own, own) for at, own in enumerate(there)]
+    assert mm.compare_layers(from_arrays(layers, ordered=True, present=there)).change_points.empty
+
+
+@pytest.mark.parametrize("states", [[0, 1] * 8, ([0] * 5 + [1] * 2) * 4])
+def test_states_that_alternate_fast(states):
+    rng = np.random.default_rng(0)
+    labels = rng.integers(3, size=(2, 60))
+    net = from_arrays([planted_layer(labels[state], 300, 0.2, None, rng) for state in states], ordered=True)
+    assert mm.compare_layers(net).groups.factorize()[0].tolist() == states

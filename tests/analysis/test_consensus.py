@@ -153,3 +153,10 @@ def test_a_cohort_that_shares_nothing_and_a_shattered_consensus_get_warnings():
         mm.consensus(apart, across="subject")
     with pytest.warns(mm.MultilayerWarning, match="left alone"):
         mm.consensus(list(np.random.default_rng(0).integers(4, size=(20, 200))), threshold="permutation")
+
+
+@pytest.mark.parametrize("kinds", [[0, 1] * 4, [0] * 4 + [1] * 4])
+def test_a_cohort_of_two_kinds_gets_a_warning_in_any_order(kinds):
+    found = [mm.detect(mm.generate.planted(60, 1, 3, mixing=0.1, seed=kind)[0]) for kind in kinds]
+    with pytest.warns(mm.MultilayerWarning, match="two halves"):
+        mm.consensus(found, across="subject")

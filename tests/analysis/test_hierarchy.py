@@ -164,3 +164,12 @@ def test_bad_input(two_scales):
             call()
     with pytest.warns(mm.MultilayerWarning, match="does not split"):
         assert mm.subdivide(coarse, 0, gamma=0.01).n_communities == 3
+
+
+def test_even_weights_on_all_pairs_get_a_warning_and_the_way_out_works():
+    group, rng = np.arange(120) // 30, np.random.default_rng(0)
+    upper = np.triu(5 + rng.random((120, 120)) + 2 * np.equal.outer(group, group), 1)
+    with pytest.warns(mm.MultilayerWarning) as caught:
+        mm.hierarchy(net := from_arrays([upper + upper.T]))
+    assert any("threshold" in str(each.message) for each in caught) and "correlations" not in str(caught[0].message)
+    assert_levels(mm.hierarchy(net.threshold(density=0.2)), [group])

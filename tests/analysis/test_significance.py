@@ -344,3 +344,15 @@ def test_any_statistic_on_either_side():
             assert ("not tested" in repr(tiny)) == (p_value == 1)
     np.testing.assert_allclose(tiny.null_values, -1e-20 * plain.null_values)
     assert mm.significance(net, statistic=lambda _: 0, alternative="two-sided", **options).p_value == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_random_graph_that_lasts_gets_a_caveat_and_lasting_communities_none():
+    def lasting(mixing):
+        return mm.MultilayerNetwork.from_arrays(
+            [mm.generate.planted(60, 1, 3, degree=6, mixing=mixing)[0].adjacency(0)] * 3
+        )
+
+    with pytest.warns(mm.MultilayerWarning, match="several layers"):
+        mm.significance(lasting(1), n_samples=19, omega=1)
+    assert mm.significance(lasting(0.1), n_samples=19, omega=1).p_value == 0.05

@@ -1,8 +1,12 @@
 """The controls that need Python, in JupyterLab."""
 
+import numpy as np
+import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from saving import saved
 
+import multilayer_mod as mm
 from benchmarks.browser import run_cell
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -18,6 +22,9 @@ CELLS = {
     "    display(mm.explore(club))",
     "aspects": f"grid = pd.MultiIndex.from_product([[0, 1]] * 2, names=[{MARKUP!r}, 'time'])\n"
     "mm.explore(club.with_layers(grid), omega=0.5)",
+    "slow": "import time\nslow = mm.explore(club, omega=0.1)\nslow._keep = lambda *_: time.sleep(99)\nslow",
+    "planted": "mm.explore(mm.generate.planted(60, 6, 3, degree=5, mixing=0.3)[0])",
+    "sweep": "mm.explore(mm.sweep(club, gamma=[1.5, 3], omega=[2, 4]))",
     "splits": "mm.widgets.splits(mm.datasets.karate(layers=3))",
     "energy": "mm.widgets.energy(mm.datasets.toy(), [0, 0, 0, 1, 1, 1], omega=0.5)",
 }
@@ -90,7 +97,7 @@ def test_python_and_every_display_agree_on_what_is_chosen(page):
 
 def test_the_views_come_after_a_first_solve_that_was_interrupted(page):
     box = shown(page, "interrupted")
-    expect(box).to_contain_text("KeyboardInterrupt")
+    expect(box).to_contain_text("Interrupted")
     box.locator("select").nth(1).select_option("leiden")
     expect(box.locator(".mm-note")).to_contain_text("34 nodes")
 
@@ -131,3 +138,71 @@ def test_a_click_moves_a_copy(page):
     # The coupling of 0.5 counts in both directions.
     expect(box.locator("tr", has_text="external couplings")).to_contain_text("+1.00")
     settle(box)
+
+
+def test_a_value_that_is_typed_but_not_entered_is_solved_for_before_the_table_is_saved(page):
+    box = shown(page, "explorer")
+    box.locator("input[type=text]").first.fill("3")
+    file = saved(page, "Save table", box)
+    assert "gamma-3_omega-0.1" in file.name
+    expected = mm.detect(mm.datasets.karate(layers=4), gamma=3, omega=0.1).to_frame()
+    assert pd.read_csv(file)["community"].tolist() == expected["community"].tolist()
+    expect(box.locator(".mm-state")).to_have_text("Up to date: gamma 3, omega 0.1, auto.")
+
+
+@pytest.mark.parametrize(
+    ("name", "menu", "choice"), [("explorer", 1, "mspec"), ("explorer", 4, "name"), ("energy", 1, "d")]
+)
+def test_keys_in_a_menu_stay_there(page, name, menu, choice):
+    (menu := shown(page, name).locator("select").nth(menu)).focus()
+    page.keyboard.press(choice[0])
+    expect(menu).to_have_value(choice)
+    expect(page.locator(".jp-CodeCell")).to_have_count(len(CELLS))
+
+
+def test_the_button_infers_and_unsure_labels_are_told(page):
+    box = shown(page, "planted")
+    box.get_by_role("button", name="Choose for me").click()
+    expect(box.locator("pre")).to_contain_text("mm.infer(net)")
+    found = mm.infer(mm.generate.planted(60, 6, 3, degree=5, mixing=0.3)[0])
+    expect(box.locator("input[type=text]").nth(1)).to_have_value(f"{found.parameters['omega']:g}")
+    box.get_by_text("Fade unsure labels").click()
+    box.get_by_text("Mark change points").click()
+    expect(box.locator(".mm-details")).to_contain_text("0 change points")
+    expect(box.locator(".mm-note")).to_contain_text("Paler: less sure")
+    file = saved(page, "Save table", box)
+    table, expected = pd.read_csv(file), mm.confidence(found).to_frame()
+    assert np.allclose(table, expected, atol=0.0051) and list(table) == list(expected)
+    node, layer, _, chance, other = table.loc[table["confidence"].idxmin()]
+    box.get_by_role("combobox", name="Find a node").fill(f"{node:.0f}")
+    page.keyboard.press("Enter")
+    expect(box.locator(".mm-details")).to_contain_text(
+        f"layer {layer:.0f}: confidence {chance:.0%}; runner-up: community {other:.0f}"
+    )
+
+
+def test_a_sweep_opens_inside_its_map_and_a_click_goes_there(page):
+    settle(box := shown(page, "sweep"))
+    before, picture = box.locator("pre").text_content(), box.locator("img.widget-image")
+    picture.click(position={"x": 0.2 * picture.bounding_box()["width"], "y": 0.15 * picture.bounding_box()["height"]})
+    expect(box.locator("pre")).not_to_have_text(before)
+    gamma, omega = (float(box.locator("input[type=text]").nth(at).input_value()) for at in (0, 1))
+    assert 1.5 < gamma < 1.9 and 3.6 < omega < 4
+
+
+def test_an_interrupt_and_a_restart_leave_the_last_result_and_say_so(page):
+    box = shown(page, "slow")
+    gamma, state = box.locator("input[type=text]").first, box.locator(".mm-state")
+    gamma.fill("5")
+    gamma.press("Enter")
+    expect(state).to_contain_text("Working")
+    kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
+    page.wait_for_timeout(500)
+    page.evaluate(f"{kernel}.interrupt()")
+    expect(state).to_have_text("Not up to date with the controls. Shown: gamma 1, omega 0.1, auto.")
+    expect(box.locator(".mm-key [value]")).to_have_count(4)
+    page.evaluate(f"{kernel}.restart()")
+    expect(state).to_contain_text("Run this cell again")
+    gamma.fill("2")
+    file = saved(page, "Save table", box)
+    assert "gamma-1_" in file.name

@@ -1,10 +1,15 @@
 """Saved pages of odd results, and of real ones."""
 
+from io import BytesIO
+from itertools import product
+
 import networkx as nx
 import numpy as np
 import pandas as pd
+import PIL.Image
 import pytest
 from playwright.sync_api import expect
+from saving import saved
 
 import multilayer_mod as mm
 from multilayer_mod.viewer import scene
@@ -35,12 +40,12 @@ ODD = {
 }
 
 
-@pytest.fixture
+@pytest.fixture(params=["chromium", "firefox-esr"])
 def opened(watched, tmp_path, request):
-    with watched(tmp_path.as_uri(), request.node.name) as page:
+    with watched(tmp_path.as_uri(), request.node.name, request.param) as page:
 
-        def opened(partition):
-            partition.to_html(tmp_path / "page.html")
+        def opened(partition, **options):
+            partition.to_html(tmp_path / "page.html", **options)
             page.goto((tmp_path / "page.html").as_uri())
             expect(page.locator(".mm-note")).to_contain_text("node")
             return page
@@ -51,10 +56,8 @@ def opened(watched, tmp_path, request):
 @pytest.mark.parametrize("case", ODD)
 def test_odd_results_answer_in_every_view(opened, case):
     page = opened(found := ODD[case]())
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Save table").click()
     rows = found.to_frame(active=bool(found.network.n_edges))
-    table = pd.read_csv(download.value.path(), dtype=str)
+    table = pd.read_csv(saved(page, "Save table"), dtype=str)
     assert table[list(rows)].values.tolist() == rows.map(str).values.tolist()
     for view in "Nodes by layers", "Alluvial", "One layer":
         page.get_by_role("button", name=view).click()
@@ -141,3 +144,104 @@ def test_which_countries_trade_wine_together(opened, data):
     page.get_by_label("Layer", exact=True).select_option(label="Wine")
     shown = {frozenset(text.removesuffix(" ◆") for text in texts) for _, *texts in sections(page)}
     assert shown == set(map(frozenset, found.communities("Wine")))
+
+
+def find(page, text):
+    page.get_by_role("combobox", name="Find").fill(text)
+    return page.get_by_role("listbox").get_by_role("option")
+
+
+def test_search_takes_words_in_any_order_puts_the_exact_name_first_and_hides_nothing(opened):
+    names = ["Lê", "Lệ", "le", "कमल", "कमला", "OBAMA, Barack", "Twin", "Twin", *(f"Smith {at}" for at in range(62))]
+    net, _ = mm.generate.planted(70, {"subject": 2, "week": 12}, 2)
+    layers = {label: net.adjacency(label) for label in net.layers}
+    page = opened(
+        mm.detect(from_arrays(layers, aspects=net.aspects, node_attributes=pd.DataFrame({"name": names})), omega=1)
+    )
+    for typed, name in [*zip(names[:5], names, strict=False), ("Barack Obama", names[5])]:
+        find(page, typed)
+        page.keyboard.press("Enter")
+        expect(page.locator(".mm-details h3 span")).to_have_text(name)
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".mm-tip")).to_contain_text(names[5])
+    assert len(set(find(page, "twin").all_text_contents())) == 2
+    expect(find(page, "11 week").first).to_contain_text("subject 0 / week 11")
+    expect(find(page, "smith")).to_have_count(50)
+    expect(page.get_by_role("listbox")).to_contain_text("12 more")
+
+
+def test_the_saved_table_is_what_is_on_the_screen_and_its_name_has_the_parameters(opened):
+    page = opened(found := mm.detect(mm.datasets.toy(), omega=0.2))
+    page.keyboard.press("/")
+    page.get_by_label("Only those who move").check()
+    page.get_by_role("combobox", name="Find").focus()
+    page.keyboard.press("Tab")
+    assert "Save table" in page.evaluate("() => document.activeElement.textContent")
+    assert (file := saved(page, "Save table")).name == "communities_gamma-1_omega-0.2_auto.csv"
+    assert pd.read_csv(file).values.tolist() == found.to_frame().query("node == 'c'").values.tolist()
+
+
+def test_the_picture_follows_the_choice(opened, data):
+    page = opened(mm.detect(mm.datasets.load("senate"), omega=0.5, method="leiden"))
+    page.keyboard.press("/")
+    assert page.evaluate("() => document.activeElement.type") == "search"
+    page.get_by_role("button", name="One layer").click()
+    find(page, "byrd, robert")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Layer", exact=True)).to_have_value("85")
+    expect(page.locator(".mm-details")).to_contain_text("In congress 86: community")
+    page.get_by_role("button", name="Nodes by layers").click()
+    find(page, "byrd, robert")
+    page.keyboard.press("Enter")
+    page.get_by_label("Sort by").select_option("name")
+    box = page.locator("canvas").bounding_box()
+    page.mouse.move(box["x"] + 20, box["y"] + box["height"] / 2)
+    expect(page.locator(".mm-tip > div").first).to_contain_text("B")
+    page.get_by_role("button", name="Alluvial").click()
+    find(page, "congress 89")
+    page.keyboard.press("Enter")
+    tips = set()
+    box = page.locator("canvas").bounding_box()
+    for x, y in product(np.linspace(0.765, 0.795, 10), (0.3, 0.6)):
+        page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"])
+        tips.update(page.locator(".mm-tip:visible > div").all_text_contents())
+    assert "congress: 89" in tips
+
+
+def test_given_positions_keep_their_shape(opened):
+    net, _ = mm.generate.planted(3000, 1, 3)
+    places = np.c_[np.arange(3000) % 30, np.arange(3000) // 30]
+    page = opened(mm.detect(net), positions=places)
+    page.get_by_role("button", name="One layer").click()
+    expect(page.locator(".mm-note")).to_contain_text("(not drawn)")
+    rows, columns = (
+        np.array(PIL.Image.open(BytesIO(page.locator("canvas").screenshot())).convert("L")) < 230
+    ).nonzero()
+    assert np.ptp(columns) / np.ptp(rows) == pytest.approx(29 / 99, abs=0.02)
+
+
+def test_on_a_phone(watched, tmp_path):
+    mm.detect(mm.generate.planted(500, 3, 3)[0], omega=1).to_html(file := tmp_path / "page.html")
+    with watched(
+        file.as_uri(), "phone", viewport={"width": 390, "height": 700}, has_touch=True, is_mobile=True
+    ) as page:
+        page.goto(file.as_uri())
+        expect(page.locator(".mm-note")).to_contain_text("zoom in for names")
+        touch, top = page.context.new_cdp_session(page), page.locator("canvas").bounding_box()["y"]
+
+        def gesture(*fingers):
+            for kind, along in [("touchStart", 0), *(("touchMove", step / 10) for step in range(1, 11))]:
+                points = [{"x": 250, "y": top + start + along * (end - start)} for start, end in fingers]
+                touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+            touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+            page.wait_for_timeout(1000)  # a tap would only end the fling
+
+        gesture((180, 20), (195, 360))
+        expect(page.locator(".mm-note")).not_to_contain_text("zoom in")
+        before = page.locator("canvas").evaluate("canvas => canvas.toDataURL()")
+        gesture((300, 100))
+        assert (
+            page.evaluate("scrollY") == 0 and page.locator("canvas").evaluate("canvas => canvas.toDataURL()") != before
+        )
+        find(page, "123").first.tap()
+        expect(page.locator(".mm-details h3")).to_be_in_viewport()

@@ -8,6 +8,7 @@ import PIL.Image
 import pytest
 from paths import ROOT
 from playwright.sync_api import expect
+from saving import saved
 from staff import FORMULA, IDLE, LAYERS, MARKUP, staff
 
 import multilayer_mod as mm
@@ -32,11 +33,11 @@ def found():
     return mm.detect(staff(), omega=2)
 
 
-@pytest.fixture(scope="module", params=["JupyterLab", "page"])
+@pytest.fixture(scope="module", params=["JupyterLab", "chromium", "firefox-esr"])
 def host(request, watched, found, tmp_path_factory):
-    if request.param == "page":
+    if request.param != "JupyterLab":
         found.to_html(file := tmp_path_factory.mktemp("page") / "staff.html", title=MARKUP)
-        with watched(file.as_uri(), "page") as page:
+        with watched(file.as_uri(), request.param, request.param) as page:
             page.goto(file.as_uri())
             assert page.title() == MARKUP
             yield page
@@ -81,12 +82,6 @@ def search(page, text):
 def pixels(page):
     page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
     return np.array(PIL.Image.open(BytesIO(page.locator(".mm-stage canvas").screenshot())).convert("RGB"))
-
-
-def saved(page, button):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=button).click()
-    return download.value.path()
 
 
 def assert_chosen(page, rows):
@@ -211,13 +206,13 @@ def test_the_keyboard_alone(page, view):
     page.keyboard.press("0")
     assert np.array_equal(pixels(page), before)
     page.keyboard.press("/")
-    expect(page.get_by_role("combobox", name="Find a node")).to_be_focused()
+    assert page.evaluate("() => document.activeElement.type") == "search"
 
 
 def test_it_follows_the_theme_and_the_saved_figure_does_not(page):
     def set_theme(theme):
         if page.url.startswith("file"):
-            page.emulate_media(color_scheme=theme.lower())
+            page.evaluate(f"document.documentElement.style.colorScheme = '{theme.lower()}'")
         else:
             page.evaluate(f"jupyterapp.commands.execute('apputils:change-theme', {{theme: 'JupyterLab {theme}'}})")
             expect(page.locator("#jupyterlab-splash")).to_have_count(0)

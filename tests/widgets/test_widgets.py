@@ -102,7 +102,7 @@ def test_a_large_network_is_solved_on_release_and_says_so():
     assert "Working" in said[0] and said[-1] == ""
 
 
-def test_an_error_is_shown_as_text_and_leaves_no_stale_result(monkeypatch):
+def test_an_error_is_shown_as_text_and_the_last_result_stays(monkeypatch):
     def fail(*args, **keywords):
         raise MemoryError("<b>full</b>")
 
@@ -111,19 +111,52 @@ def test_an_error_is_shown_as_text_and_leaves_no_stale_result(monkeypatch):
         patch.setattr(explorer_module, "detect", fail)
         explorer.controls["gamma"].value = 2
     assert "MemoryError: &lt;b&gt;full" in explorer.status.value
-    assert explorer.partition is None and explorer.summary.value == ""
-    assert explorer.picture.layout.visibility == "hidden" and explorer._live.layout.display == "none"
-    assert explorer.selection is None
+    assert explorer.partition.parameters["gamma"] == 1 and explorer._live.state == "stale"
+    assert_reproduced(explorer)
     explorer.controls["view"].value = "alluvial"
-    assert explorer.partition.parameters["gamma"] == 2
-    explorer.controls["gamma"].value = 1
-    assert explorer.partition.n_communities == 2 and explorer.picture.layout.visibility == "visible"
-    assert explorer._live.layout.display is None
+    assert "MemoryError" in explorer.status.value
+    explorer.controls["gamma"].value = 2.345
+    assert explorer.partition.parameters["gamma"] == 2.345 and explorer._live.state == "current"
+
+
+def test_a_far_value_leaves_the_slider_as_it_was():
+    slider = mm.explore(TOY).controls["gamma"]
+    usual, slider.box.value = slider.options, "1e50"
+    assert len(slider.options) == len(usual) + 1
+    slider.box.value = "1e200"
+    assert "outside" in slider.refusal.value
+    slider.box.value = "1"
+    assert slider.options == usual and slider.refusal.value == ""
+
+
+@pytest.mark.parametrize("net", [mm.generate.planted(60, 4, 3)[0], mm.generate.planted(40, {"a": 2, "b": 3}, 2)[0]])
+def test_the_button_gives_what_infer_gives_and_the_sliders_go_on_from_there(net):
+    explorer = mm.explore(net, gamma=np.arange(1, len(net.layers) + 1))
+    explorer.actions["infer"].click()
+    assert_reproduced(explorer, net=net)
+    chosen = explorer.partition.parameters
+    assert "mm.infer" in explorer.code and "chosen by" in explorer.summary.value
+    explorer.controls["method"].value = "leiden"
+    assert explorer.partition.parameters == chosen | {"method": "leiden"}
+
+
+def test_a_hierarchy_and_the_results_of_a_sweep_open():
+    halves = mm.detect(CLUB, omega=np.inf, n_communities=2)
+    explorer = mm.explore(mm.Hierarchy(network=CLUB, levels=[halves, finer := mm.subdivide(halves, 0)]))
+    assert explorer.partition is halves
+    explorer.controls["level"].value = 1
+    assert explorer.partition is finer and b"level 1" in explorer._live.result
+    with pytest.raises(mm.InputError, match="no level"):
+        mm.explore(mm.Hierarchy(network=CLUB, levels=[]))
+    swept = mm.sweep(CLUB, gamma=[1.5, 3], omega=[0.5, 2])
+    chosen = mm.explore(swept).partition.parameters
+    assert 1.5 < chosen["gamma"] < 3 and chosen["omega"] == 1
+    assert mm.explore(best := swept.domains().partitions[0], sweep=swept).partition is best
 
 
 def test_a_drowning_default_is_pointed_out_in_every_view():
     explorer = mm.explore(mm.datasets.karate())
-    explorer.controls["view"].value = "alluvial"
+    explorer.controls["view"].value, explorer.controls["gamma"].value = "alluvial", 1.5
     assert "drowns the edges" in explorer.status.value
 
 

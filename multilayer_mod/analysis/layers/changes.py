@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse, stats
 
-from multilayer_mod.analysis.layers.residuals import Residuals, node_products
+from multilayer_mod.analysis.layers.residuals import Residuals, node_products, null_of
 from multilayer_mod.errors import Array
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #e65cc308
@@ -26,6 +26,7 @@ class Contrasts(NamedTuple):
     place: Array  # of the first layer after the boundary
     width: Array
     weights: dict[int, sparse.csr_array]  # for each lag, on the pair that starts at each place
+    sides: dict[int, Array]  # for each of those weights: 3 times its row, plus 0 before the boundary, 1 across, 2 after
 
     def of(self, similarity: Array) -> Array:
         """Their values, given the likeness of each two places."""
@@ -34,39 +35,53 @@ class Contrasts(NamedTuple):
         )
 
 
-def contrasts_on(line: Array, n_edges: Array, stride: int = 1) -> Contrasts:
+def contrasts_on(line: Array, n_edges: Array, overlap: Array, stride: int = 1) -> Contrasts:
     """Each place has the number of its line, and some edges. Widths and lags are multiples of `stride`."""
     places = [
         width + np.flatnonzero(line[: max(len(line) - 2 * width + 1, 0)] == line[2 * width - 1 :])
         for width in stride * np.array(WIDTHS)
     ]
     place, width = np.concatenate(places), stride * np.repeat(WIDTHS, list(map(len, places)))
-    weights, total = {}, np.zeros(len(place))
+    weights, sides, total = {}, {}, np.zeros(len(place))
     for lag in (stride * each for each in LAGS if stride * each < width.max(initial=0)):
         counts = np.where(width > lag, 2 * width - lag, 0)
         row = np.arange(len(place)).repeat(counts)
         start = np.arange(len(row)) - (counts.cumsum() - counts + width - place)[row]
-        side = (start + lag >= place[row]).astype(int) + (start >= place[row])  # before, across, after
+        side = (start + lag >= place[row]).astype(int) + (start >= place[row])
         size = n_edges[start] * n_edges[start + lag].astype(float)
-        worth = np.where(width > lag, 1 / (1 / lag + 0.5 / (width - lag).clip(1)), 0)
-        values = np.array([0.5, -1, 0.5])[side] * size / np.bincount(3 * row + side, size)[3 * row + side] * worth[row]
-        weights[lag], total = sparse.csr_array((values, (row, start)), (len(place), len(line))), total + worth
-    return Contrasts(place, width, {lag: sparse.diags_array(1 / total) @ each for lag, each in weights.items()})
+        room = np.bincount(3 * row + side, size * overlap[start, start + lag], 3 * len(place))
+        worth = (room.reshape(-1, 3) > 0).all(axis=1) / (1 / lag + 0.5 / (width - lag).clip(1))
+        values = np.array([0.5, -1, 0.5])[side] * size * worth[row] / room[3 * row + side].clip(1e-100)
+        weights[lag] = sparse.csr_array((values, start, np.r_[0, counts.cumsum()]), (len(place), len(line)))
+        sides[lag], total = 3 * row + side, total + worth * (width > lag)
+    for lag, each in weights.items():
+        each.data /= total[sides[lag] // 3].clip(1e-9)
+    return Contrasts(place, width, weights, sides)
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #bc84841e
+FREEDOM = 3  # degrees of it for each node that counts: of n normal parts, n / 3 do
+
+
 def by_jackknife(contrasts: Contrasts, residuals: Residuals, layers: Array) -> tuple[Array, Array]:
     """The contrasts' values, and their p-values. `layers` has the layer at each place."""
     parts: Any = 0
+    values, expected = np.zeros(len(contrasts.place)), null_of(residuals)
     for lag, weights in contrasts.weights.items():
-        partner = np.full(residuals.copies.shape[0], -1)
+        partner, side = np.full(residuals.copies.shape[0], -1), contrasts.sides[lag]
         partner[layers[:-lag]] = layers[lag:]
-        parts = parts + weights @ node_products(residuals, partner)[layers]
-    values, count = parts.sum(axis=1), np.diff(parts.indptr).clip(2)
-    squares = (parts * parts).sum(axis=1)
-    error = (
-        np.sqrt((squares - values**2 / count).clip(0) * count / (count - 1)) + 1e-9 * abs(residuals.edges.data).mean()
+        seen, room = (node_products(each, partner)[layers] for each in (residuals, expected))
+        above, below = (np.bincount(side, weights.data * each.sum(axis=1)[weights.indices]) for each in (seen, room))
+        usual = weights.data * np.divide(above, below, out=np.zeros(len(above)), where=below != 0)[side]
+        parts = (
+            parts + weights @ seen - sparse.csr_array((usual, weights.indices, weights.indptr), weights.shape) @ room
+        )
+        values += weights @ seen.sum(axis=1) / 2
+    squares = parts * parts
+    variance = squares.sum(axis=1)
+    n_nodes = variance**2 / (squares * squares).sum(axis=1).clip(1e-300)  # that count, if a few have most of it
+    return values, (len(values) * stats.t.sf(values / (np.sqrt(variance) + 1e-9), FREEDOM * n_nodes.clip(1))).clip(
+        max=1
     )
-    return values / 2, (len(values) * stats.t.sf(values / 2 / error, count - 1)).clip(max=1)
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #59dad0fe
 MAXIMA, LEAST_SURROGATES = 80, 15
@@ -85,7 +100,7 @@ def by_surrogates(values: Array, draw: Callable[[], Array], line: Array, width: 
 # %% ../../../nbs/analysis/layers/changes.ipynb #098856fe
 def peaks(contrasts: Contrasts, values: Array, p_values: Array, alpha: float, blur: int = 0) -> dict[int, float]:
     """The places of the changes, each with its p-value. One change reaches `blur` places to either side."""
-    (place, width, _), found, left = contrasts, {}, p_values <= alpha
+    (place, width, *_), found, left = contrasts, {}, p_values <= alpha
     while left.any():
         best = place[left][values[left].argmax()]
         found[int(best)] = float(p_values[place == best].min())

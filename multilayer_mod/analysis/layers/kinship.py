@@ -10,8 +10,9 @@ import numpy as np
 import pandas as pd
 from scipy import sparse, stats
 
-from multilayer_mod.analysis.layers.residuals import Residuals, by_node
+from multilayer_mod.analysis.layers.residuals import Residuals, overlaps
 from multilayer_mod.errors import Array
+from multilayer_mod.model.coupling import neighbours
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.supra import Objective
 from multilayer_mod.solvers.door import Request, plain_labels
@@ -61,11 +62,7 @@ def close_in_time(stretch: Array) -> Array:
 
 def chance_of(residuals: Residuals) -> Array:
     """(L, L): the standard deviation of the similarity of unrelated layers. It is higher if they share hubs."""
-    copies, squares = residuals.copies, residuals.edges * residuals.edges
-    shares = [squares.sum(axis=axis) for axis in (0, 1)]
-    ends = [by_node(copies, each / copies.layer_sums(each).clip(1e-300)[copies.layer]) for each in shares]
-    into, out = ((each.T @ each).toarray() for each in ends)
-    return np.asarray(np.sqrt((2 - residuals.directed) * into * out))
+    return np.asarray(np.sqrt((2 - residuals.directed) * overlaps(residuals.copies, residuals.edges * residuals.edges)))
 
 
 def first_groups(similarity: Array, chance: Array, alpha: float, seed: int) -> Array:
@@ -77,3 +74,13 @@ def first_groups(similarity: Array, chance: Array, alpha: float, seed: int) -> A
     errors = np.sqrt(2 * (chance**2).sum(axis=1, where=fellows))
     belongs = weights.sum(axis=1, where=fellows) > stats.norm.isf(alpha / count) * errors
     return np.where(belongs, groups, count + np.arange(count))
+
+# %% ../../../nbs/analysis/layers/kinship.ipynb #9897af8d
+def alternate(groups: Array, similarity: Array, lines: Array) -> bool:
+    (earlier, later), paired = neighbours(lines), np.bincount(groups)[groups] > 1
+    turns = (groups[earlier] != groups[later]) & paired[earlier] & paired[later]
+    if turns.sum() <= len(np.unique(groups[paired])) or paired.mean() < 0.8:
+        return False
+    return bool(
+        2 * np.nanmean(similarity[earlier, later][turns]) < np.nanmean(similarity[np.equal.outer(groups, groups)])
+    )

@@ -82,6 +82,14 @@ def inner_products(residuals: Residuals) -> Array:
         total += _products(left, other_left) * _products(right, other_right)
     return np.asarray(total - _products(*[_dense_if_filled(by_node(copies, residuals.loops))] * 2))
 
+# %% ../../../nbs/analysis/layers/residuals.ipynb #5b997179
+def overlaps(copies: Copies, weights: sparse.csr_array) -> Array:
+    """(L, L), for weights that are not negative."""
+    strengths = (weights.sum(axis=axis) for axis in (0, 1))
+    shares = (each / copies.layer_sums(each).clip(1e-300)[copies.layer] for each in strengths)
+    into, out = (_dense_if_filled(by_node(copies, each)) for each in shares)
+    return np.asarray(_products(into, into) * _products(out, out))
+
 # %% ../../../nbs/analysis/layers/residuals.ipynb #95541d8a
 def node_products(residuals: Residuals, partner: Array) -> sparse.csr_array:
     """(L, N): each node's row and column in the inner product of layer s with ``partner[s]``, which may be -1."""
@@ -99,3 +107,9 @@ def node_products(residuals: Residuals, partner: Array) -> sparse.csr_array:
             near, far = (left * other_left, right * other_right)[::way]
             total += near * copies.layer_sums(far)[copies.layer]
     return by_node(copies, total * (2 - directed)).T.tocsr()
+
+
+def null_of(residuals: Residuals) -> Residuals:
+    """The layers' null models alone, whose products are their overlaps."""
+    sizes = abs(residuals.edges)
+    return residuals._replace(edges=sparse.csr_array(sizes.shape), terms=[(sizes.sum(axis=1), sizes.sum(axis=0))])

@@ -8,7 +8,6 @@ __all__ = []
 # %% ../../../nbs/analysis/many_runs/cohort.ipynb #48fc257a
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -51,30 +50,35 @@ def _groups(sums: Array, first: MultilayerNetwork, threshold: float | None, seed
     return partition_for(problem_for(net, objective, request), request)
 
 
-SHARED = 0.3  # the halves' ARI. Subjects with unrelated communities have under 0.1, and twenty resting brains over 0.5
+SHARED = 0.3  # the halves' ARI. Subjects with unrelated communities have about 0
 
 
 def across_cohort(
     given: Any, network: MultilayerNetwork | None, aspect: str, threshold: float | None, seed: int
 ) -> Partition:
     """Only copies that have an edge count. None is the threshold of chance."""
-    members = _members(given, network, aspect)
-    first = (member := next(members))[0]
+    members = list(_members(given, network, aspect))
+    first, count = members[0][0], len(members)
     require_memory(200.0 * len(first.nodes) ** 2, f"The allegiances of {len(first.nodes):,} nodes", "Take fewer nodes.")
-    sums = np.zeros((2, 2, len(first.nodes), len(first.nodes)))  # for each half: the allegiances, and their number
-    for count, (net, ensembles) in enumerate(chain([member], members), 1):
+    # By the first or second half, and by odd or even place: the allegiances, and their number.
+    sums = np.zeros((2, 2, 2, len(first.nodes), len(first.nodes)))
+    for place, (net, ensembles) in enumerate(members):
         if not len(net.nodes) == len(first.nodes) == net.nodes.isin(first.nodes).sum():
             raise InputError(f"The networks of the {aspect}s have different nodes. Build them with the same ones.")
         table = allegiance_in(*without_idle(net, ensembles)).reindex(index=first.nodes, columns=first.nodes).to_numpy()
-        sums[count % 2] += [np.nan_to_num(table), np.isfinite(table)]
-    found = _groups(sums.sum(axis=0), first, threshold, seed)
-    reasons = [f"the consensus across {count:,} values of {aspect}"]
-    if sums[:, 1].any(axis=(1, 2)).all():
-        agreement = adjusted_rand(*(_groups(half, first, threshold, seed).labels[0] for half in sums))
-        reasons.append(f"its two halves, solved apart, agree with an ARI of {agreement:.2f}")
+        sums[2 * place // count, place % 2] += [np.nan_to_num(table), np.isfinite(table)]
+    found, reasons = (
+        _groups(sums.sum(axis=(0, 1)), first, threshold, seed),
+        [f"the consensus across {count:,} values of {aspect}"],
+    )
+    if splits := [halves for halves in (sums.sum(axis=0), sums.sum(axis=1)) if halves[:, 1].any(axis=(1, 2)).all()]:
+        agreement = min(
+            adjusted_rand(*(_groups(half, first, threshold, seed).labels[0] for half in halves)) for halves in splits
+        )
+        reasons.append(f"its halves, solved apart, agree with an ARI of {agreement:.2f}")
         if agreement < SHARED:
             warn(
                 f"The two halves of the cohort give different groups (ARI {agreement:.2f}), so these are largely "
-                "chance. Its members share little, or are too few."
+                "chance. Its members share little, are of two kinds, or are too few."
             )
     return replace(found, _reasons=tuple(reasons))

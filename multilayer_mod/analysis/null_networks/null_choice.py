@@ -6,13 +6,18 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #42c8db89
+from collections.abc import Callable
+
 import numpy as np
 
 from multilayer_mod.analysis.null_networks.rewiring import strata_of
 from multilayer_mod.errors import Array
+from multilayer_mod.model.edges import row_numbers
+from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.matrices import without_loops
-from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
-from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
+from multilayer_mod.model.partition import Partition, groups_of, objective_of
+from multilayer_mod.solvers.door import Request, partition_for, problem_for
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #2e26acc1
 def _is_weighted(net: MultilayerNetwork) -> bool:
@@ -31,7 +36,7 @@ def _could_be_correlations(matrix: Array) -> bool:
         return False
     if (diagonal > 0).all():
         candidates = [matrix / np.outer(np.sqrt(diagonal), np.sqrt(diagonal))]
-    elif matrix.min() < 0 or matrix.sum(axis=1).max() > 2:
+    elif (matrix.min() < 0 or matrix.sum(axis=1).max() > 2) and np.median(matrix) < 2:  # as Fisher's z, r = 0.96
         candidates = [matrix + np.eye(size), np.tanh(matrix) + np.eye(size)]
     else:
         return False
@@ -99,4 +104,35 @@ def owed_to_reciprocity(found: Partition, null: str, null_values: Array) -> str 
     return (
         f"Edges tend to be mutual here (reciprocity {reciprocity:.2f}), and null={null!r} does not keep that. It alone "
         "could give this lead over the null networks. Test the network built with directed=False too."
+    )
+
+# %% ../../../nbs/analysis/null_networks/null_choice.ipynb #86e2431c
+LASTING = 0.2  # the share of the edges that repeat another layer's, beyond the null network's
+
+
+def _repeated(net: MultilayerNetwork) -> float:
+    copies, _, within, _ = store_of(net)
+    return float(1 - (crossed(copies.node[row_numbers(within)], copies.node[within.indices]).max() + 1) / within.nnz)
+
+
+def owed_to_lasting_edges(
+    found: Partition, null: str, null_values: Array, shuffled: Callable[[], MultilayerNetwork]
+) -> str | None:
+    """A caveat if edges that are in several layers could alone explain the lead. `shuffled` draws a null network."""
+    if (
+        null not in ("rewire", "strength")
+        or found.modularity <= np.quantile(null_values, 0.9)
+        or len(set(groups_of(found))) == len(found.network.layers)
+    ):
+        return None
+    if (share := _repeated(found.network)) < LASTING or share < LASTING + _repeated(other := shuffled()):
+        return None
+    copies = store_of(other).active()._replace(aligned=False, between=None)
+    request, apart = Request("leiden"), objective_of(found)._replace(omega=0.0, coupling=None)
+    alone = partition_for(problem_for(with_store(other, copies), apart, request), request)
+    if found.within_modularity > 1.05 * alone.within_modularity:
+        return None
+    return (
+        f"Many edges are in several layers, and null={null!r} does not keep that. A random graph that lasts could "
+        "give this lead over the null networks. Test the sum of the layers too, or pass omega=0."
     )

@@ -102,3 +102,14 @@ export function nextTowards(things, here, dx, dy) {
   }
   return best;
 }
+
+/** Bring the picked layer into view; or else one in which the chosen community or node is, if none of those is. */
+export function followLayers(scene, { layer, nodes, community, idle }, { x }) {
+  const place = (each) => (each + 0.5) / scene.layers.length;
+  let layers = [];
+  if (layer !== null) layers = [layer];
+  else if (nodes) layers = scene.path(nodes[0], idle).flatMap((stay) => stay.layers);
+  else if (community !== null) layers = [...scene.sizes(community, idle)].flatMap((size, each) => (size ? [each] : []));
+  if (layers.length && !layers.some((each) => x.holds(x.pixel(place(each)))))
+    x.reveal(place(layers[layers.length >> 1]));
+}

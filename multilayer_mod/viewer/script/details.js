@@ -1,6 +1,6 @@
 // The panel beside the picture, which says in words what is chosen.
 
-import { button, counted, element, peakOf, range, rounded, swatch, whole } from "./elements.js";
+import { button, counted, element, NO_EDGES_YET, peakOf, range, rounded, swatch, whole } from "./elements.js";
 
 /** The first few items, and a button that adds more. */
 export function longList(items, first, make, className) {
@@ -108,6 +108,7 @@ export class Details {
   overview() {
     const { scene, state } = this;
     const { movers } = scene;
+    const { changes, colour } = scene.result;
     const attribute = scene.attributes[state.attribute];
     const changing = `${whole(movers.length)} of ${counted(scene.names.length, "node")} ${movers.length === 1 ? "changes" : "change"} community`;
     const all = scene.communities(null, state.idle).sort((one, other) => one[0] - other[0]);
@@ -116,12 +117,15 @@ export class Details {
       scene.result.comparable ? this.names(movers, 16) : aside("Their communities cannot be compared."),
       movers.length > 1 &&
         button("Choose them all", () => this.update({ nodes: movers, community: null }), { className: "mm-all" }),
+      changes && heading(counted(changes.length, "change point")),
+      changes && longList(changes, 16, (layer) => this.layerLink(layer), "mm-names"),
       attribute && heading(attribute.name),
       attribute &&
         !attribute.categories &&
         aside(`from ${rounded(attribute.low)} (light) to ${rounded(attribute.high)} (dark)`),
       this.makeup(range(scene.names.length)),
       heading(counted(all.length, "community", "communities")),
+      all.length < colour.length && aside(`Another ${whole(colour.length - all.length)} have no edge at all.`),
       movers.length && aside("A node that moves is counted in each of its communities."),
       this.communityList(all, 0),
     ];
@@ -189,6 +193,24 @@ export class Details {
     return [this.title({ nodes: null }, counted(nodes.length, "node")), this.makeup(nodes), this.names(nodes, 100)];
   }
 
+  /** A node in the picked layer. */
+  copy(node, layer) {
+    const { scene } = this;
+    if (layer === null) return null;
+    const segment = scene.segmentAt(node, layer);
+    const [community, doubt] = [scene.result.label[segment], scene.doubt(node, layer)];
+    if (community < 0) return line(`Not in ${scene.layerName(layer)}`);
+    const remark = scene.result.active[segment] ? doubt : "it has no edge there";
+    return line(`In ${scene.layerName(layer)}: `, this.communityLink(community), remark && aside(remark));
+  }
+
+  leastSure(node, path) {
+    const { scene } = this;
+    const layers = path.flatMap((stay) => stay.layers).filter((layer) => scene.confidence(node, layer));
+    const layer = layers[peakOf(layers.map((each) => -scene.confidence(node, each).chance))];
+    return layers.length && aside("Least sure in ", this.layerLink(layer), `: ${scene.doubt(node, layer)}`);
+  }
+
   node(node) {
     const { scene, state } = this;
     const stay = ({ community, layers }) => {
@@ -202,28 +224,33 @@ export class Details {
       const colour = scene.colour(
         state.layer === null ? scene.result.home[other] : scene.column(state.layer, true).communities[other],
       );
-      return line(
-        arrow,
-        swatch(colour),
-        this.nodeLink(other),
+      return element(
+        "div",
+        { className: "mm-pair" },
+        element("span", {}, arrow, swatch(colour), this.nodeLink(other)),
         element("span", { className: "mm-weight" }, rounded(weight)),
       );
     };
+    const [path, all] = [state.idle, true].map((idle) => scene.path(node, idle));
+    const left = all.flatMap(({ layers }) => layers).length - path.flatMap(({ layers }) => layers).length;
     const edges = scene.graph && scene.edgesOf(node, state.layer);
     const partial = edges && scene.lacksEdges(state.layer);
     const count = edges && counted(new Set(edges.map(({ other }) => other)).size, "neighbour");
     return [
       this.title({ nodes: null }, scene.names[node]),
+      this.copy(node, state.layer),
       longList(scene.facts(node), 6, (fact) => aside(fact), ""),
       heading(scene.result.moves[node] ? "It changes community ◆" : "Its path through the layers"),
-      longList(scene.path(node), 12, stay, ""),
+      longList(path, 12, stay, ""),
+      left && aside(`It has no edge in ${counted(left, "more layer")}.`),
+      state.layer === null && this.leastSure(node, path),
       heading(
         edges
           ? `${partial ? "At least " : ""}${count} ${this.where}, by ${state.layer === null ? "total " : ""}weight`
           : "Neighbours",
       ),
       partial && aside("The network is too large to show all its edges. The lightest are left out."),
-      edges ? longList(edges, 30, neighbour, "") : aside("Waiting for the edges…"),
+      edges ? longList(edges, 30, neighbour, "") : aside(NO_EDGES_YET),
     ];
   }
 }

@@ -31,3 +31,18 @@ export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 export const range = (count) => Array.from({ length: count }, (_, index) => index);
 export const peakOf = (values) => values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
 export const byName = new Intl.Collator("en", { numeric: true, sensitivity: "base" }).compare;
+export const NO_EDGES_YET = "The edges come from Python, and need a running notebook or a page from to_html";
+
+/** Adds to a count in a Map. */
+export const addTo = (counts, key, amount) => counts.set(key, (counts.get(key) ?? 0) + amount);
+
+/** A colour such as "#3f90da" as the bytes of a pixel, read as a little-endian number, without its opacity. */
+export function pixelOf(colour) {
+  const value = Number.parseInt(colour.slice(1), 16);
+  return (value >> 16) | (value & 0xff00) | ((value & 0xff) << 16);
+}
+
+/** Keeps JupyterLab's shortcuts away from the controls in an element. It looks only at the one that has the focus. */
+export function keepKeys(root) {
+  root.addEventListener("focusin", ({ target }) => target.setAttribute("data-lm-suppress-shortcuts", true));
+}

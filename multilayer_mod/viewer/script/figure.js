@@ -1,46 +1,50 @@
 // The current view as a PNG for print: on white, at three times the screen's resolution, with its keys.
 
-import { range, rounded, whole } from "./elements.js";
+import { rounded, whole } from "./elements.js";
 import { fitted, setFont } from "./lettering.js";
 
 const SCALE = 3;
-const KEY_WIDTH = 130;
+const KEY_WIDTH = 150;
 const LINE = 15;
+const MOST_LINES = 64;
 
-/** The keys as [text, colour]. A heading has no colour. */
-function keyLines(scene, attribute, room) {
-  const list = (title, count, most, entry) => [
-    [title],
-    ...range(Math.min(count, most)).map(entry),
-    ...(count > most ? [[`and ${whole(count - most)} more`, "transparent"]] : []),
-  ];
-  const most = Math.floor(room / (attribute ? 2 : 1)) - 3;
-  const lines = list("community", scene.result.colour.length, most, (each) => [String(each), scene.colour(each)]);
+/** The keys to what is in view, as [text, colour]. A heading has no colour. */
+function keyLines(scene, attribute, { nodes, communities }) {
+  const list = (title, counts, entry) => {
+    const listed = counts.sort((one, other) => other[1] - one[1]).map(([code]) => code);
+    const rest = listed.splice(MOST_LINES).length;
+    const more = rest ? [[`and ${whole(rest)} smaller`, "transparent"]] : [];
+    return [[title], ...listed.sort((one, other) => one - other).map(entry), ...more];
+  };
+  const lines = list("community", [...communities], (each) => [String(each), scene.colour(each)]);
   if (!attribute) return lines;
   const { name, categories, low, high } = attribute;
   if (!categories) return [...lines, [""], [name], ...[low, high].map((end) => [rounded(end), attribute.shade(end)])];
-  return [...lines, [""], ...list(name, categories.length, most, (code) => [categories[code], attribute.shade(code)])];
+  return [...lines, [""], ...list(name, attribute.tally(nodes), (code) => [categories[code], attribute.shade(code)])];
 }
 
-export function figureFile(scene, view, attribute, { width, height }) {
+export function figureFile(scene, state, view, { width, height }) {
+  const lines = keyLines(scene, state.view === "nodes_by_layers" && scene.attributes[state.attribute], view.inView());
+  const room = Math.floor(height / LINE) - 1;
   const canvas = document.createElement("canvas");
   const context = Object.assign(canvas, {
-    width: SCALE * (width + KEY_WIDTH),
-    height: SCALE * (height + 20),
+    width: SCALE * (width + KEY_WIDTH * Math.ceil(lines.length / room)),
+    height: SCALE * (height + 2 * LINE + 5),
   }).getContext("2d");
   context.scale(SCALE, SCALE);
   view.draw(context, { width, height, scale: SCALE, ink: "black", paper: "white" });
   context.textAlign = "left";
-  for (const [line, [text, colour]] of keyLines(scene, attribute, height / LINE).entries()) {
-    const y = 12 + LINE * line;
+  for (const [line, [text, colour]] of lines.entries()) {
+    const [x, y] = [width + 4 + KEY_WIDTH * Math.floor(line / room), 12 + LINE * (line % room)];
     context.fillStyle = colour ?? "transparent";
-    context.fillRect(width + 4, y - 5, 10, 10);
+    context.fillRect(x, y - 5, 10, 10);
     context.fillStyle = "black";
     setFont(context, !colour);
-    context.fillText(fitted(context, text, KEY_WIDTH - 24), width + (colour ? 19 : 4), y);
+    context.fillText(fitted(context, text, KEY_WIDTH - 24), x + (colour ? 15 : 0), y);
   }
   setFont(context);
   context.fillText(view.note.replace(/; zoom in for \w+/, ""), 4, height + 10);
+  context.fillText(scene.result.settings, 4, height + 10 + LINE);
   Object.assign(context, { globalCompositeOperation: "destination-over", fillStyle: "white" });
   context.fillRect(0, 0, canvas.width, canvas.height);
   return new Promise((resolve) => canvas.toBlob(resolve));

@@ -1,7 +1,7 @@
 // The alluvial view: a block for each community in each layer, and ribbons for the nodes that pass between them.
 
-import { Camera, nextTowards } from "./camera.js";
-import { clamp, counted, whole } from "./elements.js";
+import { Camera, followLayers, nextTowards } from "./camera.js";
+import { addTo, clamp, counted, whole } from "./elements.js";
 import { LayerAxis, setFont } from "./lettering.js";
 import { MOST_REMEMBERED } from "./scene.js";
 
@@ -103,7 +103,8 @@ export class Flows {
     const pitch = camera.x.size / camera.x.span / count;
     const step = Math.ceil(LEAST_PITCH / pitch);
     const stacks = [];
-    for (let layer = Math.max(0, Math.floor((camera.x.from * count) / step) - 1) * step; layer < count; layer += step) {
+    const start = Math.max(0, Math.floor((camera.x.from * count) / step) - 2) * step + (state.layer % step);
+    for (let layer = start; layer < count; layer += step) {
       stacks.push(this.stack(layer));
       if (this.centre({ layer }) > camera.x.end) break;
     }
@@ -128,6 +129,7 @@ export class Flows {
     this.axis.draw(context, camera, ink, state.layer, step);
     this.note = `Heights are numbers of nodes; the tallest column has ${counted(this.tallest, "node")}`;
     if (ribbons.length > MOST_RIBBONS) this.note += ". The thinnest ribbons are left out";
+    if (scene.result.changes?.length) this.note += ". ▼ change point";
     if (step > 1) this.note += `. 1 layer in ${whole(step)} is drawn; zoom in for all`;
   }
 
@@ -216,6 +218,18 @@ export class Flows {
       ],
       change: { nodes, community: null },
     };
+  }
+
+  follow() {
+    followLayers(this.scene, this.state, this.camera);
+  }
+
+  inView() {
+    const communities = new Map();
+    for (const { block, box } of this.shownBlocks) {
+      if (block.community !== null && this.camera.x.holds(box[0])) addTo(communities, block.community, block.size);
+    }
+    return { communities };
   }
 
   next(here, dx, dy) {

@@ -1,7 +1,7 @@
 // One layer's graph. The nodes keep the places that all layers share, and those of this layer fill the picture.
 
 import { Camera, nextTowards } from "./camera.js";
-import { clamp, counted, range, whole } from "./elements.js";
+import { addTo, clamp, counted, NO_EDGES_YET, pixelOf, range, whole } from "./elements.js";
 import { diamond, FONT_SIZE, fitted, setFont } from "./lettering.js";
 
 const MOST_EDGES = 1200; // more would be solid ink
@@ -13,7 +13,8 @@ const PADDING = 28;
 
 export class LayerGraph {
   camera = new Camera();
-  shown = [];
+  shown = []; // the nodes in view
+  dots = document.createElement("canvas");
 
   constructor(scene, state) {
     Object.assign(this, { scene, state });
@@ -24,10 +25,11 @@ export class LayerGraph {
     const { scene, state } = this;
     if (!scene.graph) return;
     const { first, source, target, weight } = scene.graph;
-    if (this.layer !== state.layer) {
-      this.camera.reset();
-      this.layer = state.layer;
-      this.edges = range(first[this.layer + 1] - first[this.layer]).map((edge) => edge + first[this.layer]);
+    if (this.layer !== state.layer) this.camera.reset();
+    if (this.layer !== state.layer || this.withEdges !== state.edges) {
+      [this.layer, this.withEdges] = [state.layer, state.edges];
+      const count = state.edges ? first[this.layer + 1] - first[this.layer] : 0;
+      this.edges = range(count).map((edge) => edge + first[this.layer]);
       const lot = (edge) => (edge * 0.6180339887) % 1; // among equal weights, no part of the graph is favoured
       this.edges.sort((one, other) => Math.abs(weight[other]) - Math.abs(weight[one]) || lot(one) - lot(other));
     }
@@ -51,53 +53,66 @@ export class LayerGraph {
       !this.chosen && (state.nodes || state.community !== null) && "What is chosen has no edge here",
       this.edges.some((edge) => weight[edge] < 0) && "Red edges are negative",
       this.nodes.some((node) => scene.result.moves[node]) && "◆ changes community",
+      scene.result.sure && "Paler: less sure",
     ].filter(Boolean);
-    this.places = [scene.graph.x, scene.graph.y].map((all) => {
+    this.ranges = [scene.graph.x, scene.graph.y].map((all) => {
       const own = this.nodes.map((node) => all[node]);
-      const [low, high] = [Math.min, Math.max].map((end) => own.reduce((one, other) => end(one, other), own[0]));
-      return all.map((place) => (high > low ? (place - low) / (high - low) : 0.5));
+      return [Math.min, Math.max].map((end) => own.reduce((one, other) => end(one, other), own[0]));
     });
+    this.opacity = new Float32Array(scene.names.length);
+    for (const node of this.nodes) {
+      this.opacity[node] = (!this.lit || this.lit.has(node) ? 1 : 0.2) * scene.strength(node, this.layer);
+    }
   }
 
-  /** Where a node is along one axis of the picture, from 0 to 1. */
-  place(node, axis) {
-    const padding = PADDING / (axis ? this.camera.y : this.camera.x).size;
-    return padding + (1 - 2 * padding) * this.places[axis][node];
+  /** Work out each node's pixel. Positions that the user gave keep their shape. */
+  lay(width, height) {
+    const { scene, camera, ranges } = this;
+    const units = [width, height].map((size, axis) => (size - 2 * PADDING) / (ranges[axis][1] - ranges[axis][0] || 1));
+    [this.xs, this.ys] = [scene.graph.x, scene.graph.y].map((places, axis) => {
+      const lens = axis ? camera.y : camera.x;
+      const unit = (scene.network.placed ? Math.min(...units) : units[axis]) / lens.span;
+      const origin = lens.pixel(0.5) - (unit * (ranges[axis][0] + ranges[axis][1])) / 2;
+      const pixels = new Float32Array(places.length);
+      for (let node = 0; node < pixels.length; node++) pixels[node] = origin + unit * places[node];
+      return pixels;
+    });
+    this.shown = this.nodes.filter((node) => camera.holds(this.xs[node], this.ys[node]));
   }
 
   pixel(node) {
-    return [this.camera.x.pixel(this.place(node, 0)), this.camera.y.pixel(this.place(node, 1))];
+    return [this.xs[node], this.ys[node]];
   }
 
-  draw(context, { width, height, ink, paper }) {
-    const { scene, camera } = this;
+  draw(context, { width, height, scale, ink, paper }) {
+    const { scene, state, camera } = this;
     camera.x.fit(0, width, 1 / 64);
     camera.y.fit(0, height, 1 / 64);
     if (!scene.graph) {
-      this.note = "Waiting for the edges…";
+      this.note = NO_EDGES_YET;
       return;
     }
-    const radius = clamp((0.16 * Math.sqrt((width * height) / this.nodes.length)) / camera.x.span, 1.2, 8);
-    this.shown = [];
-    for (const node of this.nodes) {
-      const [x, y] = this.pixel(node);
-      if (camera.holds(x, y)) this.shown.push({ node, x, y, box: [x - radius, y - radius, 2 * radius, 2 * radius] });
-    }
-    const drawn = this.drawEdges(context, radius, ink);
-    this.drawNodes(context, radius, ink, paper);
-    this.drawNames(context, radius, ink, paper);
-    const cut = drawn === MOST_EDGES || scene.lacksEdges(this.layer);
-    const edges = `${counted(scene.graph.counts[this.layer], "edge")}${cut ? ` (${whole(drawn)} drawn, heavy ones first)` : ""}`;
-    const size = `${scene.layerLine(this.layer)}. ${counted(this.nodes.length, "node")}, ${edges}`;
+    this.radius = clamp((0.16 * Math.sqrt((width * height) / this.nodes.length)) / camera.x.span, 1.2, 8);
+    this.lay(width, height);
+    const drawn = this.drawEdges(context, this.radius, ink);
+    if (this.shown.length > MOST_DISCS) this.drawDots(context, scale);
+    this.drawNodes(context, this.radius, ink, paper);
+    this.drawNames(context, this.radius, ink, paper);
+    const cut = state.edges && (drawn === MOST_EDGES || scene.lacksEdges(this.layer));
+    const part = cut ? ` (${whole(drawn)} drawn, heavy ones first)` : state.edges ? "" : " (not drawn)";
+    const edges = counted(scene.graph.counts[this.layer], "edge");
+    const size = `${scene.layerLine(this.layer)}. ${counted(this.nodes.length, "node")}, ${edges}${part}`;
     this.note = [size, ...this.remarks].join(". ");
   }
 
   /** Returns how many were drawn. */
   drawEdges(context, radius, ink) {
     const { source, target, weight, directed } = this.scene.graph;
-    const inView = new Set(this.shown.map(({ node }) => node));
-    const wanted = this.chosenEdges.filter((edge) => inView.has(source[edge]) || inView.has(target[edge]));
-    const edges = wanted.slice(0, MOST_EDGES);
+    const edges = [];
+    const seen = (node) => this.camera.holds(this.xs[node], this.ys[node]);
+    for (const edge of this.chosenEdges) {
+      if ((seen(source[edge]) || seen(target[edge])) && edges.push(edge) === MOST_EDGES) break;
+    }
     const heavy = Math.abs(weight[edges[Math.floor(edges.length / 50)]]);
     const darkest = clamp(9 / Math.sqrt(edges.length), 0.16, 0.7);
     context.lineWidth = 1;
@@ -128,17 +143,35 @@ export class LayerGraph {
     return edges.length;
   }
 
+  /** Many nodes are squares of pixels. The chosen ones lie on top. */
+  drawDots(context, scale) {
+    const { scene, camera, xs, ys, opacity, column } = this;
+    const [width, height] = [camera.x.size, camera.y.size].map((size) => Math.round(size * scale));
+    const [image, side] = [new ImageData(width, height), Math.round(2 * this.radius * scale)];
+    const [pixels, colours] = [new Uint32Array(image.data.buffer), scene.result.palette.map(pixelOf)];
+    for (const node of this.shown) {
+      const left = clamp(Math.round(xs[node] * scale - side / 2), 0, width - side);
+      const top = clamp(Math.round(ys[node] * scale - side / 2), 0, height - side);
+      const alpha = Math.round(255 * opacity[node]);
+      const value = colours[scene.result.colour[column[node]]] | (alpha << 24);
+      for (let line = top * width + left; line < (top + side) * width; line += width) {
+        for (let at = line; at < line + side; at++) if (pixels[at] >>> 24 < alpha) pixels[at] = value;
+      }
+    }
+    Object.assign(this.dots, { width, height }).getContext("2d").putImageData(image, 0, 0);
+    context.drawImage(this.dots, ...camera.area);
+  }
+
   /** Those who change community are diamonds. */
   drawNodes(context, radius, ink, paper) {
     const { scene, state } = this;
-    for (const { node, x, y, box } of this.shown.toReversed()) {
-      const single = state.nodes?.length === 1 && state.nodes[0] === node;
-      context.globalAlpha = !this.lit || this.lit.has(node) ? 1 : 0.2;
+    const only = state.nodes?.length === 1 ? state.nodes[0] : null;
+    for (const node of this.shown.length > MOST_DISCS
+      ? this.shown.filter((each) => each === only)
+      : this.shown.toReversed()) {
+      const [single, [x, y]] = [node === only, this.pixel(node)];
+      context.globalAlpha = this.opacity[node];
       context.fillStyle = scene.colour(this.column[node]);
-      if (this.shown.length > MOST_DISCS && !single) {
-        context.fillRect(...box);
-        continue;
-      }
       context.beginPath();
       if (scene.result.moves[node]) diamond(context, x, y, 1.3 * radius);
       else context.arc(x, y, radius, 0, 2 * Math.PI);
@@ -151,8 +184,9 @@ export class LayerGraph {
 
   /** As many names as fit without covering each other, those of the chosen and the strongest first. */
   drawNames(context, radius, ink, paper) {
-    const lit = this.shown.filter(({ node }) => !this.lit || this.lit.has(node));
-    const first = lit.filter(({ node }) => this.chosen?.has(node));
+    const lit = this.lit ? this.shown.filter((node) => this.lit.has(node)) : this.shown;
+    const most = radius >= 3 ? MOST_NAMES : this.state.edges || lit.length === 1 ? 20 : 0;
+    const first = this.chosen ? lit.filter((node) => this.chosen.has(node)) : [];
     const taken = [];
     setFont(context);
     Object.assign(context, {
@@ -162,7 +196,8 @@ export class LayerGraph {
       lineWidth: 3,
       lineJoin: "round",
     });
-    for (const { node, x, y } of [...new Set([...first, ...lit])].slice(0, radius < 3 ? 20 : MOST_NAMES)) {
+    for (const node of [...new Set([...first.slice(0, most), ...lit.slice(0, most)])].slice(0, most)) {
+      const [x, y] = this.pixel(node);
       const name = fitted(context, this.scene.names[node], 130);
       const half = context.measureText(name).width / 2 + 2;
       const [across, down] = [clamp(x, half, this.camera.x.size - half), y - radius - 7];
@@ -174,28 +209,44 @@ export class LayerGraph {
     }
   }
 
-  found(thing) {
-    if (!thing) return null;
-    const { node, box } = thing;
-    return { node, box, lines: this.scene.describe(node, this.layer), change: { nodes: [node], community: null } };
+  box(node) {
+    return [this.xs[node] - this.radius, this.ys[node] - this.radius, 2 * this.radius, 2 * this.radius];
+  }
+
+  found(node) {
+    if (node === undefined) return null;
+    const lines = this.scene.describe(node, this.layer);
+    return { node, box: this.box(node), lines, change: { nodes: [node], community: null } };
   }
 
   at(across, down) {
-    let [nearest, least] = [null, 12];
-    for (const thing of this.shown) {
-      const distance = Math.hypot(thing.x - across, thing.y - down);
-      if (distance < least) [nearest, least] = [thing, distance];
+    let [nearest, least] = [undefined, 12 ** 2];
+    for (const node of this.shown) {
+      const distance = (this.xs[node] - across) ** 2 + (this.ys[node] - down) ** 2;
+      if (distance < least) [nearest, least] = [node, distance];
     }
     return this.found(nearest);
   }
 
   next(here, dx, dy) {
-    return this.found(nextTowards(this.shown, here, dx, dy));
+    if (!here && this.shown.includes(this.state.nodes?.[0])) return this.found(this.state.nodes[0]);
+    const things = this.shown.map((node) => ({ node, box: this.box(node) }));
+    return this.found(nextTowards(things, here, dx, dy)?.node);
+  }
+
+  follow() {
+    if (this.chosen && !this.shown.some((node) => this.chosen.has(node))) this.reveal([...this.chosen][0]);
+  }
+
+  inView() {
+    const communities = new Map();
+    for (const node of this.shown) addTo(communities, this.column[node], 1);
+    return { communities };
   }
 
   reveal(node) {
-    if (!(this.column?.[node] >= 0)) return;
-    this.camera.x.reveal(this.place(node, 0));
-    this.camera.y.reveal(this.place(node, 1));
+    if (!(this.column?.[node] >= 0) || !this.xs) return;
+    this.camera.x.reveal(this.camera.x.place(this.xs[node]));
+    this.camera.y.reveal(this.camera.y.place(this.ys[node]));
   }
 }

@@ -1,27 +1,19 @@
 // Nodes by layers: a row for each node, a column for each layer, and each copy in its community's colour.
 //
 // A view draws itself, says what is `at` a pixel, and what comes `next` to that under an arrow key. What it finds has
-// a `box`, the `lines` of a tooltip, and the `change` of state that a click on it makes.
+// a `box`, the `lines` of a tooltip, and the `change` of state that a click on it makes. While it is
+// zoomed, it can `follow` what is chosen; and it says what is `inView`, for the key of a figure.
 
-import { Camera } from "./camera.js";
-import { clamp, counted, whole } from "./elements.js";
+import { Camera, followLayers } from "./camera.js";
+import { addTo, clamp, counted, pixelOf, whole } from "./elements.js";
 import { diamond, FONT_SIZE, fitted, LayerAxis, roomFor, setFont } from "./lettering.js";
 
 const STRIP = 16; // pixels, for the attribute
 const MARKS = 12; // for the marks of those who move
 const NAMED_ROW = 8.5; // the least height of a row that has its name
 const LARGEST_CELL = [70, 24];
-// The opacity of a copy, by whether it is among the chosen, and then by whether it counts.
-const OPACITY = [
-  [14, 45],
-  [70, 255],
-];
-
-/** A colour such as "#3f90da" as the bytes of a pixel, read as a little-endian number, without its opacity. */
-function pixelOf(colour) {
-  const value = Number.parseInt(colour.slice(1), 16);
-  return (value >> 16) | (value & 0xff00) | ((value & 0xff) << 16);
-}
+const IDLE = 0x24808080; // a pixel of faint grey, which no community has
+const ASIDE = 0.18; // the opacity of a copy that is not among the chosen
 
 export class Grid {
   camera = new Camera();
@@ -82,7 +74,9 @@ export class Grid {
     if (this.pitch < NAMED_ROW)
       this.note += `${skipped > 1 ? `, 1 in ${whole(skipped)} drawn` : ""}; zoom in for names`;
     if (scene.movers.length) this.note += `. ${this.pitch < 6 ? "Bar at the left:" : "◆"} changes community`;
-    if (scene.anyIdle && !state.idle) this.note += ". Faint: no edge in that layer";
+    if (scene.anyIdle && !state.idle) this.note += ". Light grey: no edge in that layer";
+    if (scene.result.sure) this.note += ". Paler: less sure";
+    if (scene.result.changes?.length) this.note += ". ▼ change point";
     if (scene.anyMissing) this.note += ". Blank: not in that layer";
     this.drawCells(context, scale);
     this.drawRules(context, ink);
@@ -103,8 +97,12 @@ export class Grid {
       pixels.fill(0, line * width, (line + 1) * width);
       scene.eachSegment(node, (from, to, community, active) => {
         const among = chosen ? chosen.has(node) : state.community === null || state.community === community;
-        const value = colours[scene.result.colour[community]] | (OPACITY[+among][+(state.idle || active)] << 24);
-        pixels.fill(value, line * width + edge(from), line * width + edge(to));
+        const fill = (first, end, value) => pixels.fill(value, line * width + edge(first), line * width + edge(end));
+        const shade = (strength) =>
+          colours[scene.result.colour[community]] | ((255 * strength * (among ? 1 : ASIDE)) << 24);
+        if (!active && !state.idle) fill(from, to, IDLE);
+        else if (!active || !scene.result.sure) fill(from, to, shade(1));
+        else for (let layer = from; layer < to; layer++) fill(layer, layer + 1, shade(scene.strength(node, layer)));
       });
     };
     for (let line = 0; line < height; line++) paint(line, this.rows[this.rowAt(camera.y.start + (line + 0.5) / scale)]);
@@ -204,7 +202,9 @@ export class Grid {
   next(here, dx, dy) {
     const { x, y } = this.camera;
     const count = this.scene.layers.length;
-    const start = [this.rowAt(y.start + 1), Math.floor(x.place(x.start + 1) * count)];
+    const chosen = this.rowOf[this.state.nodes?.[0]];
+    const first = this.state.layer ?? Math.floor(x.place(x.start + 1) * count);
+    const start = [chosen >= 0 ? chosen : this.rowAt(y.start + 1), first];
     const [down, across] = here?.row === undefined ? start : [here.row + dy, here.layer + dx];
     const [row, layer] = [clamp(down, 0, this.rows.length - 1), clamp(across, 0, count - 1)];
     x.reveal((layer + 0.5) / count);
@@ -212,11 +212,35 @@ export class Grid {
     return this.cell(row, layer);
   }
 
+  follow() {
+    const { scene, state, camera } = this;
+    const members = () => scene.communities(state.layer, true).find(([each]) => each === state.community)?.[1] ?? [];
+    const rows = (state.nodes ?? members()).map((node) => this.rowOf[node]).filter((row) => row >= 0);
+    const middle = rows.sort((one, other) => one - other)[rows.length >> 1];
+    if (rows.length) camera.y.reveal((middle + 0.5) / this.rows.length);
+    followLayers(scene, state, camera);
+  }
+
+  inView() {
+    const { scene, state } = this;
+    const { x, y } = this.camera;
+    const [low, high] = [x.from, x.from + x.span].map((place) => place * scene.layers.length);
+    const [nodes, communities] = [this.rows.slice(this.rowAt(y.start), this.rowAt(y.end - 0.01) + 1), new Map()];
+    for (const node of nodes) {
+      scene.eachSegment(node, (from, to, community, active) => {
+        const length = Math.min(to, high) - Math.max(from, low);
+        if (length > 0 && (active || state.idle)) addTo(communities, community, length);
+      });
+    }
+    return { nodes, communities };
+  }
+
   /** Zoom in until the node's row has its name. */
   reveal(node) {
     const { y } = this.camera;
     const span = this.pitch < NAMED_ROW ? y.size / 14 / this.rows.length : 1;
     if (this.rowOf[node] >= 0) y.reveal((this.rowOf[node] + 0.5) / this.rows.length, span);
+    followLayers(this.scene, this.state, this.camera);
   }
 }
 

@@ -50,7 +50,7 @@ export class LayerAxis {
     this.above = blocks.length ? 20 : 6;
   }
 
-  /** Every `step`-th layer has a column. */
+  /** Every `step`-th layer has a column, the picked one among them. */
   draw(context, camera, ink, picked, step = 1) {
     const { x, y } = camera;
     const count = this.scene.layers.length;
@@ -64,7 +64,7 @@ export class LayerAxis {
     for (const [index, start] of (starts.length && step === 1 ? starts : [0]).entries()) {
       const end = (step === 1 && starts[index + 1]) || count;
       if (every > 1 && starts.length && count / starts.length < 2 * every) break;
-      for (let layer = start; layer + (end < count ? every : 1) <= end; layer += every) {
+      for (let layer = start + (picked % step); layer + (end < count ? every : 1) <= end; layer += every) {
         const crowded = shown && Math.abs(layer - picked) < every;
         if (x.holds(centre(layer)) && !crowded) this.name(context, layer, centre(layer), y.end, false);
       }
@@ -72,7 +72,13 @@ export class LayerAxis {
     if (shown) {
       this.name(context, picked, centre(picked), y.end, true);
       context.lineWidth = 1.5;
-      context.strokeRect(centre(picked) - pitch / 2, y.start, pitch, y.size);
+      context.strokeRect(centre(picked) - (step * pitch) / 2, y.start, step * pitch, y.size);
+    }
+    for (const layer of this.scene.result.changes ?? []) {
+      const edge = x.pixel(layer / count);
+      if (!x.holds(edge)) continue;
+      for (let top = y.start; top < y.end; top += 8) context.fillRect(edge - 1, top, 2, 4);
+      context.fill(new Path2D(`M${edge - 5} ${y.start - 6}h10l-5 7z`));
     }
     this.drawBlocks(context, camera);
   }

@@ -18,8 +18,10 @@ try {
     views: ["nodes_by_layers", "alluvial", "layers"],
     askForGraph: async () => viewer.setGraph(await opened("graph")),
     changed: () => {},
+    settled: () => {},
   };
   const viewer = new Viewer(main, host, ...(await Promise.all([opened("network"), opened("result")])));
+  document.body.addEventListener("keydown", (event) => viewer.press(event));
 } catch (error) {
   main.append(element("p", {}, `This page cannot be shown. It needs a browser from 2023 or later. (${error})`));
 }

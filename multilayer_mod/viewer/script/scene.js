@@ -64,6 +64,32 @@ export class Scene {
     this.movers = range(this.names.length).filter((node) => result.moves[node]);
     this.anyMissing = result.label.includes(-1);
     this.anyIdle = result.active.some((active, segment) => !active && result.label[segment] >= 0);
+    // The confidences are listed node by node, for the copies that have an edge.
+    this.firstSure = result.sure && new Int32Array(result.label.length + 1);
+    for (let segment = 0; result.sure && segment < result.label.length; segment++) {
+      const length = (result.start[segment + 1] || this.layers.length) - result.start[segment];
+      this.firstSure[segment + 1] = this.firstSure[segment] + result.active[segment] * length;
+    }
+  }
+
+  /** A copy's {chance, runnerUp}, if confidence is shown and the copy has an edge. */
+  confidence(node, layer) {
+    const { sure, runnerUp, start, active } = this.result;
+    const segment = sure && this.segmentAt(node, layer);
+    if (!sure || !active[segment]) return null;
+    const place = this.firstSure[segment] + layer - start[segment];
+    return { chance: sure[place] / 100, runnerUp: runnerUp[place] };
+  }
+
+  /** The share of its colour that a copy keeps, as in plot/fading. */
+  strength(node, layer) {
+    return 0.2 + 0.8 * (this.confidence(node, layer)?.chance ?? 1) ** 2;
+  }
+
+  doubt(node, layer) {
+    const { chance, runnerUp } = this.confidence(node, layer) ?? {};
+    if (chance === undefined) return null;
+    return `confidence ${Math.round(100 * chance)}%${runnerUp < 0 ? "" : `; runner-up: community ${runnerUp}`}`;
   }
 
   colour(community) {
@@ -155,19 +181,27 @@ export class Scene {
     return sizes.subarray(0, -1);
   }
 
-  /** A node's communities, each with its layers. Where those follow each other, a return is listed anew. */
-  path(node) {
+  /** A node's communities, each with its layers. In an ordered network a return is listed anew. */
+  path(node, idle) {
     const { ordered, chains } = this.network;
     const stays = [];
-    this.eachSegment(node, (from, to, community) => {
-      for (let layer = from; layer < to; layer++) {
+    let end = -1; // of the last segment, if nothing but idle copies lies between it and the last stay
+    this.eachSegment(node, (from, to, community, active) => {
+      for (let layer = from; layer < to && (idle || active); layer++) {
         const last = ordered ? stays.at(-1) : stays.find((stay) => stay.community === community);
-        const follows = last?.layers.at(-1) === layer - 1 && chains[layer - 1] === chains[layer];
+        const follows = (layer > from || from === end) && chains[last?.layers.at(-1)] === chains[layer];
         if (last?.community === community && (follows || !ordered)) last.layers.push(layer);
         else stays.push({ community, layers: [layer] });
       }
+      if (idle || active || from === end) end = to;
     });
     return stays;
+  }
+
+  /** The first and the last layer in which a node has an edge, in words. */
+  span(node) {
+    const layers = this.network.ordered ? this.path(node, false).flatMap((stay) => stay.layers) : [];
+    return layers.length ? `${this.layerName(layers[0])} to ${this.layers[layers.at(-1)]}` : "";
   }
 
   /** A node's edges as {other, arrow, weight}, the heaviest first: in one layer, or summed over all if that is null. */
@@ -207,9 +241,9 @@ export class Scene {
     return [...label, ...known.map((each) => `${each.name}: ${each.text(node)}`)];
   }
 
-  /** A bare number comes after the name of its aspect, so that it reads as a layer in a sentence. */
+  /** As it reads in a sentence. */
   layerName(layer) {
-    return /^-?[\d.]+$/.test(this.layers[layer]) ? `${this.network.axis} ${this.layers[layer]}` : this.layers[layer];
+    return this.network.titles[layer];
   }
 
   layerLine(layer) {
@@ -225,6 +259,7 @@ export class Scene {
       this.names[node],
       this.layerLine(layer),
       community < 0 ? "not in this layer" : `community ${community}${idle}`,
+      ...[this.doubt(node, layer)].filter(Boolean),
       ...(this.result.moves[node] ? ["◆ changes community"] : []),
       ...this.facts(node).slice(0, 8),
     ];

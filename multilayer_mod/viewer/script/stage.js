@@ -57,6 +57,7 @@ export class Stage {
     this.ink = ink;
     context.scale(scale, scale);
     this.view.draw(context, { width, height, scale, ink, paper });
+    this.canvas.style.touchAction = this.view.camera.zoomed ? "none" : "pan-y"; // else a swipe scrolls the page
     const note = `${this.view.note}.`;
     if (this.note.textContent !== note) this.note.textContent = note; // a change makes the whole page be laid out again
   }
@@ -101,26 +102,29 @@ export class Stage {
 
   listenToPointer() {
     const { canvas } = this;
-    let held = null;
+    const held = new Map(); // the mouse, or each finger
+    let dragged = false;
     canvas.addEventListener("pointerdown", (event) => {
       if (event.button !== 0) return;
-      held = { x: event.offsetX, y: event.offsetY, dragged: false };
+      dragged = held.set(event.pointerId, [event.offsetX, event.offsetY]).size > 1;
       canvas.setPointerCapture(event.pointerId);
     });
-    canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
-      if (!held) this.point(this.view.at(x, y), [x, y]);
-      else if (held.dragged || Math.hypot(x - held.x, y - held.y) > 4) {
-        this.pan(x - held.x, y - held.y);
-        held = { x, y, dragged: true };
-      }
+    canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y, pointerId }) => {
+      if (!held.has(pointerId)) return this.point(this.view.at(x, y), [x, y]);
+      const [x0, y0] = held.get(pointerId);
+      dragged ||= Math.hypot(x - x0, y - y0) > 4;
+      if (!dragged) return;
+      const [x1, y1] = [...held].find(([other]) => other !== pointerId)?.[1] ?? [];
+      if (x1 === undefined) this.pan(x - x0, y - y0);
+      else this.zoom((Math.hypot(x - x1, y - y1) + 1) / (Math.hypot(x0 - x1, y0 - y1) + 1), x1, y1);
+      held.set(pointerId, [x, y]);
     });
-    canvas.addEventListener("pointerup", ({ offsetX: x, offsetY: y }) => {
-      if (held && !held.dragged) this.update(this.view.at(x, y)?.change ?? { nodes: null, community: null });
-      held = null;
+    canvas.addEventListener("pointerup", ({ offsetX: x, offsetY: y, pointerId }) => {
+      if (held.delete(pointerId) && !dragged)
+        this.update(this.view.at(x, y)?.change ?? { nodes: null, community: null });
     });
-    canvas.addEventListener("pointercancel", () => {
-      held = null;
-    });
+    canvas.addEventListener("pointercancel", ({ pointerId }) => held.delete(pointerId));
+    canvas.addEventListener("touchmove", (event) => event.touches.length > 1 && event.preventDefault());
     canvas.addEventListener("pointerleave", () => this.point(null));
   }
 

@@ -5,9 +5,10 @@ import { range } from "./elements.js";
 const MOST_ROWS = 2 ** 21; // of a file that is made in the browser's memory
 
 /** Calls `visit(node, from, to, community)` for the chosen copies, or for all if nothing is chosen. */
-function eachChosen(scene, { nodes, community, layer, idle }, visit) {
+function eachChosen(scene, { nodes, community, layer, idle, onlyMovers }, visit) {
   const [low, high] = layer === null ? [0, Infinity] : [layer, layer + 1];
   for (const node of nodes?.toSorted((one, other) => one - other) ?? range(scene.names.length)) {
+    if (onlyMovers && !scene.result.moves[node]) continue;
     scene.eachSegment(node, (from, to, own, active) => {
       const wanted = (idle || active) && (community === null || own === community);
       if (wanted && from < high && to > low) visit(node, Math.max(from, low), Math.min(to, high), own);
@@ -29,20 +30,28 @@ function field(text) {
   return /[",\r\n]|^\s*[#%]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** The columns of `partition.to_frame()`, and then the nodes' attributes. */
+/** The columns of `partition.to_frame()`; a time as it is drawn; the confidence, if it is shown; the attributes. */
 export function tableFile(scene, state) {
   if (countRows(scene, state) > MOST_ROWS) {
     throw new Error("The table is too long for a browser. Choose a layer or a community, or use mm.write in Python.");
   }
   const { nodes, aspects, labels } = scene.network;
+  const drawn = labels.some((parts, layer) => parts.join(" / ") !== scene.layers[layer]);
+  const { sure } = scene.result;
   const own = ["node", ...aspects, "community"];
+  own.push(...(drawn ? ["layer name"] : []), ...(sure ? ["confidence", "runner_up"] : []));
   const header = [...own, ...scene.attributes.map(({ name }) => (own.includes(name) ? `node ${name}` : name))];
   const layers = labels.map((parts) => parts.map(field).join(","));
+  const names = scene.layers.map((name) => (drawn ? `,${field(name)}` : ""));
   const lines = layers.map(() => []);
   eachChosen(scene, state, (node, from, to, community) => {
     const exact = (each) => (each.categories || !each.known(node) ? field(each.text(node)) : each.values[node]);
-    const [before, after] = [field(nodes[node]), [community, ...scene.attributes.map(exact)].join(",")];
-    for (let layer = from; layer < to; layer++) lines[layer].push(`${before},${layers[layer]},${after}\n`);
+    const [before, after] = [field(nodes[node]), ["", ...scene.attributes.map(exact)].join(",")];
+    for (let layer = from; layer < to; layer++) {
+      const { chance = "", runnerUp = "" } = scene.confidence(node, layer) ?? {};
+      const doubt = sure ? `,${chance},${runnerUp}` : "";
+      lines[layer].push(`${before},${layers[layer]},${community}${names[layer]}${doubt}${after}\n`);
+    }
   });
   // The mark of byte order tells a spreadsheet that the text is UTF-8.
   const parts = ["\ufeff", `${header.map(field).join(",")}\n`, ...lines.map((some) => some.join(""))];

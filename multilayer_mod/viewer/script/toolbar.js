@@ -25,14 +25,15 @@ function tick(take) {
 export class Toolbar {
   key = element("div");
 
-  constructor(scene, state, update, views, search) {
+  constructor(scene, state, update, views, tools) {
     Object.assign(this, { scene, state, update });
     this.tabs = new Map(views.map((view) => [view, button(TITLES[view], () => update({ view }))]));
     // A long list of layers that have no order of their own is easier to look through by the alphabet.
     const layers = range(scene.layers.length);
     if (!scene.network.ordered && layers.length > 12)
       layers.sort((one, other) => byName(scene.layers[one], scene.layers[other]));
-    const entries = [["", "all"], ...layers.map((layer) => [layer, scene.layers[layer]])];
+    const names = scene.network.aspects.length > 1 ? scene.network.titles : scene.layers;
+    const entries = [["", "all"], ...layers.map((layer) => [layer, names[layer]])];
     this.layer = menu("Layer", entries, (value) => update({ layer: value ? Number(value) : null }));
     const stepper = (text, name, by) =>
       button(text, () => update({ layer: layers[clamp(layers.indexOf(state.layer) + by, 0, layers.length - 1)] }), {
@@ -47,15 +48,11 @@ export class Toolbar {
     );
     this.onlyMovers = tick((onlyMovers) => update({ onlyMovers }));
     this.idle = tick((idle) => update({ idle }));
+    this.edges = tick((edges) => update({ edges }));
     this.root = element(
       "div",
       {},
-      element(
-        "div",
-        { className: "mm-row" },
-        element("div", { className: "mm-tabs" }, [...this.tabs.values()]),
-        search,
-      ),
+      element("div", { className: "mm-row" }, element("div", { className: "mm-tabs" }, [...this.tabs.values()]), tools),
       element(
         "div",
         { className: "mm-row mm-options" },
@@ -69,6 +66,7 @@ export class Toolbar {
         labelled("Attribute", this.attribute),
         labelled("Sort by", this.sort),
         labelled(this.onlyMovers, "Only those who move ◆"),
+        labelled(this.edges, "Edges"),
         labelled(this.idle, "Count nodes where they have no edge"),
       ),
       this.key,
@@ -101,7 +99,8 @@ export class Toolbar {
     this.layer.options[0].disabled = state.view === "layers";
     Object.assign(this.sort.options[2], { hidden: !attribute, textContent: attribute?.name ?? "" });
     [this.layer.value, this.attribute.value, this.sort.value] = [state.layer ?? "", state.attribute, state.sort];
-    [this.onlyMovers.checked, this.idle.checked] = [state.onlyMovers, state.idle];
+    [this.onlyMovers.checked, this.idle.checked, this.edges.checked] = [state.onlyMovers, state.idle, state.edges];
+    this.edges.parentNode.hidden = state.view !== "layers";
     this.attribute.parentNode.hidden = !scene.attributes.length;
     this.sort.parentNode.hidden = this.onlyMovers.parentNode.hidden = !rows;
     this.onlyMovers.disabled = !scene.movers.length;

@@ -4,9 +4,10 @@
 //   views                    the names of the tabs
 //   askForGraph()            upon which it calls setGraph, at once or later
 //   changed(state, result)   to hear of each change
+//   settled()                to wait for, before anything is saved, until the result is that of its controls
 
 import { Details } from "./details.js";
-import { button, clamp, counted, element, peakOf } from "./elements.js";
+import { button, clamp, counted, element, keepKeys, peakOf } from "./elements.js";
 import { figureFile } from "./figure.js";
 import { Flows } from "./flows.js";
 import { LayerGraph } from "./graph.js";
@@ -18,9 +19,11 @@ import { countRows, tableFile } from "./table.js";
 import { Toolbar } from "./toolbar.js";
 
 const MOST_NAMED = 64; // nodes, for which the picture grows until each has its name
+const FOLLOWED = ["view", "layer", "nodes", "community", "sort", "attribute", "onlyMovers"];
 
 export class Viewer {
   closing = new AbortController();
+  status = element("div", { className: "mm-state", "aria-live": "polite", hidden: true });
   state = {
     view: "nodes_by_layers",
     layer: null,
@@ -30,6 +33,7 @@ export class Viewer {
     sort: "community",
     onlyMovers: false,
     idle: false, // whether copies without an edge count
+    edges: true, // whether the graph draws them
   };
 
   constructor(parent, host, network, result, start = {}) {
@@ -45,51 +49,51 @@ export class Viewer {
     };
     this.stage = new Stage(update, this.closing.signal);
     this.details = new Details(scene, state, update, find);
-    const search = searchBox(scene, find, (layer) => update({ layer, nodes: null, community: null }));
-    this.toolbar = new Toolbar(scene, state, update, host.views, search);
+    this.search = searchBox(scene, (change) => this.found(change));
+    this.toolbar = new Toolbar(scene, state, update, host.views, [this.search, this.saving()]);
     const body = element("div", { className: "mm-body" }, this.stage.root, this.details.root);
     const count = scene.names.length;
     body.style.setProperty("--mm-height", `${count > MOST_NAMED ? 520 : clamp(9 * count + 50, 380, 640)}px`);
-    // The attribute keeps JupyterLab's shortcuts, such as the arrow keys, from leaving the cell.
-    this.root = element(
-      "div",
-      { className: "mm-viewer", "data-lm-suppress-shortcuts": true },
-      this.toolbar.root,
-      body,
-      this.footer(),
-    );
-    this.root.addEventListener("keydown", (event) => this.press(event, search.firstChild));
+    this.root = element("div", { className: "mm-viewer" }, this.status, this.toolbar.root, body, this.footer());
+    this.root.addEventListener("keydown", (event) => this.press(event));
+    keepKeys(this.root);
     parent.append(this.root);
     const attribute = scene.attributes.findIndex(
       ({ categories }) => categories?.length > 1 && categories.length <= Math.min(60, count / 2),
     );
-    this.setResult(result, { attribute, idle: !result.active.includes(1), ...start });
+    this.setResult(result, { attribute, idle: !result.active.includes(1), edges: !network.placed, ...start });
+  }
+
+  saving() {
+    const { scene, state, stage } = this;
+    const figure = () => figureFile(scene, state, stage.view, stage.size);
+    this.saveTable = button("", () => this.save("csv", () => tableFile(scene, state)));
+    const saveFigure = button("Save figure", () => this.save("png", figure));
+    return element("span", { className: "mm-options" }, this.saveTable, saveFigure);
   }
 
   footer() {
     const zoom = (text, name, factor) =>
       button(text, () => this.stage.zoom(factor), { "aria-label": name, title: name });
-    const attribute = () =>
-      this.state.view === "nodes_by_layers" ? this.scene.attributes[this.state.attribute] : null;
-    this.saveTable = button("", () => this.save("communities.csv", () => tableFile(this.scene, this.state)));
-    const figure = () => figureFile(this.scene, this.stage.view, attribute(), this.stage.size);
     return element(
       "div",
       { className: "mm-row mm-options" },
       element("span", {}, zoom("+", "Zoom in", 2), zoom("−", "Zoom out", 0.5), zoom("Fit", "Show everything", 0)),
       this.stage.note,
-      element(
-        "span",
-        {},
-        this.saveTable,
-        button("Save figure", () => this.save("communities.png", figure)),
-      ),
     );
+  }
+
+  /** Say how the result stands to the host's controls. */
+  setState(state, words) {
+    this.words = words;
+    Object.assign(this.status, { hidden: false, textContent: `${words}: ${this.scene.result.settings}.` });
+    this.status.dataset.state = state;
   }
 
   setResult(result, change) {
     this.scene.setResult(result);
     this.toolbar.setKey();
+    if (this.words) this.setState(this.status.dataset.state, this.words);
     this.update(change);
   }
 
@@ -101,19 +105,25 @@ export class Viewer {
   update(change) {
     const { scene, state } = this;
     if ("layer" in change && change.layer !== state.layer) this.borrowed = false;
+    const moved = FOLLOWED.some((key) => key in change && String(change[key]) !== String(state[key]));
     Object.assign(state, change);
     // The graph needs a layer. One that the user did not pick is let go with that view.
     if (state.view === "layers" && state.layer === null) [state.layer, this.borrowed] = [this.openingLayer(), true];
     else if (state.view !== "layers" && this.borrowed) [state.layer, this.borrowed] = [null, false];
     if (state.attribute < 0 && state.sort === "attribute") state.sort = "community";
-    state.onlyMovers &&= scene.movers.length > 0;
+    state.onlyMovers &&= scene.movers.length > 0 && state.view === "nodes_by_layers";
     const view = this.views[state.view];
     this.root.classList.toggle("mm-folded", !view); // the host draws the other views
     this.toolbar.refresh();
     this.details.refresh();
-    this.saveTable.textContent = `Save table (${counted(countRows(scene, state), "row")})`;
+    const rows = counted(countRows(scene, state), "row");
+    this.saveTable.textContent = `Save table (${rows}${scene.anyIdle && !state.idle ? " with an edge" : ""})`;
     view?.refresh();
     this.stage.show(view);
+    if (moved && view?.camera.zoomed) {
+      view.follow();
+      this.stage.draw();
+    }
     this.host.changed(state, scene.result);
     if (!this.asked && (state.view === "layers" || state.nodes?.length === 1)) {
       this.asked = true;
@@ -130,18 +140,28 @@ export class Viewer {
     return layers[0] ?? 0;
   }
 
+  /** Choose a node and bring it into view. The graph goes to a layer that has it. */
   find(node) {
-    this.update({
-      nodes: [node],
-      community: null,
-      onlyMovers: this.state.onlyMovers && this.scene.result.moves[node] > 0,
-    });
+    const { scene, state } = this;
+    const lacks = state.view === "layers" && scene.column(state.layer, state.idle).communities[node] < 0;
+    const onlyMovers = state.onlyMovers && scene.result.moves[node] > 0;
+    this.update({ nodes: [node], community: null, onlyMovers, ...(lacks && { layer: null }) });
     this.stage.view.reveal?.(node);
     this.stage.draw();
   }
 
-  press(event, search) {
+  /** After a search the arrow keys go on from what was found, and on a narrow screen the answer comes into sight. */
+  found({ node, layer }) {
+    if (node === undefined) this.update({ layer, nodes: null, community: null });
+    else this.find(node);
+    this.stage.canvas.focus({ preventScroll: true });
+    const { root } = this.details;
+    if (root.offsetTop > this.stage.root.offsetTop) root.scrollIntoView({ block: "nearest" });
+  }
+
+  press(event) {
     const { nodes, community } = this.state;
+    const search = this.search.firstChild;
     if (event.key === "Escape" && (nodes || community !== null)) this.update({ nodes: null, community: null });
     else if (event.key === "/" && event.target !== search) {
       search.focus();
@@ -150,10 +170,13 @@ export class Viewer {
     event.stopPropagation();
   }
 
-  async save(name, make) {
+  /** The file's name has the parameters. */
+  async save(ending, make) {
+    await this.host.settled();
     try {
+      const settings = this.scene.result.settings.replaceAll(", ", "_").replace(/[^\p{L}\p{N}._+]+/gu, "-");
       const href = URL.createObjectURL(await make());
-      element("a", { href, download: name }).click();
+      element("a", { href, download: `communities_${settings.slice(0, 120)}.${ending}` }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     } catch (error) {
       this.stage.note.textContent = error.message;
