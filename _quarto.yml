@@ -63,6 +63,7 @@ website:
               - model/coupling.ipynb
               - model/null_models.ipynb
               - solvers/constraints.ipynb
+              - solvers/exact.ipynb
               - model/caveats.ipynb
               - manual/moving.ipynb
           - section: Choose the parameters and test the result
@@ -76,6 +77,7 @@ website:
               - analysis/cross_validation.ipynb
               - analysis/estimate.ipynb
               - analysis/sweep.ipynb
+              - analysis/many_runs/executors.ipynb
               - analysis/resolution.ipynb
               - analysis/consensus.ipynb
               - analysis/significance.ipynb
@@ -83,7 +85,7 @@ website:
               - analysis/dynamics.ipynb
               - analysis/roles.ipynb
               - model/events.ipynb
-          - widgets/explorer.ipynb
+          - manual/exploring.ipynb
           - section: Draw figures
             href: manual/figures.ipynb
             contents:
@@ -92,6 +94,9 @@ website:
           - section: Read, save and share a result
             href: manual/results.ipynb
             contents:
+              - model/partition.ipynb
+              - model/hierarchy.ipynb
+              - model/labels.ipynb
               - io/save.ipynb
               - viewer/page.ipynb
               - io/write.ipynb
@@ -142,7 +147,6 @@ website:
                   - model/coupling_rules.ipynb
                   - model/interlayer.ipynb
                   - model/idle.ipynb
-                  - model/labels.ipynb
               - section: From a method to labels
                 contents:
                   - solvers/methods.ipynb
@@ -189,14 +193,10 @@ website:
                   - solvers/bisection.ipynb
                   - solvers/lanczos.ipynb
                   - solvers/baselines.ipynb
-                  - solvers/exact.ipynb
               - section: Results and their analysis
                 contents:
-                  - model/partition.ipynb
-                  - model/hierarchy.ipynb
                   - model/summary.ipynb
                   - analysis/many_runs/batches.ipynb
-                  - analysis/many_runs/executors.ipynb
                   - analysis/many_runs/checkpoint.ipynb
                   - analysis/many_runs/cohort.ipynb
                   - analysis/parameters/held_out.ipynb
@@ -221,7 +221,6 @@ website:
                   - plot/rows.ipynb
                   - plot/graphs.ipynb
                   - plot/layout.ipynb
-                  - plot/detours.ipynb
                   - plot/flows.ipynb
                   - plot/allegiances.ipynb
                   - plot/levels.ipynb
@@ -240,6 +239,7 @@ website:
                   - plot/naming.ipynb
               - section: Widgets
                 contents:
+                  - widgets/explorer.ipynb
                   - widgets/live.ipynb
                   - widgets/stills.ipynb
                   - viewer/scene.ipynb

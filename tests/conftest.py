@@ -8,7 +8,6 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
-pytest_plugins = ["pytester"]
 
 os.environ["MPLBACKEND"] = "Agg"
 

@@ -33,10 +33,12 @@ def write_readme(root: Path) -> None:
             cell.source = RELATIVE_LINK.sub(lambda link: posixpath.normpath(f"nbs/{link[0]}"), cell.source)
         elif cell.cell_type == "code":  # without progress bars and the notice of compilation
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+        cell.metadata["tags"] = ["no input"] * bool(re.search(r"^#\| *echo: false", cell.source, re.M))
         cell.source = re.sub(r"^#\|.*\n", "", cell.source, flags=re.M)
     notebook.metadata["language_info"] = {"name": "python"}
     # Code hosts strip the styles from HTML outputs, so the plain text is shown instead.
     config = {"NbConvertBase": {"display_data_priority": ["image/png", "text/markdown", "text/plain"]}}
+    config |= {"TagRemovePreprocessor": {"remove_input_tags": ["no input"]}}
     exporter: Any = MarkdownExporter(config=Config(config))  # type: ignore[no-untyped-call]
     text, resources = exporter.from_notebook_node(notebook, {"output_files_dir": PICTURES, "unique_key": "index"})
     (root / PICTURES).mkdir(parents=True, exist_ok=True)

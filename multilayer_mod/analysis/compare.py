@@ -16,7 +16,7 @@ from scipy import sparse
 from scipy.special import gammaln
 
 from multilayer_mod.errors import Array, InputError, check_flag, counted, listing, warn
-from multilayer_mod.model.labels import IDLE_MATTERS, encoded_activity, label_codes
+from multilayer_mod.model.labels import IDLE_MATTERS, crossed, encoded_activity, label_codes
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition
@@ -45,13 +45,17 @@ def _chance_information(rows: Array, columns: Array) -> float:
     return float(total)
 
 # %% ../../nbs/analysis/compare.ipynb #e7020a9f
-def adjusted_rand(first: Array, second: Array, layers: Array | None = None) -> float:
-    """The ARI of two lists of community numbers. With `layers`, only pairs in one layer count."""
-    layers, counts = np.zeros(len(first), np.int64) if layers is None else layers.astype(np.int64), []
-    both = pd.factorize(first * (second.max() + np.int64(1)) + second)[0]
-    for codes in both, first, second, 0 * first:
-        cells = pd.factorize(layers << 32 | codes)[0]
-        counts.append(np.bincount(layers, np.bincount(cells)[cells] - 1))
+def adjusted_rand(first: Array, second: Array, layers: Array | None = None, sizes: Array | None = None) -> float:
+    """The ARI of two lists of community numbers, each for `sizes` copies. With `layers`, pairs count within each."""
+    layers, sizes = (
+        np.zeros(len(first), int) if layers is None else layers,
+        np.ones(len(first)) if sizes is None else sizes,
+    )
+    one, other = crossed(layers, first), crossed(layers, second)
+    counts = (
+        np.bincount(layers, sizes * (np.bincount(cells, sizes)[cells] - 1))
+        for cells in (crossed(one, second), one, other, layers)
+    )
     in_both, in_first, in_second, pairs = counts
     if in_both.sum() == in_first.sum() == in_second.sum():  # this covers every case in which a denominator is 0
         return 1.0

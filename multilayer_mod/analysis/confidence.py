@@ -67,7 +67,7 @@ class Confidence(Summarised):
 
     @property
     def communities(self) -> pd.DataFrame:
-        """A row for each community: its `size` in copies, and its `stability`, the mean confidence of its members."""
+        """A row for each community, with its `size` in copies and its `stability`, its members' mean confidence."""
         means = pd.Series(self._chance).groupby(self._copies.codes_of(labels_in(self.partition))).mean()
         index = pd.RangeIndex(self.partition.n_communities, name="community")
         return pd.DataFrame({"size": self.partition.sizes, "stability": means.reindex(index)}, index)

@@ -158,6 +158,11 @@ def cross_validate(
     n_jobs, progress, coupling, null_model, gamma_negative, layer_weights
         As in `sweep`.
 
+    Returns
+    -------
+    CrossValidation
+        With the chosen `gamma` and `omega`, the `partition` for them, and the scores of all that were tried.
+
     Warns
     -----
     MultilayerWarning

@@ -131,6 +131,10 @@ def cohesion(
 
     With ``strength=True``, a change counts once for each node that goes along. The other arguments are those of
     `flexibility`, which is the sum of cohesion and `disjointedness`.
+
+    Returns
+    -------
+    Series by node; with `by`, a DataFrame with a row for each value
     """
     check_flag("strength", strength)
 
@@ -153,6 +157,10 @@ def disjointedness(
     """For each node, the share of its possible changes in which it changes alone.
 
     The arguments are those of `flexibility`.
+
+    Returns
+    -------
+    Series by node; with `by`, a DataFrame with a row for each value
     """
 
     def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
@@ -193,6 +201,10 @@ def promiscuity(
     """For each node, the share of all communities to which it belongs in some layer.
 
     The arguments are those of `flexibility`. Several partitions give their mean.
+
+    Returns
+    -------
+    Series by node; with `by`, a DataFrame with a row for each value
     """
     return taken_of(partition, network, by, _promiscuity, active)
 
@@ -234,6 +246,10 @@ def allegiance(
 
     The arguments are those of `flexibility`. The table is nodes by nodes, with NaN for two that never meet in a layer.
     With `by` the tables are stacked, and ``.loc[value]`` is one of them.
+
+    Returns
+    -------
+    DataFrame
     """
     return taken_of(partition, network, by, allegiance_in, active)
 
@@ -285,6 +301,10 @@ def recruitment(
         As in `flexibility`.
     systems : mapping or Series by node, one label for each node, or the name of a node attribute
         A node without a system is left out of all means, and gets NaN. So does one with nobody to be compared to.
+
+    Returns
+    -------
+    Series by node; with `by`, a DataFrame with a row for each value
     """
     return taken_of(partition, network, by, partial(_mean_allegiance, systems, True), active)
 
@@ -300,6 +320,10 @@ def integration(
     """For each node, its mean allegiance to the nodes of all other systems.
 
     The arguments are those of `recruitment`.
+
+    Returns
+    -------
+    Series by node; with `by`, a DataFrame with a row for each value
     """
     return taken_of(partition, network, by, partial(_mean_allegiance, systems, False), active)
 
@@ -317,6 +341,11 @@ def system_allegiance(
 
     With ``relative=True`` it is divided by what shuffled systems would have, so that 1 is chance. The other arguments
     are those of `recruitment`. With `by` the tables are stacked, and ``.loc[value]`` is one of them.
+
+    Returns
+    -------
+    DataFrame
+        Systems by systems.
     """
     check_flag("relative", relative)
 

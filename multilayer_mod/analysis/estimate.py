@@ -270,6 +270,11 @@ def estimate_parameters(
     method, seed, effort, n_jobs
         As in `detect`, for each step.
 
+    Returns
+    -------
+    Estimate
+        With `gamma`, `omega` and the `partition` for them.
+
     Warns
     -----
     MultilayerWarning

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 import pandas as pd
 
+from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, batches_of, settings_of
 from multilayer_mod.analysis.many_runs.checkpoint import Checkpoint
 from multilayer_mod.analysis.many_runs.executors import check_executor, gather, pool_of, worker_count
@@ -90,21 +91,10 @@ class Runs(Sequence[Partition]):
 # %% ../../nbs/analysis/sweep.ipynb #7bf9c076
 def _agreement(runs: list[RunLengths]) -> float:
     """The mean adjusted Rand index of each run with the next."""
-
-    def pairs_together(codes: Array, lengths: Array) -> float:
-        sizes = np.bincount(pd.factorize(codes)[0], lengths)
-        return float(sizes @ (sizes - 1))
-
     indices = []
     for one, other in map(overlaid, pairwise(runs)):
-        first, second, lengths = (
-            each[one.value >= 0].astype(np.int64) for each in (one.value, other.value, one.length)
-        )
-        in_first, in_second, in_both, in_all = (
-            pairs_together(codes, lengths) for codes in (first, second, first << 32 | second, 0 * first)
-        )
-        by_luck, same = in_first * in_second / max(in_all, 1), in_both == in_first == in_second
-        indices.append(1.0 if same else (in_both - by_luck) / ((in_first + in_second) / 2 - by_luck))
+        there = one.value >= 0
+        indices.append(adjusted_rand(one.value[there], other.value[there], sizes=one.length[there]))
     return float(np.mean(indices))
 
 # %% ../../nbs/analysis/sweep.ipynb #47385969
@@ -330,6 +320,11 @@ def sweep(
         Whether to show a bar once the sweep has taken two seconds.
     coupling, null_model, gamma_negative, layer_weights
         As in `supra_modularity`.
+
+    Returns
+    -------
+    Sweep
+        `to_frame` has a row for each run, `partitions` the results, and `domains` the map.
 
     Raises
     ------

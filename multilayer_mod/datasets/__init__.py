@@ -32,7 +32,12 @@ from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../nbs/datasets/package.ipynb #545bd3d8
 def toy() -> MultilayerNetwork:
-    """Six nodes in two layers of seven edges: the running example of the derivation."""
+    """Six nodes in two layers of seven edges: the running example of the derivation.
+
+    Returns
+    -------
+    MultilayerNetwork
+    """
     layers = {"work": "ab ac bc cd de df ef", "home": "ab bc cd ce cf de ef"}
     rows = [(*pair, layer) for layer, pairs in layers.items() for pair in pairs.split()]
     table = pd.DataFrame(rows, columns=["source", "target", "layer"])
@@ -44,6 +49,10 @@ def karate(layers: int = 10) -> MultilayerNetwork:
 
     Zhang, Wang, Lai and Yu give its ten layers the resolutions 0.1, 0.2, ..., 1. The node attribute ``club`` is the
     side that each member took. Source: W. W. Zachary, Journal of Anthropological Research 33 (1977), through networkx.
+
+    Returns
+    -------
+    MultilayerNetwork
     """
     import networkx as nx
 
@@ -139,7 +148,12 @@ CATALOGUE = {
 
 # %% ../../nbs/datasets/package.ipynb #e44338e8
 def available() -> pd.DataFrame:
-    """The public data sets that `load` knows, with the columns name, description, citation and licence."""
+    """The public data sets that `load` knows, with the columns name, description, citation and licence.
+
+    Returns
+    -------
+    DataFrame
+    """
     rows = [(name, *entry) for name, entry in CATALOGUE.items()]
     return pd.DataFrame(rows, columns=["name", "description", "citation", "licence"])
 
@@ -185,6 +199,10 @@ def load(name: str, **options: Any) -> MultilayerNetwork:
         and "mathoverflow" also take `window`, `start` and `empty`, as in `mm.from_contacts`. "fmri" takes `window`
         and `step`, as in `mm.from_timeseries`, and `subjects`; "osmfish" takes `neighbours`, and "karate" `layers`.
 
+    Returns
+    -------
+    MultilayerNetwork
+
     Raises
     ------
     InputError
@@ -199,5 +217,10 @@ def load(name: str, **options: Any) -> MultilayerNetwork:
 
 # %% ../../nbs/datasets/package.ipynb #ded235e6
 def subjects() -> pd.DataFrame:
-    """The children of the data set "fmri", with their sex, age and diagnosis (`DX`)."""
+    """The children of the data set "fmri", with their sex, age and diagnosis (`DX`).
+
+    Returns
+    -------
+    DataFrame
+    """
     return fmri_subjects()

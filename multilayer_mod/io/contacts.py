@@ -90,6 +90,10 @@ def from_contacts(
         Whether 01/02/2024 is in February. Needed only if no date in the column settles it.
     decimal : {".", ","}, optional
         The decimal mark. Needed only if no number in the column settles what 1,234 is.
+
+    Returns
+    -------
+    MultilayerNetwork
     """
     length_of(window)  # a wrong window is refused before a long file is read
     check_choice("empty", empty, ("drop", "keep"))

@@ -132,6 +132,10 @@ def read(
     layers_last : bool, optional
         Whether an array in a NumPy or MATLAB file has the shape (N, N, L). Needed only if its shape leaves that open.
 
+    Returns
+    -------
+    MultilayerNetwork
+
     Raises
     ------
     InputError

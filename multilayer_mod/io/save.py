@@ -182,6 +182,10 @@ def _read_archive(archive: zipfile.ZipFile, name: str) -> dict[str, Any]:
 def load(path: str | os.PathLike[str]) -> Any:
     """The Partition or the Hierarchy that its `save` wrote, with its network and parameters.
 
+    Returns
+    -------
+    Partition or Hierarchy
+
     Raises
     ------
     InputError

@@ -175,6 +175,10 @@ def from_timeseries(
     node_attributes : DataFrame, optional
         Indexed by node.
 
+    Returns
+    -------
+    MultilayerNetwork
+
     Examples
     --------
     >>> signals = np.random.default_rng(0).normal(size=(3, 8, 500))

@@ -49,10 +49,12 @@ class Hamiltonian:
 
     @property
     def terms(self) -> pd.Series:
+        """The terms, as a Series by name."""
         return pd.Series(asdict(self), name="energy")
 
     @property
     def total(self) -> float:
+        """The sum of the terms."""
         return float(sum(asdict(self).values()))
 
     def __repr__(self) -> str:
@@ -93,6 +95,10 @@ def hamiltonian(
 
     `labels` is a Partition, an (L, N) array, an (N,) array for all layers, or a frame or mapping by name.
     The keywords are those of `supra_modularity`.
+
+    Returns
+    -------
+    Hamiltonian
     """
     scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
     parts, codes = scorer.fit(encoded_labels(net, labels))
@@ -127,6 +133,10 @@ def modularity(
     `labels` is a Partition, an (L, N) array, an (N,) array for all layers, or a frame or mapping by name.
     The other keywords are those of `supra_modularity`; a Partition lends only its labels, not the gamma and omega
     with which it was found. A network without any weight has the modularity 0.
+
+    Returns
+    -------
+    float
     """
     scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
     parts, codes = scorer.fit(encoded_labels(net, labels))

@@ -277,7 +277,7 @@ class MultilayerNetwork(Summarised):
 
     @cached_property
     def present(self) -> Array:
-        """(L, N) booleans: which nodes have a copy in which layers."""
+        """(L, N) booleans that say which nodes have a copy in which layers."""
         copies = self._store.copies
         there = True if self._store.aligned else copies.table(np.ones(len(copies), dtype=bool))
         return np.broadcast_to(there, copies.shape)

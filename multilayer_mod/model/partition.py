@@ -82,6 +82,7 @@ class Partition(Summarised):
 
     @property
     def n_communities(self) -> int:
+        """The number of communities, over all layers."""
         return int(labels_in(self).value.max()) + 1
 
     @property
@@ -91,7 +92,7 @@ class Partition(Summarised):
 
     @property
     def within_modularity(self) -> float:
-        """The quality within layers over the weight of their edges: the modularity without any coupling's part."""
+        """The quality within layers over the weight of their edges, or the modularity without the coupling's part."""
         store = store_of(self.network)
         total = store.copies.layer_sums(abs(store.within).sum(axis=1)) @ weights_of(self.network, objective_of(self))
         return float(self.within_quality / total) if total else 0.0

@@ -344,6 +344,10 @@ def supra_modularity(
         The resolution for negative edges. By default `gamma`.
     layer_weights : number, or one for each layer, optional
         How much each layer counts. By default 1.
+
+    Returns
+    -------
+    SupraModularity
     """
     objective = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
     return SupraModularity(net, finite_parts(net, objective))
@@ -363,6 +367,11 @@ def supra_adjacency(
 
     Edges keep their direction, and a penalised absent coupling is negative. The keywords are those of
     `supra_modularity`; the resolutions and the null model have no effect.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        Node i in layer s has the index ``s * N + i``.
     """
     objective = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
     parts = finite_parts(net, objective)

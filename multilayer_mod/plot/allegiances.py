@@ -59,6 +59,10 @@ def allegiance(
     systems : optional
         As in `mm.recruitment`. Nodes without a system come last.
     ax : matplotlib Axes, optional
+
+    Returns
+    -------
+    Axes
     """
     table, nodes, system, names = _mean_table(partition, network, by, systems, active)
     groups = [np.flatnonzero(system == number) for number in (*range(len(names)), -1)]

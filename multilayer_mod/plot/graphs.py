@@ -25,7 +25,6 @@ from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, brightness, community_colours, shortened
-from multilayer_mod.plot.detours import bends, curves
 from multilayer_mod.plot.fading import faded, fading_keys, idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, add_legend, axes_for, chosen_layers, community_keys, room
 from multilayer_mod.plot.layout import PROJECTIONS, node_places
@@ -65,13 +64,12 @@ def _draw_panels(ax: Axes, centres: Array, titles: list[str], unit: float) -> No
 class _Edges(NamedTuple):
     start: Array
     end: Array
-    bend: Array
     weight: Array  # from -1 to 1
     ink: Array  # less than 1 in a crowded panel
     cut: Array  # whether its panel leaves edges out
 
 
-def _edges(net: MultilayerNetwork, layer: int, places: Array, present: Array, radius: float, most: int) -> _Edges:
+def _edges(net: MultilayerNetwork, layer: int, places: Array, most: int) -> _Edges:
     edges = store_of(net).adjacency(layer).tocoo()
     listed = np.flatnonzero((edges.data != 0) & (net.directed | (edges.row <= edges.col)))
     listed = np.random.default_rng(0).permutation(listed)  # among equals, no node is favoured
@@ -79,8 +77,7 @@ def _edges(net: MultilayerNetwork, layer: int, places: Array, present: Array, ra
     start, end, weight = places[edges.row[kept]], places[edges.col[kept]], edges.data[kept]
     weight = np.clip(weight / np.quantile(abs(weight), 0.98), -1, 1) if len(kept) else weight
     ink = min(1, np.sqrt(25 / (abs((end - start) * weight).sum() + 1e-9)))
-    bend = bends(start, end, places[present], 1.35 * radius)
-    return _Edges(start, end, bend, weight, np.full(len(kept), ink), np.full(len(kept), len(kept) < len(listed)))
+    return _Edges(start, end, weight, np.full(len(kept), ink), np.full(len(kept), len(kept) < len(listed)))
 
 # %% ../../nbs/plot/graphs.ipynb #62952687
 _POSITIVE, _NEGATIVE = "#4d4d4d", "#c43c3c"
@@ -91,15 +88,11 @@ def _draw_edges(ax: Axes, edges: _Edges, directed: bool, radius: float, unit: fl
     colours = to_rgba_array([_POSITIVE, _NEGATIVE])[negative.astype(int)]
     colours[:, 3] = (0.2 + 0.55 * share) * np.maximum(edges.ink, 0.15)
     widths = (0.3 + 0.7 * share) * np.clip(edges.ink * unit / 50, 0.35, 1.1)
-    loop, paths, many = start == end, curves(start, end, edges.bend), len(start) > 5000
+    loop, paths, many = start == end, np.c_[start, end], len(start) > 5000
     if directed:
-        paths = paths - 0.2j * radius * np.exp(1j * np.angle(end - start))[:, None]
-        outside = abs(paths - paths[:, -1:]) >= 1.5 * radius
-        heading = np.exp(
-            1j * np.angle(paths[:, -1] - paths[np.arange(len(paths)), np.maximum(outside.sum(axis=1) - 1, 0)])
-        )
-        end = paths[:, -1] - radius * heading
-        paths[:, 1:] = np.where(outside[:, 1:], paths[:, 1:], end[:, None])
+        heading = np.exp(1j * np.angle(end - start))
+        paths = paths - radius * heading[:, None] * np.array([0.2j, 1 + 0.2j])
+        end = paths[:, 1]
         heads = end[:, None] - (np.clip(1.3 * radius * np.sqrt(edges.ink), 0.02, 0.1) * heading)[:, None] * np.array(
             [0, 1 + 0.35j, 1 - 0.35j]
         )
@@ -229,7 +222,7 @@ def layers(
     centres = np.arange(count) % columns * _WIDTH - 1j * (np.arange(count) // columns) * _HEIGHT
     copies = centres[:, None] + places[np.arange(count) % n_views]
     most = max(3000, 5 * len(net.nodes)) if edges else 0
-    panels = [_edges(net, *panel, radius, most) for panel in zip(chosen, copies, present, strict=True)]
+    panels = [_edges(net, layer, own, most) for layer, own in zip(chosen, copies, strict=True)]
     lines = _Edges(*map(np.concatenate, zip(*panels, strict=True)))
     colours = (
         to_rgba_array(["#9db4c8"]).repeat(present.sum(), axis=0)

@@ -40,6 +40,10 @@ def leading_eigenvector(
 
     Its signs give mSpec's first split, and its sizes say how firmly a copy is on its side. It has unit length, its
     first entry that is not zero is positive, and missing copies have 0. The keywords are those of `supra_modularity`.
+
+    Returns
+    -------
+    (L, N) float array
     """
     parts = finite_parts(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
     return parts.copies.table(leading_pair(graph_of(parts), np.zeros(1, bool))[1] if len(parts.copies) else np.zeros(0))
@@ -153,6 +157,10 @@ def mspec(
     References
     ----------
     Zhang, Wang, Lai and Yu, "Modularity in Complex Multilayer Networks with Multiple Aspects: A Static Perspective".
+
+    Returns
+    -------
+    Partition
     """
     check_flag("refine", refine)
     most = np.inf if max_communities is None else check_count("max_communities", max_communities)

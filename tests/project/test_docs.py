@@ -1,7 +1,9 @@
 """The site shows what the notebooks hold, and its link check can fail."""
 
+import inspect
 import subprocess
 import sys
+from functools import cached_property
 
 import nbformat
 import pytest
@@ -9,6 +11,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 from paths import ROOT
 
 import multilayer_mod as mm
+from tools.docs.api import public_names
 from tools.docs.chapters import shown_cells
 from tools.docs.links import broken_links
 
@@ -120,3 +123,20 @@ def test_the_explorer_is_live_in_place_of_its_picture(tmp_path):
     (page,) = tmp_path.glob("live/*.html")
     assert f'src="../live/{page.name}"' in frame["source"] and "more.png" in picture["source"]
     assert "2 communities of 6 nodes" in page.read_text(encoding="utf-8")
+
+
+def test_every_function_says_what_it_returns_and_no_property_is_cut_at_a_colon():
+    things = {name: value for group in public_names().values() for name, value in group.items()}
+    functions = {name: value for name, value in things.items() if inspect.isfunction(value)}
+    giving = [name for name, value in functions.items() if inspect.signature(value).return_annotation is not None]
+    assert len(giving) > 40 and [name for name in giving if "Returns\n" not in functions[name].__doc__] == []
+    members = [each for value in things.values() if inspect.isclass(value) for each in vars(value).values()]
+    summaries = [each.__doc__.split("\n")[0] for each in members if isinstance(each, property | cached_property)]
+    assert summaries and [text for text in summaries if ":" in text] == []
+
+
+def test_the_guide_folds_the_source_away_and_an_indented_example_stays_code(tmp_path):
+    cells = [new_markdown_cell("    a,b\n    1,2"), new_code_cell("#| export\ndef f(): pass"), new_code_cell("f()")]
+    text, source, example = shown_cells(cells, "a.ipynb", set(), tmp_path, folded=True)
+    assert text["source"].startswith("    a") and "hide-input" in source["metadata"]["tags"]
+    assert example["metadata"]["tags"] == []

@@ -97,13 +97,16 @@ def markdown(text: str) -> Cell:
     return {"cell_type": "markdown", "metadata": {}, "source": text}
 
 
-def shown_cells(cells: list[Cell], name: str, makers: set[str], extras: Path) -> list[Cell]:
-    """What a reader sees of the notebook `name`. Files that the page needs go into `extras`."""
+def shown_cells(cells: list[Cell], name: str, makers: set[str], extras: Path, folded: bool = False) -> list[Cell]:
+    """What a reader sees of the notebook `name`. Files that the page needs go into `extras`.
+
+    If `folded`, the package's source opens only on a click.
+    """
     shown: list[Cell] = []
     widgets: dict[str, str | None] = {}
     live_at = None
     for place, cell in enumerate(cells):
-        directives, text = DIRECTIVE.findall(cell["source"]), DIRECTIVE.sub("", cell["source"]).strip()
+        directives, text = DIRECTIVE.findall(cell["source"]), DIRECTIVE.sub("", cell["source"]).strip("\n")
         if not text or "hide" in directives:
             continue
         if cell["cell_type"] == "markdown":
@@ -113,9 +116,12 @@ def shown_cells(cells: list[Cell], name: str, makers: set[str], extras: Path) ->
         elif cell["cell_type"] == "code":
             code: Cell = {"cell_type": "code", "execution_count": None, "source": text}
             tags = [TAGS[word] for word in directives if word in TAGS]
-            if "exported" in tags and only_imports(statements(text)):
-                tags.append("hide-input")  # folded, and a click opens it
             code["metadata"] = {"tags": tags}
+            if "exported" in tags and (folded or only_imports(statements(text))):
+                tags.append("hide-input")
+                names = re.findall(r"^(?:def|class) (\w+)", text, re.M)
+                prompt = f"Source of {', '.join(names)}" if names else "The module's imports and constants"
+                code["metadata"]["mystnb"] = {"code_prompt_show": prompt, "code_prompt_hide": prompt}
             code["outputs"] = cell["outputs"]
             shown.append(code)
             so_far = [each["source"] for each in cells[: place + 1] if each["cell_type"] == "code"]
@@ -140,6 +146,7 @@ def write_chapters(root: Path, source: Path, extras: Path) -> list[str]:
     chapters = {name: read_cells(nbs / name) for name in order}
     leads = {name: cells[0]["source"].partition("\n> ")[2].strip() for name, cells in chapters.items()}
     trees = {front: ""}
+    guide = set(notebooks([part for part in sections(parts) if part["section"] == "Guide"]))
     for part in sections(parts):
         if part in parts:
             before, after = GENERATED.get(part["section"], ([], []))
@@ -150,7 +157,8 @@ def write_chapters(root: Path, source: Path, extras: Path) -> list[str]:
             texts = [f"# {part['section']}", listing(part["contents"], leads), toctree(part["contents"])]
             (source / page_of(part)).write_text("\n\n".join(texts), encoding="utf-8")
     for name in order:
-        cells = shown_cells(chapters[name], name, makers, extras) + [markdown(trees.get(name, ""))] * (name in trees)
+        cells = shown_cells(chapters[name], name, makers, extras, folded=name in guide)
+        cells += [markdown(trees[name])] if name in trees else []
         metadata = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
         notebook = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 4}
         (source / name).write_text(json.dumps(notebook), encoding="utf-8")
