@@ -8,7 +8,6 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
-
 os.environ["MPLBACKEND"] = "Agg"
 
 # No deadline: the first call of a kernel compiles it.

@@ -34,8 +34,10 @@ def _chance_information(rows: Array, columns: Array) -> float:
     log_factorial = gammaln(np.arange(n + 1) + 1)
     sizes, repeats = np.unique(columns, return_counts=True)
     for a, times in zip(*np.unique(rows, return_counts=True), strict=True):
-        least = np.maximum(1, a + sizes - n)
-        lengths = np.minimum(a, sizes) - least + 1
+        mean = a * sizes // n
+        reach = (10 * np.sqrt(mean) + 40).astype(int)  # further from the mean, the chances are below rounding
+        least = np.maximum(np.maximum(1, a + sizes - n), mean - reach)
+        lengths = np.minimum(np.minimum(a, sizes), mean + reach) - least + 1
         b = sizes.repeat(lengths)
         shared = np.arange(len(b)) + (least - np.cumsum(lengths) + lengths).repeat(lengths)
         above = sum(log_factorial[count] for count in (a, b, n - a, n - b))

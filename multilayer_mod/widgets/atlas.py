@@ -22,6 +22,7 @@ from multilayer_mod.model.supra import Objective, for_each_layer
 from multilayer_mod.plot.domain_map import mark
 from multilayer_mod.plot.frame import FONT
 from multilayer_mod.widgets.controls import gamma_range, omega_range
+from multilayer_mod.widgets.panel import new_figure
 
 # %% ../../nbs/widgets/atlas.ipynb #4612fb9f
 def _within(span: Span, value: float) -> float:
@@ -67,7 +68,7 @@ class Atlas:
     """The maps of one explorer, by the coupling's description."""
 
     def __init__(self, maps: dict[str, Domains]) -> None:
-        self.maps = maps
+        self.maps, self._axes = maps, dict[str, Axes]()
         self._drawn: tuple[Axes, Sequence[Span]] | None = None
 
     def setting_at(self, x: float, y: float) -> list[float] | None:
@@ -79,7 +80,8 @@ class Atlas:
             return None
         return list(map(_within, spans, ax.transData.inverted().transform(pixel)))
 
-    def draw(self, partition: Partition, ax: Axes) -> None:
+    def marked(self, partition: Partition) -> Axes:
+        """The map of its coupling. That is drawn once, and then only its title and its mark change."""
         gammas = for_each_layer("gamma", partition.parameters["gamma"], partition.network.layers)
         if np.ptp(gammas):
             raise InputError("The map needs one gamma for all layers. Choose another view, or start with a number.")
@@ -96,6 +98,12 @@ class Atlas:
             title = (
                 f"The dot is in domain #{number}, whose partition is the best on {found[number].share:.1%} of the map"
             )
-        regions.plot(ax).set_title(title, fontsize=FONT + 1)
+        if (ax := self._axes.get(coupling_of(partition))) is None:
+            ax = self._axes[coupling_of(partition)] = regions.plot(new_figure((6.5, 4.5)).subplots())
+        else:
+            ax.figure.set_layout_engine(None)  # type: ignore[union-attr]
+            ax.lines[0].remove()
+        ax.set_title(title, fontsize=FONT + 1)
         self._drawn = ax, spans
         mark(ax, spans, gammas[0], None if others else omega)
+        return ax

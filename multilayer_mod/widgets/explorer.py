@@ -53,7 +53,7 @@ class Explorer(Panel):
         self.add_class("mm-explorer")
         self.partition: Partition | None = None
         self.code, self._said, self._stale = "", "", False
-        views = [name for name in VIEWS if atlas or not VIEWS[name].takes_atlas]
+        views = [name for name in VIEWS if atlas or name != "domains"]
         self.controls = {"view": ipywidgets.Dropdown(options=views, value=view)}  # the viewer's tabs stand for it
         offers = {"confidence": ("Fade unsure labels", True), "changes": ("Mark change points", net.ordered)}
         self.actions: dict[str, Any] = {
@@ -108,8 +108,8 @@ class Explorer(Panel):
     def _redraw(self) -> None:
         """What was said about the result holds in every view, but the error of one view does not."""
         view = self.controls["view"].value
-        self._frame.layout.display, self.status.value = None if VIEWS[view].takes_atlas else "none", self._said
-        if self.partition and (self._wants_picture or VIEWS[view].takes_atlas):
+        self._frame.layout.display, self.status.value = None if view == "domains" else "none", self._said
+        if self.partition and (self._wants_picture or view == "domains"):
             drawn, state, self._live.state = b"", self._live.state, "busy"
             with self._working():
                 self._show(drawn := still(view, self.partition, self._atlas))

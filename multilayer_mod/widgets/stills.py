@@ -7,7 +7,6 @@ __all__ = []
 
 # %% ../../nbs/widgets/stills.ipynb #009369d7
 from collections.abc import Callable
-from typing import NamedTuple
 
 from multilayer_mod import plot
 from multilayer_mod.model.partition import Partition
@@ -16,22 +15,17 @@ from multilayer_mod.widgets.atlas import Atlas
 from multilayer_mod.widgets.panel import as_png, new_figure, panels_height
 
 # %% ../../nbs/widgets/stills.ipynb #823be3c0
-class View(NamedTuple):
-    draw: Callable[..., object]
-    size: Callable[[Partition], tuple[float, float]]
-    takes_atlas: bool = False  # as its first argument
-
-
-VIEWS = {
-    "nodes_by_layers": View(plot.nodes_by_layers, whole_size),
-    "alluvial": View(plot.alluvial, lambda partition: (8.0, 4.5)),
-    "layers": View(plot.layers, lambda partition: (8.0, panels_height(partition.network, 6.0))),
-    "domains": View(Atlas.draw, lambda partition: (6.5, 4.5), takes_atlas=True),
+STILLS: dict[str, tuple[Callable[..., object], Callable[[Partition], tuple[float, float]]]] = {
+    "nodes_by_layers": (plot.nodes_by_layers, whole_size),
+    "alluvial": (plot.alluvial, lambda partition: (8.0, 4.5)),
+    "layers": (plot.layers, lambda partition: (8.0, panels_height(partition.network, 6.0))),
 }
+VIEWS = (*STILLS, "domains")
 
-# %% ../../nbs/widgets/stills.ipynb #e970c694
-def still(name: str, partition: Partition, atlas: Atlas) -> bytes:
-    view = VIEWS[name]
-    figure = new_figure(view.size(partition))
-    view.draw(*[atlas] * view.takes_atlas, partition, ax=figure.subplots())
+
+def still(view: str, partition: Partition, atlas: Atlas) -> bytes:
+    if view == "domains":
+        return as_png(atlas.marked(partition).figure)  # type: ignore[arg-type]
+    draw, size = STILLS[view]
+    draw(partition, ax=(figure := new_figure(size(partition))).subplots())
     return as_png(figure)

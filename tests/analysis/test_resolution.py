@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from matplotlib.figure import Figure
 from matplotlib.path import Path
 
 import multilayer_mod as mm
@@ -127,8 +126,7 @@ def test_the_explorer_marks_the_sliders_on_the_map():
 
     def map_after(name, value):
         explorer.controls[name].value = value
-        explorer._atlas.draw(explorer.partition, ax := Figure().subplots())
-        return ax
+        return explorer._atlas.marked(explorer.partition)
 
     ax = map_after("gamma", 1.5)
     (number,) = (number for number, polygon in enumerate(regions.polygons) if holds(polygon, (1.5, 0.3)))

@@ -253,8 +253,8 @@ def test_a_new_result_drops_the_chosen_community_but_not_the_chosen_nodes():
 
 def test_a_result_takes_only_a_sweep_of_its_own_objective():
     found = mm.detect(TOY)
-    mm.explore(found, sweep=mm.sweep(TOY, gamma=[0.5, 2], omega=[0.5, 2]))._atlas.draw(found, ax := plt.gca())
-    assert "in domain" in ax.get_title()
+    explorer = mm.explore(found, sweep=mm.sweep(TOY, gamma=[0.5, 2], omega=[0.5, 2]))
+    assert "in domain" in explorer._atlas.marked(found).get_title()
     with pytest.raises(mm.InputError, match="null_model"):
         mm.explore(found, sweep=mm.sweep(TOY, gamma=[0.5, 2], omega=[0.5, 2], null_model="constant"))
 

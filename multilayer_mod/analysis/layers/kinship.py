@@ -18,9 +18,7 @@ from multilayer_mod.model.supra import Objective
 from multilayer_mod.solvers.door import Request, plain_labels
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #55a94422
-# The kinship that is high. The school's lessons have over 0.8 with each other. Of layers in no order more is asked:
-# traded foods all share their geography, and kinds of them still have that much.
-KIN_STATES, KIN_RELATIONS = 0.8, 0.9
+KIN = 0.8  # the kinship that is high; the school's lessons have more with each other, and its lunches less
 BEYOND_CHANCE = 3.5  # standard errors
 
 
@@ -39,9 +37,7 @@ def merged(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Arr
         own = np.sqrt(np.outer(*[mean.diagonal().clip(0)] * 2))
         error = np.sqrt(2 * variance + np.add.outer(*[variance.diagonal()] * 2))
         slack = BEYOND_CHANCE + chosen * np.sqrt(np.add.outer(sizes, sizes))
-        same = (mean > BEYOND_CHANCE * np.sqrt(variance)) & (
-            (mean > (KIN_RELATIONS if chosen else KIN_STATES) * own) | (own - mean < slack * error)
-        )
+        same = (mean > BEYOND_CHANCE * np.sqrt(variance)) & ((mean > KIN * own) | (own - mean < slack * error))
         if not (same := np.triu(same, 1)).any():
             return groups
         one, other = np.unravel_index(

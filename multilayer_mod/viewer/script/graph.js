@@ -77,7 +77,12 @@ export class LayerGraph {
       for (let node = 0; node < pixels.length; node++) pixels[node] = origin + unit * places[node];
       return pixels;
     });
-    this.shown = this.nodes.filter((node) => camera.holds(this.xs[node], this.ys[node]));
+    const [{ xs, ys }, shown] = [this, new Int32Array(this.nodes.length)];
+    let count = 0;
+    for (const node of this.nodes) {
+      if (xs[node] >= 0 && xs[node] < width && ys[node] >= 0 && ys[node] < height) shown[count++] = node;
+    }
+    this.shown = shown.subarray(0, count);
   }
 
   pixel(node) {
@@ -147,8 +152,12 @@ export class LayerGraph {
   drawDots(context, scale) {
     const { scene, camera, xs, ys, opacity, column } = this;
     const [width, height] = [camera.x.size, camera.y.size].map((size) => Math.round(size * scale));
-    const [image, side] = [new ImageData(width, height), Math.round(2 * this.radius * scale)];
-    const [pixels, colours] = [new Uint32Array(image.data.buffer), scene.result.palette.map(pixelOf)];
+    if (this.image?.width !== width || this.image.height !== height) {
+      this.image = new ImageData(width, height);
+      Object.assign(this.dots, { width, height });
+    }
+    const [image, side] = [this.image, Math.round(2 * this.radius * scale)];
+    const [pixels, colours] = [new Uint32Array(image.data.buffer).fill(0), scene.result.palette.map(pixelOf)];
     for (const node of this.shown) {
       const left = clamp(Math.round(xs[node] * scale - side / 2), 0, width - side);
       const top = clamp(Math.round(ys[node] * scale - side / 2), 0, height - side);
@@ -158,7 +167,7 @@ export class LayerGraph {
         for (let at = line; at < line + side; at++) if (pixels[at] >>> 24 < alpha) pixels[at] = value;
       }
     }
-    Object.assign(this.dots, { width, height }).getContext("2d").putImageData(image, 0, 0);
+    this.dots.getContext("2d").putImageData(image, 0, 0);
     context.drawImage(this.dots, ...camera.area);
   }
 
@@ -166,9 +175,8 @@ export class LayerGraph {
   drawNodes(context, radius, ink, paper) {
     const { scene, state } = this;
     const only = state.nodes?.length === 1 ? state.nodes[0] : null;
-    for (const node of this.shown.length > MOST_DISCS
-      ? this.shown.filter((each) => each === only)
-      : this.shown.toReversed()) {
+    const discs = this.shown.length <= MOST_DISCS ? this.shown.toReversed() : this.shown.includes(only) ? [only] : [];
+    for (const node of discs) {
       const [single, [x, y]] = [node === only, this.pixel(node)];
       context.globalAlpha = this.opacity[node];
       context.fillStyle = scene.colour(this.column[node]);
@@ -230,7 +238,7 @@ export class LayerGraph {
 
   next(here, dx, dy) {
     if (!here && this.shown.includes(this.state.nodes?.[0])) return this.found(this.state.nodes[0]);
-    const things = this.shown.map((node) => ({ node, box: this.box(node) }));
+    const things = Array.from(this.shown, (node) => ({ node, box: this.box(node) }));
     return this.found(nextTowards(things, here, dx, dy)?.node);
   }
 

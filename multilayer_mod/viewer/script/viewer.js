@@ -118,6 +118,7 @@ export class Viewer {
     this.details.refresh();
     const rows = counted(countRows(scene, state), "row");
     this.saveTable.textContent = `Save table (${rows}${scene.anyIdle && !state.idle ? " with an edge" : ""})`;
+    this.saveTable.style.minWidth = scene.anyIdle ? "20em" : "14em"; // or the picture would jump as the row wraps
     view?.refresh();
     this.stage.show(view);
     if (moved && view?.camera.zoomed) {
