@@ -14,6 +14,8 @@ from .live import live_frame
 Cell = dict[str, Any]
 
 DIRECTIVE = re.compile(r"^#\| *(.*?) *$\n?", re.M)
+# The imports that stay in sight where the source is folded.
+EXAMPLES_NEED = re.compile(r"^(?:import (?:gzip|\w+ as (?:np|pd|mm))|from (?:pathlib|tempfile) .*)$", re.M)
 TAGS = {
     "export": "exported",
     "exporti": "exported",
@@ -124,6 +126,8 @@ def shown_cells(cells: list[Cell], name: str, makers: set[str], extras: Path, fo
                 code["metadata"]["mystnb"] = {"code_prompt_show": prompt, "code_prompt_hide": prompt}
             code["outputs"] = cell["outputs"]
             shown.append(code)
+            if folded and "exported" in tags and (needed := EXAMPLES_NEED.findall(text)):
+                shown.append(code | {"source": "\n".join(needed), "metadata": {"tags": []}})
             so_far = [each["source"] for each in cells[: place + 1] if each["cell_type"] == "code"]
             maker = final_widget(text, makers, widgets)
             if maker == "explore" and "needs_data" not in DIRECTIVE.findall("\n".join(so_far)):
