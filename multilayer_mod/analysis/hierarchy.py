@@ -25,7 +25,7 @@ from multilayer_mod.progress import Progress
 from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
 # %% ../../nbs/analysis/hierarchy.ipynb #6929d3a2
-FIRM = 0.8  # a level's stability. Cuts through the nearest neighbours of structureless points have less
+FIRM = 0.85  # a level's stability. Cuts through the nearest neighbours of random points in a plane have up to 0.82
 EVEN = 0.75  # the weights' standard deviation over their mean. A quarter of them set to 0 adds 0.6 to it
 
 

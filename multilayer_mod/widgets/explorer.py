@@ -52,7 +52,8 @@ class Explorer(Panel):
         super().__init__()
         self.add_class("mm-explorer")
         self.partition: Partition | None = None
-        self.code, self._said, self._stale = "", "", False
+        self.code, self._stale = "", False
+        self._said = self._of_result = ""  # all the messages, and those that came with the result
         views = [name for name in VIEWS if atlas or name != "domains"]
         self.controls = {"view": ipywidgets.Dropdown(options=views, value=view)}  # the viewer's tabs stand for it
         offers = {"confidence": ("Fade unsure labels", True), "changes": ("Mark change points", net.ordered)}
@@ -67,7 +68,7 @@ class Explorer(Panel):
         self._above(*self.actions.values())
         traitlets.link((self.controls["view"], "value"), (self._live, "view"))
         self._watch(self._redraw, self.controls["view"])
-        self._watch(lambda: self._do(self._again), *self.actions.values())
+        self._watch(self._again, *self.actions.values())
 
     def _above(self, *controls: ipywidgets.Widget) -> None:
         self.children = [row(*controls), self.summary, self.status, self._live, self._frame]
@@ -94,15 +95,16 @@ class Explorer(Panel):
         self.partition, self.summary.value = partition, _figures(partition)
 
     def _again(self) -> None:
-        if self.partition:
-            self.present(self.partition)
+        if shown := self.partition:
+            self._do(lambda: self.present(shown), kept=self._of_result)
 
-    def _do(self, work: Callable[[], object]) -> None:
+    def _do(self, work: Callable[[], object], kept: str | None = None) -> None:
         """Whatever goes wrong, the last result stays, and the views say that it is not that of the controls."""
         self._live.state = "busy"
         with self._working():
             work()
-        self._said, self._live.state = self.status.value, "stale" if self._stale else "current"
+        self._of_result = self.status.value if kept is None else kept
+        self._said, self._live.state = (kept or "") + self.status.value, "stale" if self._stale else "current"
         self._redraw()
 
     def _redraw(self) -> None:
@@ -174,10 +176,8 @@ class Tuner(Explorer):
             self._do(self._solve)
 
     def _solve(self) -> None:
-        self._stale, keywords = (
-            True,
-            {"method": self.controls["method"].value} | self._options | self._settings.keywords(),
-        )
+        self._stale = True
+        keywords = {"method": self.controls["method"].value} | self._options | self._settings.keywords()
         omegas = keywords["omega"].values() if isinstance(keywords["omega"], Mapping) else [keywords["omega"]]
         unchosen = self._settings.start.omega is DEFAULT_OMEGA and set(omegas) == {1}  # which may get a warning
         self._keep(

@@ -131,7 +131,9 @@ def test_every_function_says_what_it_returns_and_no_property_is_cut_at_a_colon()
     giving = [name for name, value in functions.items() if inspect.signature(value).return_annotation is not None]
     assert len(giving) > 40 and [name for name in giving if "Returns\n" not in functions[name].__doc__] == []
     members = [each for value in things.values() if inspect.isclass(value) for each in vars(value).values()]
-    summaries = [each.__doc__.split("\n")[0] for each in members if isinstance(each, property | cached_property)]
+    summaries = [
+        (each.__doc__ or "").split("\n")[0] for each in members if isinstance(each, property | cached_property)
+    ]
     assert summaries and [text for text in summaries if ":" in text] == []
 
 

@@ -157,6 +157,7 @@ def test_a_hierarchy_and_the_results_of_a_sweep_open():
 def test_a_drowning_default_is_pointed_out_in_every_view():
     explorer = mm.explore(mm.datasets.karate())
     explorer.controls["view"].value, explorer.controls["gamma"].value = "alluvial", 1.5
+    explorer.actions["confidence"].value = True
     assert "drowns the edges" in explorer.status.value
 
 

@@ -59,7 +59,7 @@ def contrasts_on(line: Array, n_edges: Array, overlap: Array, stride: int = 1) -
     return Contrasts(place, width, weights, sides)
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #bc84841e
-FREEDOM = 3  # degrees of it for each node that counts: of n normal parts, n / 3 do
+FREEDOM = 3  # degrees of freedom for each node that counts; of n normal parts, n / 3 count
 
 
 def by_jackknife(contrasts: Contrasts, residuals: Residuals, layers: Array) -> tuple[Array, Array]:

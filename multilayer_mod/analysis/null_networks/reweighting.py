@@ -156,7 +156,7 @@ def walked(stratum: Stratum, books: Books, sweeps: int, rng: np.random.Generator
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #0d3edef2
 LEAST_SWEEPS, MOST_SWEEPS = 4, 64
-SETTLED = 0.1  # the last doubling's share of the whole fall. Twice as long a walk then leaves 1% of the modularity
+SETTLED = 0.1  # the last doubling's share of the whole fall. Two walks then leave under 7% of a partition's quality
 
 
 def _overlap(one: Stratum, other: Stratum) -> float:

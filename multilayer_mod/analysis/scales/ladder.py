@@ -26,7 +26,7 @@ from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/scales/ladder.ipynb #91d029b7
 REAL = 4.0  # standard errors. Some twenty rungs are tried, so that makes about one false level in a thousand
-LEAST_SHARE = 0.1  # the weakest level that the school, or a planted network, is known to have explains 0.3
+LEAST_SHARE = 0.1  # the school's weakest level has 0.3
 LEAST_STABILITY = 0.6  # planted groups that can be found at an AMI of 0.95 have more
 
 
@@ -65,10 +65,8 @@ class Ladder:
     def __init__(self, net: MultilayerNetwork, objective: Objective, seed: int, workers: Workers) -> None:
         self.net, self.objective, self.workers, self.active = net, objective, workers, store_of(net).active().copies
         self.request = Request("leiden", seed, stop=workers.stop)
-        folds, weights = (
-            folds_of(net, N_FOLDS, seed)[: 2 if net.n_edges > MANY_EDGES else None],
-            weights_of(net, objective),
-        )
+        folds = folds_of(net, N_FOLDS, seed)[: 2 if net.n_edges > MANY_EDGES else None]
+        weights = weights_of(net, objective)
         thinner = objective._replace(omega=scaled_omega(objective.omega, 1 if signals_of(net) else 1 - 1 / N_FOLDS))
         self.problems = workers.map(lambda fold: problem_for(fold.train, thinner, self.request), folds)
         unit = abs(store_of(net).within.data).max() * weights.max()
@@ -92,10 +90,8 @@ class Ladder:
 
         def rung(gamma: float) -> Rung:
             found = self.workers.map(lambda fold: problems[fold].solve(gamma, requests[fold]), range(len(problems)))
-            codes, evidence = (
-                list(map(self.active.codes_of, found)),
-                evidence_for(found, held_out, parents.value.max() + 1),
-            )
+            codes = list(map(self.active.codes_of, found))
+            evidence = evidence_for(found, held_out, parents.value.max() + 1)
             stability = np.mean([adjusted_rand(codes[at - 1], codes[at], home) for at in range(1, len(codes))])
             self.workers.progress.advance()
             return Rung(gamma, evidence, float(stability), float(np.mean(list(map(effective_count, found)))))
