@@ -85,7 +85,7 @@ def run(options: Options) -> Report:
     report = Report(METHOD)
     with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
         each: Any = map if options.tiny else pool.map
-        for name in KINDS:
+        for name in list(KINDS)[: 1 if options.tiny else None]:
             steady, changing = (
                 np.mean(
                     list(each(partial(trial, name, effect, options.seed), range(1 if options.tiny else count))), axis=0

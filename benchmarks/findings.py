@@ -57,7 +57,7 @@ def cohort(n_subjects: int, seed: int) -> dict[str, float]:
 
 
 def weighted(options: Options) -> dict[str, "mm.MultilayerNetwork"]:
-    rng, size = np.random.default_rng(options.seed), 20 if options.tiny else 200
+    rng, size = np.random.default_rng(options.seed), 8 if options.tiny else 200
     cells = atlas_case(150 * size, 2, options.seed).network()
     uppers = [sparse.triu(cells.adjacency(layer), format="csr") for layer in cells.layers]
     for upper in uppers:
@@ -80,12 +80,13 @@ def over_leiden(net: "mm.MultilayerNetwork", seed: int) -> tuple[float, float]:
 
 
 def run(options: Options) -> Report:
-    report, seed, less = Report(METHOD), options.seed, 20 if options.tiny else 1
-    steps(200, 6, seed)  # compiles
+    report, seed, less = Report(METHOD), options.seed, 50 if options.tiny else 1
+    if not options.tiny:
+        steps(200, 6, seed)  # compiles
     growing = {
-        "nodes": [steps(count // less, 20, seed) for count in (2000, 20_000)],
+        "nodes": [steps(max(count // less, 100), 20, seed) for count in (2000, 20_000)],
         "layers": [steps(200, count // less, seed) for count in (200, 2000)],
-        "subjects": [cohort(count // less, seed) for count in (20, 200)],
+        "subjects": [cohort(max(count // less, 2), seed) for count in (20, 200)],
     }
     for what, (usual, large) in growing.items():
         for name in usual:

@@ -167,8 +167,11 @@ def nodes_by_layers(
     places = columns[:: -(-len(columns) // 3000)], rows.nodes[:: -(-len(names) // 3000), None]
     sample = labels.at(*places)
     colours = np.round(255 * community_colours(np.arange(-1, sample.max() + 1))).astype(np.uint8)
-    idle = (sample >= 0) & idle_at(net, *places)
-    draw_cells(ax, tinted(faded(colours[sample + 1], partition, confidence, *places), idle), (len(names), len(columns)))
+    cells, idle = faded(colours[sample + 1], partition, confidence, *places), sample >= 0
+    for some in np.array_split(np.arange(len(sample)), sample.size // 2**20 + 1):  # in parts, to save memory
+        idle[some] &= idle_at(net, places[0], places[1][some])
+        cells[some] = tinted(cells[some], idle[some])
+    draw_cells(ax, cells, (len(names), len(columns)))
     name_nodes(ax, names, rows.sorted_by)
     if not len(ax.get_yticks()) and rows.attribute is None and len(named := landmarks(net, rows, room(ax)[1] / FONT)):
         ax.set_yticks(named, short_names(names[named]), fontsize=FONT - 1, **AS_TYPED)

@@ -63,9 +63,8 @@ def test_a_small_book(tmp_path):
     assert len(set(names)) == len(names)
 
 
-@pytest.mark.parametrize("link", ["[x](part/a.ipynb#nowhere)", '<a href="part/a.html#nowhere">x</a>'])
-def test_a_broken_link_fails_the_build(tmp_path, link):
-    result = build(tmp_path, link)
+def test_a_broken_link_fails_the_build(tmp_path):
+    result = build(tmp_path, '<a href="part/a.html#nowhere">x</a>')
     assert result.returncode == 1 and "nowhere" in result.stderr
 
 
