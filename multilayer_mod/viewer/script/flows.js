@@ -156,10 +156,17 @@ export class Flows {
     const curve = (...points) => (x1 - x0 > 30 ? context.bezierCurveTo(...points) : context.lineTo(...points.slice(4)));
     const fill = (size, least, colour, opacity) => {
       const thickness = Math.max(least, camera.y.pixels(size * ribbon.left.unit));
-      Object.assign(context, { fillStyle: colour, globalAlpha: opacity });
+      context.globalAlpha = opacity * Math.min(1, thickness);
       context.beginPath();
-      context.moveTo(x0, y0);
-      curve(near, y0, far, y1, x1, y1);
+      // One line is much quicker than a sliver between two.
+      const middle = thickness > 1 ? 0 : thickness / 2;
+      context.moveTo(x0, y0 + middle);
+      curve(near, y0 + middle, far, y1 + middle, x1, y1 + middle);
+      if (middle) {
+        context.strokeStyle = colour;
+        return context.stroke();
+      }
+      context.fillStyle = colour;
       context.lineTo(x1, y1 + thickness);
       curve(far, y1 + thickness, near, y0 + thickness, x0, y0 + thickness);
       context.fill();

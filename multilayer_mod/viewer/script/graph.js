@@ -4,8 +4,9 @@ import { Camera, nextTowards } from "./camera.js";
 import { addTo, clamp, counted, NO_EDGES_YET, pixelOf, range, whole } from "./elements.js";
 import { diamond, FONT_SIZE, fitted, setFont } from "./lettering.js";
 
-const MOST_EDGES = 1200; // more would be solid ink
-const MOST_ARROWS = 400;
+const MOST_EDGES = 1200; // more would be solid ink,
+const MOST_INK = 0.3; // and so would lines that cover more than this share of the picture, as long ones do on zooming in
+const FEW_EDGES = 400; // up to this many are always drawn, and have arrows
 const MOST_NAMES = 150;
 const MOST_DISCS = 2000; // beyond that, nodes are dots
 const NEGATIVE = "#e0443c";
@@ -40,7 +41,7 @@ export class LayerGraph {
     }
     const { nodes, communities } = scene.column(this.layer, state.idle);
     this.column = communities;
-    this.nodes = nodes.toSorted((one, other) => strength[other] - strength[one]);
+    this.nodes = Int32Array.from(nodes.toSorted((one, other) => strength[other] - strength[one]));
     const here = state.nodes?.filter((node) => this.column[node] >= 0);
     const chosen = here ?? this.nodes.filter((node) => this.column[node] === state.community);
     this.chosen = chosen.length ? new Set(chosen) : null;
@@ -55,34 +56,39 @@ export class LayerGraph {
       this.nodes.some((node) => scene.result.moves[node]) && "◆ changes community",
       scene.result.sure && "Paler: less sure",
     ].filter(Boolean);
-    this.ranges = [scene.graph.x, scene.graph.y].map((all) => {
-      const own = this.nodes.map((node) => all[node]);
-      return [Math.min, Math.max].map((end) => own.reduce((one, other) => end(one, other), own[0]));
-    });
-    this.opacity = new Float32Array(scene.names.length);
-    for (const node of this.nodes) {
-      this.opacity[node] = (!this.lit || this.lit.has(node) ? 1 : 0.2) * scene.strength(node, this.layer);
+    this.ranges = [scene.graph.x, scene.graph.y].map((all) =>
+      [Math.min, Math.max].map((end) => nodes.reduce((far, node) => end(far, all[node]), all[nodes[0]])),
+    );
+    const [count, colours] = [scene.names.length, scene.result.palette.map(pixelOf)];
+    [this.xs, this.ys, this.shades] = [new Float32Array(count), new Float32Array(count), new Uint32Array(count)];
+    this.room = new Int32Array(nodes.length);
+    for (const node of nodes) {
+      this.shades[node] =
+        colours[scene.result.colour[communities[node]]] | (Math.round(255 * this.opacity(node)) << 24);
     }
+  }
+
+  opacity(node) {
+    return (!this.lit || this.lit.has(node) ? 1 : 0.2) * this.scene.strength(node, this.layer);
   }
 
   /** Work out each node's pixel. Positions that the user gave keep their shape. */
   lay(width, height) {
-    const { scene, camera, ranges } = this;
+    const { scene, camera, ranges, nodes, xs, ys, room } = this;
     const units = [width, height].map((size, axis) => (size - 2 * PADDING) / (ranges[axis][1] - ranges[axis][0] || 1));
-    [this.xs, this.ys] = [scene.graph.x, scene.graph.y].map((places, axis) => {
-      const lens = axis ? camera.y : camera.x;
+    for (const [axis, lens] of [camera.x, camera.y].entries()) {
       const unit = (scene.network.placed ? Math.min(...units) : units[axis]) / lens.span;
       const origin = lens.pixel(0.5) - (unit * (ranges[axis][0] + ranges[axis][1])) / 2;
-      const pixels = new Float32Array(places.length);
+      const [places, pixels] = axis ? [scene.graph.y, ys] : [scene.graph.x, xs];
       for (let node = 0; node < pixels.length; node++) pixels[node] = origin + unit * places[node];
-      return pixels;
-    });
-    const [{ xs, ys }, shown] = [this, new Int32Array(this.nodes.length)];
-    let count = 0;
-    for (const node of this.nodes) {
-      if (xs[node] >= 0 && xs[node] < width && ys[node] >= 0 && ys[node] < height) shown[count++] = node;
     }
-    this.shown = shown.subarray(0, count);
+    let count = 0;
+    for (let rank = 0; rank < nodes.length; rank++) {
+      const node = nodes[rank];
+      room[count] = node;
+      count += (xs[node] >= 0) & (xs[node] < width) & (ys[node] >= 0) & (ys[node] < height); // quicker than a branch
+    }
+    this.shown = room.subarray(0, count);
   }
 
   pixel(node) {
@@ -99,25 +105,38 @@ export class LayerGraph {
     }
     this.radius = clamp((0.16 * Math.sqrt((width * height) / this.nodes.length)) / camera.x.span, 1.2, 8);
     this.lay(width, height);
-    const drawn = this.drawEdges(context, this.radius, ink);
+    const { edges: drawn, complete } = this.edgesInView();
+    this.drawEdges(context, drawn, this.radius, ink);
     if (this.shown.length > MOST_DISCS) this.drawDots(context, scale);
     this.drawNodes(context, this.radius, ink, paper);
     this.drawNames(context, this.radius, ink, paper);
-    const cut = state.edges && (drawn === MOST_EDGES || scene.lacksEdges(this.layer));
-    const part = cut ? ` (${whole(drawn)} drawn, heavy ones first)` : state.edges ? "" : " (not drawn)";
+    const cut = state.edges && (!complete || scene.lacksEdges(this.layer));
+    const part = cut ? ` (${whole(drawn.length)} drawn, heavy ones first)` : state.edges ? "" : " (not drawn)";
     const edges = counted(scene.graph.counts[this.layer], "edge");
     const size = `${scene.layerLine(this.layer)}. ${counted(this.nodes.length, "node")}, ${edges}${part}`;
     this.note = [size, ...this.remarks].join(". ");
   }
 
-  /** Returns how many were drawn. */
-  drawEdges(context, radius, ink) {
-    const { source, target, weight, directed } = this.scene.graph;
+  /** The heaviest edges that have an end in view, and whether those are all. */
+  edgesInView() {
+    const { scene, camera, xs, ys } = this;
+    const { source, target } = scene.graph;
+    const reach = (pixels, { size }, one, other) =>
+      Math.abs(clamp(pixels[one], 0, size) - clamp(pixels[other], 0, size));
     const edges = [];
-    const seen = (node) => this.camera.holds(this.xs[node], this.ys[node]);
+    let ink = MOST_INK * camera.x.size * camera.y.size;
     for (const edge of this.chosenEdges) {
-      if ((seen(source[edge]) || seen(target[edge])) && edges.push(edge) === MOST_EDGES) break;
+      const [one, other] = [source[edge], target[edge]];
+      if (!camera.holds(xs[one], ys[one]) && !camera.holds(xs[other], ys[other])) continue;
+      if (edges.length === MOST_EDGES || (ink < 0 && edges.length >= FEW_EDGES)) return { edges, complete: false };
+      ink -= Math.max(reach(xs, camera.x, one, other), reach(ys, camera.y, one, other));
+      edges.push(edge);
     }
+    return { edges, complete: true };
+  }
+
+  drawEdges(context, edges, radius, ink) {
+    const { source, target, weight, directed } = this.scene.graph;
     const heavy = Math.abs(weight[edges[Math.floor(edges.length / 50)]]);
     const darkest = clamp(9 / Math.sqrt(edges.length), 0.16, 0.7);
     context.lineWidth = 1;
@@ -132,7 +151,7 @@ export class LayerGraph {
         context.lineTo(x1, y1);
       }
       context.stroke();
-      if (!directed || edges.length > MOST_ARROWS || source[edge] === target[edge]) continue;
+      if (!directed || edges.length > FEW_EDGES || source[edge] === target[edge]) continue;
       const angle = Math.atan2(y0 - y1, x0 - x1);
       context.beginPath();
       for (const [turn, reach] of [
@@ -145,26 +164,25 @@ export class LayerGraph {
       context.fill();
     }
     context.globalAlpha = 1;
-    return edges.length;
   }
 
   /** Many nodes are squares of pixels. The chosen ones lie on top. */
   drawDots(context, scale) {
-    const { scene, camera, xs, ys, opacity, column } = this;
+    const { camera, xs, ys, shades, shown } = this;
     const [width, height] = [camera.x.size, camera.y.size].map((size) => Math.round(size * scale));
     if (this.image?.width !== width || this.image.height !== height) {
       this.image = new ImageData(width, height);
       Object.assign(this.dots, { width, height });
     }
     const [image, side] = [this.image, Math.round(2 * this.radius * scale)];
-    const [pixels, colours] = [new Uint32Array(image.data.buffer).fill(0), scene.result.palette.map(pixelOf)];
-    for (const node of this.shown) {
-      const left = clamp(Math.round(xs[node] * scale - side / 2), 0, width - side);
-      const top = clamp(Math.round(ys[node] * scale - side / 2), 0, height - side);
-      const alpha = Math.round(255 * opacity[node]);
-      const value = colours[scene.result.colour[column[node]]] | (alpha << 24);
+    const pixels = new Uint32Array(image.data.buffer).fill(0);
+    for (let rank = shown.length - 1; rank >= 0; rank--) {
+      const node = shown[rank];
+      const left = clamp((xs[node] * scale - (side - 1) / 2) | 0, 0, width - side);
+      const top = clamp((ys[node] * scale - (side - 1) / 2) | 0, 0, height - side);
+      const shade = shades[node];
       for (let line = top * width + left; line < (top + side) * width; line += width) {
-        for (let at = line; at < line + side; at++) if (pixels[at] >>> 24 < alpha) pixels[at] = value;
+        for (let at = line; at < line + side; at++) if (pixels[at] >>> 24 <= shade >>> 24) pixels[at] = shade;
       }
     }
     this.dots.getContext("2d").putImageData(image, 0, 0);
@@ -178,7 +196,7 @@ export class LayerGraph {
     const discs = this.shown.length <= MOST_DISCS ? this.shown.toReversed() : this.shown.includes(only) ? [only] : [];
     for (const node of discs) {
       const [single, [x, y]] = [node === only, this.pixel(node)];
-      context.globalAlpha = this.opacity[node];
+      context.globalAlpha = this.opacity(node);
       context.fillStyle = scene.colour(this.column[node]);
       context.beginPath();
       if (scene.result.moves[node]) diamond(context, x, y, 1.3 * radius);
