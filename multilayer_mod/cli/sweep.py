@@ -135,7 +135,7 @@ def add_sweep(commands: Any) -> None:
     examples = [
         "karate --gamma 0.5:2:16 --omega 0,0.1,1 --runs 10 --plot maps.png",
         "edges.csv --gamma 0.5:2:20 --omega 0:2:20 --checkpoint sweep.jsonl -o sweep.csv",
-        "edges.csv --gamma 1,2 --runs 1000 --scheduler tcp://scheduler:8786",
+        "edges.csv --gamma 1,2 --runs 1000 --scheduler localhost:8786",
     ]
     does = "find communities over a grid of gamma, omega and seeds"
     parser = add_command(commands, "sweep", _sweep, usage="INPUT", does=does, examples=examples)

@@ -178,12 +178,6 @@ def from_timeseries(
     Returns
     -------
     MultilayerNetwork
-
-    Examples
-    --------
-    >>> signals = np.random.default_rng(0).normal(size=(3, 8, 500))
-    >>> from_timeseries(signals, window=100, step=50, aspects="subject").aspects
-    ('subject', 'window')
     """
     _check_samples("window", window, FEWEST)
     _check_samples("step", step, 1)

@@ -4,6 +4,7 @@ import inspect
 import subprocess
 import sys
 from functools import cached_property
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -12,7 +13,8 @@ from paths import ROOT
 
 import multilayer_mod as mm
 from tools.docs.api import public_names
-from tools.docs.chapters import shown_cells
+from tools.docs.chapters import read_cells, shown_cells
+from tools.docs.contents import notebooks, read_contents, sections
 from tools.docs.links import broken_links
 
 ORDER = """website: {sidebar: {contents: [
@@ -141,3 +143,14 @@ def test_the_guide_folds_the_source_away_and_an_indented_example_stays_code(tmp_
     text, source, example = shown_cells(cells, "a.ipynb", set(), tmp_path, folded=True)
     assert text["source"].startswith("    a") and "hide-input" in source["metadata"]["tags"]
     assert example["metadata"]["tags"] == []
+
+
+def test_the_guides_examples_need_nothing_from_the_folded_source(tmp_path):
+    (guide,) = (part for part in sections(read_contents(ROOT)[1:]) if part["section"] == "Guide")
+    for number, name in enumerate(notebooks([guide])):
+        cells = shown_cells(read_cells(ROOT / "nbs" / name), name, set(), tmp_path, folded=True)
+        examples = [cell for cell in cells if cell["cell_type"] == "code" and not cell["metadata"].get("mystnb")]
+        (tmp_path / f"{Path(name).stem}_{number}.py").write_text("\n".join(cell["source"] for cell in examples))
+    undefined = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select", "F821", tmp_path]
+    result = subprocess.run(undefined, capture_output=True, text=True)
+    assert number > 40 and result.returncode == 0, result.stdout
