@@ -16,7 +16,7 @@ from scipy import sparse
 from scipy.special import gammaln
 
 from multilayer_mod.errors import Array, InputError, check_flag, counted, listing, warn
-from multilayer_mod.model.labels import IDLE_MATTERS, crossed, encoded_activity, label_codes
+from multilayer_mod.model.labels import IDLE_MATTERS, crossed, encoded_activity, has_idle, label_codes
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition
@@ -133,7 +133,8 @@ def _codes(net: MultilayerNetwork, side: Any) -> Array:
     return np.where(net.present, padded[np.ix_(layers, nodes)], -1)
 
 # %% ../../nbs/analysis/compare.ipynb #c13248a4
-MUCH, ENOUGH = 0.05, 20  # the change in AMI that gets a warning; the copies that a layer needs for its own to count
+AMI_GAP = 0.05  # the change that gets a warning
+ENOUGH = 20  # copies, for a layer's own AMI to count
 
 
 def _comparison(net: MultilayerNetwork, first: Array, second: Array, both: Array) -> Comparison:
@@ -165,7 +166,7 @@ def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active:
     check_network(net)
     first, second = _codes(net, a), _codes(net, b)
     both = (first >= 0) & (second >= 0)
-    with_edges = both & (encoded_activity(net).table() >= 0)
+    with_edges = both & (encoded_activity(net).table() >= 0) if has_idle(net) else both
     if not (with_edges if active else both).any():
         raise InputError(
             f"No copy{' with an edge' * active} has a label on both sides. "
@@ -175,8 +176,8 @@ def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active:
     if not active and with_edges.any() and (both != with_edges).any():
         other = _comparison(net, first, second, with_edges)
         gaps = (found.by_layer["ami"] - other.by_layer["ami"])[other.by_layer["copies"] >= ENOUGH].abs()
-        if abs(found.ami - other.ami) > MUCH:
+        if abs(found.ami - other.ami) > AMI_GAP:
             warn(IDLE_MATTERS.format(f"make the AMI {found.ami:.2f}, where the others alone have {other.ami:.2f}"))
-        elif gaps.max() > 2 * MUCH:
+        elif gaps.max() > 2 * AMI_GAP:
             warn(IDLE_MATTERS.format(f"change the AMI in layer {listing([gaps.idxmax()])} by {gaps.max():.2f}"))
     return found

@@ -7,7 +7,7 @@ __all__ = ['LayerComparison', 'compare_layers']
 
 # %% ../../nbs/analysis/compare_layers.ipynb #02fe68e1
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -101,18 +101,23 @@ def _surrogate(net: MultilayerNetwork, similarity: Array, layers: Array, rng: np
     return similarity[np.ix_(*[rng.permutation(layers)] * 2)]
 
 # %% ../../nbs/analysis/compare_layers.ipynb #2e17ad5f
-def _changes(
-    net: MultilayerNetwork, aspect: str, residuals: Residuals, similarity: Array, alpha: float, seed: int
-) -> dict[int, float]:
+class Layers(NamedTuple):
+    """What the tests for change and the groups both start from."""
+
+    net: MultilayerNetwork
+    correlations: bool  # whether the layers are made from time series
+    residuals: Residuals
+    similarity: Array
+    share_samples: Array
+
+
+def _changes(compared: Layers, aspect: str, alpha: float, seed: int) -> dict[int, float]:
     """The first layer after each change along this aspect, and its p-value. Layers without edges are passed over."""
+    net, correlations, residuals, similarity, share_samples = compared
     lines, n_edges, rng = lines_along(net.layers, aspect), _n_edges(residuals), np.random.default_rng(seed)
     layers = np.flatnonzero(n_edges)[np.argsort(lines[n_edges > 0], kind="stable")]
-    line, blur = lines[layers], int(_share_samples(net).sum(axis=1).max()) // 2
-    overlap = (
-        np.ones(similarity.shape)
-        if (correlations := from_time_series(net))
-        else overlaps(residuals.copies, abs(residuals.edges))
-    )
+    line, blur = lines[layers], int(share_samples.sum(axis=1).max()) // 2
+    overlap = np.ones(similarity.shape) if correlations else overlaps(residuals.copies, abs(residuals.edges))
     contrasts = contrasts_on(line, n_edges[layers], overlap[np.ix_(layers, layers)], stride=max(blur // 2, 1))
     if not len(contrasts.place):
         warn(f"There are too few layers along {aspect!r} to look for change points: one needs two on each side.")
@@ -133,13 +138,13 @@ def _changes(
     return {int(layers[place]): p_value for place, p_value in found.items()}
 
 # %% ../../nbs/analysis/compare_layers.ipynb #b916a0f6
-def _groups(
-    net: MultilayerNetwork, similarity: Array, chance: Array, changes: list[dict[int, float]], alpha: float, seed: int
-) -> Array:
-    """Stretches run along the last ordered aspect."""
+def _groups(compared: Layers, changes: list[dict[int, float]], alpha: float, seed: int) -> Array:
+    """A group for each layer. Stretches without a change run along the last ordered aspect."""
+    net, chance = compared.net, chance_of(compared.residuals)
+    similarity = np.where(compared.share_samples, np.nan, compared.similarity)
     places = np.arange(len(net.layers))
     lines = lines_along(net.layers, net.ordered[-1]) if net.ordered else places
-    if not (in_order := np.bincount(lines).max() > 3) or not from_time_series(net):
+    if not (in_order := np.bincount(lines).max() > 3) or not compared.correlations:
         groups = merged(first_groups(similarity, chance, alpha, seed), similarity, chance, chosen=True)
         if not in_order or alternate(groups, similarity, lines):
             return groups
@@ -168,17 +173,17 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
         raise InputError(f"alpha is {alpha!r}. Give one number above 0 and below 1, such as 0.01.")
     count, seed = len(net.layers), whole_seed(seed)
     require_memory(100.0 * count**2, f"Comparing {count:,} layers", "Take fewer with net.select, or wider windows.")
-    residuals = residuals_of(net, roots=not from_time_series(net))
+    residuals = residuals_of(net, roots=not (correlations := from_time_series(net)))
     if (has_edges := _n_edges(residuals) > 0).sum() < 2:
         raise InputError("There is nothing to compare: it takes two layers with edges between different nodes.")
-    similarity, chance = _cosines(residuals), chance_of(residuals)
-    if net.ordered and from_time_series(net) and not signals_of(net):
+    compared = Layers(net, correlations, residuals, similarity := _cosines(residuals), _share_samples(net))
+    if net.ordered and correlations and not signals_of(net):
         warn(
             "These layers look like correlations. Without their signals the test for change is weak, and misses states "
             "of fewer than about ten layers. Build the network with mm.from_timeseries."
         )
-    changes = [_changes(net, aspect, residuals, similarity, alpha, seed) for aspect in net.ordered]
-    groups = _groups(net, np.where(_share_samples(net), np.nan, similarity), chance, changes, alpha, seed)
+    changes = [_changes(compared, aspect, alpha, seed) for aspect in net.ordered]
+    groups = _groups(compared, changes, alpha, seed)
     rank = np.argsort(np.argsort(-np.bincount(groups, has_edges), kind="stable"))
     p_values = pd.Series(dict(sorted((each for found in changes for each in found.items()), reverse=True)), dtype=float)
     p_values = p_values.sort_index()

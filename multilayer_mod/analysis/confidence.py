@@ -55,7 +55,7 @@ class Confidence(Summarised):
         other communities, or -1 if none has a chance.
         """
         copies, codes = self._copies, self._copies.codes_of(labels_in(self.partition))
-        frame = frame_of(self.partition.network, copies.layer, copies.node, codes)
+        frame = frame_of(self.partition.network, copies.layer, copies.node, community=codes)
         return frame.assign(confidence=self._chance, runner_up=self._runner_up)
 
     @property
@@ -99,12 +99,12 @@ def by_beliefs(partition: Partition, copies: Copies, seed: int, workers: Workers
     models = (given._replace(null_model=name) for name in (given.null_model, "newman"))
     if (objective := next((each for each in models if not beyond_the_model(net, each)), None)) is None:
         return None
-    parts, model = block_model_of(net, objective, alike=False)
-    codes, count = parts.copies.codes_of(labels), copies.codes_of(labels).max() + 1
-    if not 1 < count <= min(MOST_COMMUNITIES, MOST_MESSAGES // max(len(model.reverse), 1)) or has_short_loops(
-        net, labels, seed
-    ):
+    if not 1 < (count := copies.codes_of(labels).max() + 1) <= MOST_COMMUNITIES or has_short_loops(net, labels, seed):
         return None
+    parts, model = block_model_of(net, objective, alike=False)
+    if count * len(model.reverse) > MOST_MESSAGES:
+        return None
+    codes = parts.copies.codes_of(labels)
     fit = workers.call(settled, model, first_fit(model, codes, count), new_run(seed, 0, workers.stop))
     if not has_structure(model, fit):
         return None

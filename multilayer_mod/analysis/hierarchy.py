@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from multilayer_mod.analysis.parameters.held_out import top_heavy
 from multilayer_mod.analysis.scales.ladder import N_FOLDS, Ladder
 from multilayer_mod.analysis.scales.levels import grown_levels
 from multilayer_mod.errors import InputError, Seed, check_count, listing, warn
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
-from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
@@ -30,8 +30,7 @@ EVEN = 0.75  # the weights' standard deviation over their mean. A quarter of the
 
 
 def _enough_edges(net: MultilayerNetwork) -> bool:
-    copies, _, within, _ = store_of(net)
-    one, other = np.sort([copies.node[row_numbers(within)], copies.node[within.indices]], axis=0)
+    one, other = np.sort(store_of(net).ends, axis=0)
     return bool(crossed(one[one != other], other[one != other]).max(initial=0) >= 2 * N_FOLDS)
 
 # %% ../../nbs/analysis/hierarchy.ipynb #a32a3d58
@@ -65,7 +64,8 @@ def hierarchy(
     Warns
     -----
     MultilayerWarning
-        If there is no level, or the borders of one change much when some edges are dropped.
+        If there is no level, the borders of one change much when some edges are dropped, or the weights are too even
+        or too uneven for the test.
     """
     most, seed = check_count("max_levels", max_levels), whole_seed(seed)
     if null_model == "none":
@@ -101,4 +101,6 @@ def hierarchy(
             "may cut through a continuum, as any does in a graph of nearest neighbours; or omega is too low "
             "to tie the layers together. The summary has the stabilities."
         )
+    for doubt in top_heavy(net):
+        warn(doubt)
     return Hierarchy(network=net, levels=levels)

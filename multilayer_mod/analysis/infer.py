@@ -17,6 +17,7 @@ from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs
 from multilayer_mod.analysis.parameters.by_resampling import by_resampling
 from multilayer_mod.analysis.parameters.choices import Choice, Question, first_guess
 from multilayer_mod.analysis.parameters.group_count import with_count
+from multilayer_mod.analysis.parameters.held_out import top_heavy
 from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series
 from multilayer_mod.analysis.parameters.trials import omega_grids
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, listing, warn
@@ -94,6 +95,7 @@ def doubts_about(found: Partition, choice: Choice, wanted: int | None) -> list[s
         doubts.append(
             f"No communities are better than chance: the network has no structure, or is too small to show it.{way_out}"
         )
+    doubts += top_heavy(found.network)
     if wanted and found.n_communities < wanted:
         doubts.append(f"No gamma gives {wanted} real groups. The result has {found.n_communities}.")
     return doubts
@@ -136,8 +138,8 @@ def infer(
     -----
     MultilayerWarning
         If no communities are better than chance, in which case there is one and gamma is 0, unless gamma or their
-        number was given. Also if the layers share little, the communities are unstable, or no gamma gives
-        `n_communities`.
+        number was given. Also if the layers share little, the communities are unstable, a few edges have most of the
+        weight, or no gamma gives `n_communities`.
     """
     asked = {"gamma": gamma, "omega": omega, "layer_weights": layer_weights}
     free = frozenset(name for name, value in asked.items() if isinstance(value, str))

@@ -42,10 +42,8 @@ class Hierarchy(Summarised):
         ``active=True`` lists only the copies that have an edge.
         """
         copies = listed_copies(self.network, active)
-        columns = {f"level_{at}": copies.codes_of(labels_in(level)).astype(int) for at, level in enumerate(self.levels)}
-        return (
-            frame_of(self.network, copies.layer, copies.node, copies.node).drop(columns="community").assign(**columns)
-        )
+        columns = {f"level_{at}": copies.codes_of(labels_in(level)) for at, level in enumerate(self.levels)}
+        return frame_of(self.network, copies.layer, copies.node, **columns)
 
     def node_labels(self, *, active: bool = False) -> pd.DataFrame:
         """A row for each node and a column for each level, with the level's `Partition.node_labels`."""

@@ -103,7 +103,7 @@ class Partition(Summarised):
         ``active=True`` lists only the copies that have an edge, which in a temporal network are often a small share.
         """
         copies = listed_copies(self.network, active)
-        return frame_of(self.network, copies.layer, copies.node, copies.codes_of(labels_in(self)))
+        return frame_of(self.network, copies.layer, copies.node, community=copies.codes_of(labels_in(self)))
 
     def node_labels(self, *, active: bool = False) -> pd.Series:
         """Each node's most frequent community, as a categorical Series by node.
@@ -229,10 +229,10 @@ def listed_copies(net: MultilayerNetwork, active: bool) -> Copies:
     return (store.active() if active else store.with_idle()).copies
 
 
-def frame_of(net: MultilayerNetwork, layers: Array, nodes: Array, labels: Array) -> pd.DataFrame:
-    """The table of some copies, given by position."""
+def frame_of(net: MultilayerNetwork, layers: Array, nodes: Array, **labels: Array) -> pd.DataFrame:
+    """The table of some copies, given by position, with a column for each array of labels."""
     aspects = {aspect: net.layers.get_level_values(aspect)[layers] for aspect in net.aspects}
-    return pd.DataFrame({"node": net.nodes[nodes], **aspects, "community": labels.astype(int)})
+    return pd.DataFrame({"node": net.nodes[nodes], **aspects} | {name: labels[name].astype(int) for name in labels})
 
 
 def coupling_of(partition: Partition) -> str:

@@ -132,6 +132,11 @@ class Store(NamedTuple):
         return self.within if self.between is None else self.within + self.between
 
     @property
+    def ends(self) -> tuple[Array, Array]:
+        """For each entry of `within`, the node that it starts at and the one that it ends at."""
+        return self.copies.node[row_numbers(self.within)], self.copies.node[self.within.indices]
+
+    @property
     def presence(self) -> RunLengths:
         """0 where there is a copy."""
         if not self.aligned:

@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
-from scipy.spatial.distance import squareform
 
 from multilayer_mod.analysis.dynamics import allegiance_in, system_codes
 from multilayer_mod.analysis.movement.ensembles import ensembles_by, share, without_idle
@@ -20,7 +19,7 @@ from multilayer_mod.errors import Array, counted
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.plot.colours import AS_TYPED
 from multilayer_mod.plot.frame import FONT, axes_for, name_nodes, room, short_names
-from multilayer_mod.plot.rows import alike_together
+from multilayer_mod.plot.rows import alike_within
 from multilayer_mod.plot.scales import add_colour_bar
 
 # %% ../../nbs/plot/allegiances.ipynb #7be88ab9
@@ -37,10 +36,6 @@ def _mean_table(
     return share(total, count), net.nodes, system, names
 
 # %% ../../nbs/plot/allegiances.ipynb #03a84602
-def _alike_together(table: Array) -> Array:
-    return alike_together(squareform(1 - np.nan_to_num(table), checks=False))[: len(table)]
-
-# %% ../../nbs/plot/allegiances.ipynb #d007ab41
 def allegiance(
     partition: Any,
     systems: Any = None,
@@ -65,13 +60,12 @@ def allegiance(
     Axes
     """
     table, nodes, system, names = _mean_table(partition, network, by, systems, active)
-    groups = [np.flatnonzero(system == number) for number in (*range(len(names)), -1)]
-    order = np.concatenate([group[_alike_together(table[np.ix_(group, group)])] for group in groups])
+    order = alike_within(table, system)
     ax = axes_for(ax, 6.6, 5.6, square=True)
     image = ax.imshow(table[np.ix_(order, order)], "viridis", vmin=0, vmax=1, origin="upper", aspect="equal")
     ax.grid(False)
     add_colour_bar(ax, image, "allegiance")
-    sizes, side = np.array([len(group) for group in groups[:-1]], int), 0.8 * min(room(ax))
+    sizes, side = np.bincount(system[system >= 0], minlength=len(names)), 0.8 * min(room(ax))
     if not len(sizes):
         ax.set_xticks([])
         name_nodes(ax, nodes[order], "allegiance")

@@ -147,7 +147,8 @@ def name_columns(
     ax.tick_params(axis="x", length=2 if len(kept) < len(names) else 0, pad=3 if upright else 6)
 
 # %% ../../nbs/plot/frame.ipynb #b89bf36f
-def name_layers(ax: Axes, axis: LayerAxis) -> None:
+def name_layers(ax: Axes, axis: LayerAxis, rules: bool = True) -> None:
+    """Label the horizontal axis. `rules` draws lines between its blocks."""
     width, count = 0.85 * room(ax)[0], len(axis.ticks)
     name_columns(ax, np.arange(count), axis.ticks, width, starts=axis.block_starts() or [0])
     ax.set_xlabel(axis.title + (f" ({count:,} layers)" if len(ax.get_xticks()) < count else ""), **AS_TYPED)
@@ -160,7 +161,7 @@ def name_layers(ax: Axes, axis: LayerAxis) -> None:
     )
     top.set_xlabel(axis.blocks_title, **AS_TYPED)
     top.spines[:].set_visible(False)
-    if width / len(starts) > 6:
+    if rules and width / len(starts) > 6:
         ax.vlines(starts[1:] - 0.5, 0, 1, transform=ax.get_xaxis_transform(), color="black", linewidth=0.9)
 
 # %% ../../nbs/plot/frame.ipynb #10f50ea0

@@ -9,28 +9,18 @@ __all__ = []
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
-from scipy.spatial.distance import squareform
 
 from multilayer_mod.analysis.compare_layers import LayerComparison, change_places
-from multilayer_mod.errors import Array
 from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE
 from multilayer_mod.plot.frame import FONT, axes_for, name_layers, room, short_names
 from multilayer_mod.plot.naming import layer_axis, layer_names
-from multilayer_mod.plot.rows import alike_together
+from multilayer_mod.plot.rows import alike_within
 from multilayer_mod.plot.scales import DIVERGING, add_colour_bar
 
 # %% ../../nbs/plot/likeness.ipynb #e0aa48fc
-def _by_group(table: Array, groups: Array) -> Array:
-    members = [np.flatnonzero(groups == group) for group in [*range(groups.max() + 1), -1]]
-    distances = (squareform(1 - np.nan_to_num(table[np.ix_(each, each)]), checks=False) for each in members)
-    return np.concatenate(
-        [each[alike_together(own)[: len(each)]] for each, own in zip(members, distances, strict=True)]
-    )
-
-
 def layer_matrix(found: LayerComparison, ax: Axes | None) -> Axes:
     net, table, groups = found.network, found.similarity.to_numpy(copy=True), found.groups.to_numpy()
-    order, count = np.arange(len(groups)) if net.ordered else _by_group(table, groups), len(groups)
+    order, count = np.arange(len(groups)) if net.ordered else alike_within(table, groups), len(groups)
     np.fill_diagonal(table, np.nan)
     ax, top = (
         axes_for(ax, 7.5 if count > 12 else 4.8, 6.5 if count > 12 else 4, True),
@@ -62,10 +52,7 @@ def layer_matrix(found: LayerComparison, ax: Axes | None) -> Axes:
         lines(cuts, -0.5, count - 0.5, color="black", linewidth=0.5)
     ax.set(xlim=(-0.5, 1.05 * count - 0.5), ylim=(count - 0.5, -0.5), frame_on=False)
     ax.grid(False)
-    name_layers(ax, layer_axis(net, order))
-    if len(net.aspects) == 1:  # a line between two days would be read as a change
-        for between_days in ax.collections[2:]:
-            between_days.remove()
+    name_layers(ax, layer_axis(net, order), rules=len(net.aspects) > 1)  # one between days would be read as a change
     rows = np.arange(0, count, int(np.ceil(1.1 * FONT / per_layer)))
     ax.set_yticks(rows, short_names(np.array(layer_names(net), object)[order[rows]]), fontsize=FONT, **AS_TYPED)
     add_colour_bar(ax, image, "similarity")

@@ -71,7 +71,7 @@ def layer_names(net: MultilayerNetwork) -> list[str]:
 
 
 def layer_titles(net: MultilayerNetwork) -> list[str]:
-    """The same, except that a bare number comes after the name of its aspect."""
+    """The layers' names as they read in a sentence, where a bare number comes after the name of its aspect."""
     parts = [pd.Index(aspect_texts(net, level), dtype=str) for level in range(len(net.aspects))]
     parts = [
         f"{aspect} " + part if part.str.fullmatch(r"-?[\d.]+").all() else part

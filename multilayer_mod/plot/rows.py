@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 from scipy.cluster.hierarchy import leaves_list, linkage
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import pdist, squareform
 
 from multilayer_mod.errors import Array, InputError, check_choice, listing
 from multilayer_mod.model.labels import labels_in, only_active
@@ -82,11 +82,10 @@ MOST_ROWS_WITH_LANDMARKS = 1000  # beyond that a name points to no single row
 
 def landmarks(net: MultilayerNetwork, rows: Rows, lines: float) -> Array:
     """The rising numbers of the rows to name, on an axis with room for so many lines of text."""
-    count, (copies, _, within, _) = len(rows.nodes), store_of(net)
+    count = len(rows.nodes)
     if count > MOST_ROWS_WITH_LANDMARKS or (net.nodes.dtype.kind in "iu" and naming_column(net) is None):
         return np.zeros(0, int)
-    ends = np.r_[copies.node[within.indices], copies.node.repeat(np.diff(within.indptr))]
-    named = np.zeros(0, int)
+    ends, named = np.concatenate(store_of(net).ends), np.zeros(0, int)
     for row in np.argsort(-np.bincount(ends, minlength=len(net.nodes))[rows.nodes], kind="stable"):
         if (abs(named - row) * lines >= count).all():
             named = np.append(named, row)
@@ -115,3 +114,12 @@ def alike_together(distances: Array) -> Array:
     if len(distances) < 3:
         return np.arange(len(distances) + 1)
     return np.asarray(leaves_list(linkage(distances, "average", optimal_ordering=len(distances) < 100_000)))
+
+
+def alike_within(likeness: Array, groups: Array) -> Array:
+    """An order by group, with group -1 last, and within each by a square table of likeness from 0 to 1."""
+    members = [np.flatnonzero(groups == group) for group in [*range(groups.max() + 1), -1]]
+    distances = (squareform(1 - np.nan_to_num(likeness[np.ix_(each, each)]), checks=False) for each in members)
+    return np.concatenate(
+        [each[alike_together(own)[: len(each)]] for each, own in zip(members, distances, strict=True)]
+    )

@@ -84,4 +84,4 @@ def chosen_rows(
     segment = np.arange(len(counts)).repeat(counts)
     layers = np.arange(len(segment)) + (start - counts.cumsum() + counts)[segment]
     order = np.argsort(layers, kind="stable")
-    return frame_of(net, layers[order], labels.node[segment[order]], labels.value[segment[order]])
+    return frame_of(net, layers[order], labels.node[segment[order]], community=labels.value[segment[order]])

@@ -173,3 +173,18 @@ def test_even_weights_on_all_pairs_get_a_warning_and_the_way_out_works():
         mm.hierarchy(net := from_arrays([upper + upper.T]))
     assert any("threshold" in str(each.message) for each in caught) and "correlations" not in str(caught[0].message)
     assert_levels(mm.hierarchy(net.threshold(density=0.2)), [group])
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("method", ["hierarchy", "infer"])
+def test_a_few_heavy_edges_are_named_as_the_cause_and_the_way_out_works(method, seed):
+    net, labels = mm.generate.planted(200, 2, 4, keep=1, seed=seed)
+    weights = np.random.default_rng(seed).lognormal(0, 2.5, (2, 200, 200))
+    upper = np.triu([net.adjacency(layer).toarray() for layer in net.layers] * weights)
+    heavy, solve = mm.MultilayerNetwork.from_arrays(upper + upper.swapaxes(1, 2)), getattr(mm, method)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        solve(heavy, omega=np.inf)
+    assert any("heaviest 5%" in str(each.message) for each in caught)
+    with warnings.catch_warnings(action="error"):
+        found = solve(heavy.map_weights(np.sign), omega=np.inf)
+    assert mm.compare(found.levels[0] if method == "hierarchy" else found, labels).ami > 0.95

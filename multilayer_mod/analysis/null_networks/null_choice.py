@@ -12,7 +12,6 @@ import numpy as np
 
 from multilayer_mod.analysis.null_networks.rewiring import strata_of
 from multilayer_mod.errors import Array
-from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
@@ -111,8 +110,8 @@ LASTING = 0.2  # the share of the edges that repeat another layer's, beyond the 
 
 
 def _repeated(net: MultilayerNetwork) -> float:
-    copies, _, within, _ = store_of(net)
-    return float(1 - (crossed(copies.node[row_numbers(within)], copies.node[within.indices]).max() + 1) / within.nnz)
+    pair = crossed(*store_of(net).ends)
+    return float(1 - (pair.max() + 1) / len(pair))
 
 
 def owed_to_lasting_edges(

@@ -29,8 +29,7 @@ class Fold(NamedTuple):
 
 def dealt_edges(net: MultilayerNetwork, count: int, seed: int) -> tuple[Array, Array]:
     """For each entry of the layers: a number for its pair of nodes, and that pair's fold, or -1 for a loop."""
-    store = store_of(net)
-    one, other = store.copies.node[row_numbers(store.within)], store.copies.node[store.within.indices]
+    one, other = store_of(net).ends
     pair, pairs = pd.factorize(np.minimum(one, other) * np.int64(len(net.nodes)) + np.maximum(one, other))
     real = pairs // len(net.nodes) != pairs % len(net.nodes)
     if real.sum() < 2 * count:
@@ -46,6 +45,22 @@ def edge_folds(net: MultilayerNetwork, dealt: Array, count: int) -> list[Fold]:
     return [
         Fold(with_store(net, with_data(store, store.within.data * ~out)), with_data(store, store.within.data * out))
         for out in held
+    ]
+
+# %% ../../../nbs/analysis/parameters/held_out.ipynb #73775f03
+TOP_HEAVY = 0.4  # with log-normal weights, planted groups are found up to a share of 0.3, and lost from 0.42
+
+
+def top_heavy(net: MultilayerNetwork) -> list[str]:
+    """A warning, if the heaviest twentieth of the edges has too much of the weight, in units of their layers' means."""
+    copies, _, within, _ = store_of(net)
+    layer, sizes = copies.layer[within.indices][within.data != 0], abs(within.data[within.data != 0])
+    sizes = np.sort(sizes / np.bincount(layer, sizes)[layer] * np.bincount(layer)[layer])
+    if (share := sizes[len(sizes) - len(sizes) // 20 :].sum() / max(len(sizes), 1)) < TOP_HEAVY:
+        return []
+    return [
+        f"The heaviest 5% of the edges have {share:.0%} of the weight, so they may hide communities that the others "
+        "show. Try again with evener weights, as from net.map_weights(np.sign), or np.log1p for counts."
     ]
 
 # %% ../../../nbs/analysis/parameters/held_out.ipynb #b312a969

@@ -99,9 +99,8 @@ WORTH_MENTIONING = 1.05  # times the null networks' modularity
 def beats_null_networks(resampled: Resampled, objective: Objective) -> bool:
     """Whether the modularity of the summed layers is clearly above that of null networks."""
     net, (copies, _, within, _), small = resampled.net, store_of(resampled.net), resampled.pair.max() < FEW_PAIRS
-    ends = copies.node[row_numbers(within)], copies.node[within.indices]
     weights = within.data * weights_of(net, objective)[copies.layer[within.indices]] * (resampled.dealt >= 0)
-    arcs = sparse.csr_array((weights, ends), (len(net.nodes),) * 2)
+    arcs = sparse.csr_array((weights, store_of(net).ends), (len(net.nodes),) * 2)
     edges, n_jobs = arcs + arcs.T, resampled.workers.n_threads or 1
     edges = edges if small or edges.nnz > DENSE * len(net.nodes) ** 2 else edges.sign()
     with warnings.catch_warnings(action="ignore", category=MultilayerWarning):  # they would be about another network

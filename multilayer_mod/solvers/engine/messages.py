@@ -89,9 +89,9 @@ FLOOR = 1e-20  # under each chance, since numbers too small for a float32 are sl
 
 
 @kernel
-def pass_messages(graph: Graph, beliefs: Beliefs, order: Array) -> float:
-    """Visit the vertices in `order` once. The links' values are their bonds. Returns the mean change of a marginal."""
-    (marginal, message, reverse, share), count, moved = beliefs, beliefs.marginal.shape[1], 0.0
+def pass_messages(graph: Graph, beliefs: Beliefs, order: Array) -> None:
+    """Visit the vertices in `order` once. The links' values are their bonds."""
+    (marginal, message, reverse, share), count = beliefs, beliefs.marginal.shape[1]
     totals, field, odds = floats(len(graph.scale) * count).reshape(-1, count), floats(count), floats(count)
     for vertex in range(len(marginal)):
         _count(graph, totals, marginal, vertex, 1.0)
@@ -103,7 +103,6 @@ def pass_messages(graph: Graph, beliefs: Beliefs, order: Array) -> float:
             total += odds[community] * share[community]
         for community in range(count):
             odds[community] = odds[community] / total + FLOOR
-            moved += abs(odds[community] * share[community] - marginal[vertex, community])
             marginal[vertex, community] = odds[community] * share[community]
         _count(graph, totals, marginal, vertex, 1.0)
         for entry in range(graph.links.start[vertex], graph.links.start[vertex + 1]):
@@ -114,7 +113,6 @@ def pass_messages(graph: Graph, beliefs: Beliefs, order: Array) -> float:
             total = 1 / total
             for community in range(count):
                 message[back, community] = field[community] * total
-    return moved / max(2 * len(order), 1)
 
 # %% ../../../nbs/solvers/engine/messages.ipynb #4e4c54e6
 @kernel
