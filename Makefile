@@ -78,7 +78,7 @@ $(DEV)/installed: EXTRAS := [dev]
 $(DEV)/installed: WHAT := with the developers' tools
 $(DEMO)/installed: WHAT := alone
 $(LAB)/installed: EXTRAS := [lab]
-$(LAB)/installed: WHAT := with JupyterLab and what the tutorials need
+$(LAB)/installed: WHAT := with JupyterLab and what the examples need
 $(OLDER)/installed: ALSO := "pandas==2.2.*" "python-dateutil<3" pytest hypothesis
 $(OLDER)/installed: WHAT := with pandas 2.2
 $(DEV)/installed $(DEMO)/installed $(LAB)/installed $(OLDER)/installed: $(METADATA)

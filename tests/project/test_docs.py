@@ -1,8 +1,10 @@
 """The site shows what the notebooks hold, and its link check can fail."""
 
 import inspect
+import re
 import subprocess
 import sys
+from configparser import ConfigParser
 from functools import cached_property
 from pathlib import Path
 
@@ -154,3 +156,16 @@ def test_the_guides_examples_need_nothing_from_the_folded_source(tmp_path):
     undefined = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select", "F821", tmp_path]
     result = subprocess.run(undefined, capture_output=True, text=True)
     assert number > 40 and result.returncode == 0, result.stdout
+
+
+def test_the_extra_lab_has_all_that_the_users_pages_import():
+    pages = notebooks([part for part in read_contents(ROOT)[1:] if part["section"] != "Development"])
+    cells = [
+        cell["source"] for name in pages for cell in read_cells(ROOT / "nbs" / name) if cell["cell_type"] == "code"
+    ]
+    imported = set(re.findall(r"^(?:from|import) (\w+)", "\n".join(cells), re.MULTILINE)) - sys.stdlib_module_names
+    settings = ConfigParser()
+    settings.read(ROOT / "settings.ini")
+    listed = " ".join(settings["DEFAULT"][key] for key in ("requirements", "extra_lab")).replace("-", "_")
+    # IPython comes with ipywidgets.
+    assert imported - set(re.findall(r"\w+", listed)) == {"multilayer_mod", "IPython"}
