@@ -9,15 +9,31 @@ __all__ = []
 import sys
 import threading
 import time
+from importlib import import_module
 from typing import Any
 
 # %% ../nbs/progress.ipynb #521df25a
+def in_notebook() -> bool:
+    return type(sys.stderr).__module__.startswith("ipykernel")
+
+
 def watched() -> bool:
-    """Whether someone sees standard error as it is written."""
-    is_terminal = getattr(sys.stderr, "isatty", bool)
-    return type(sys.stderr).__module__.startswith("ipykernel") or is_terminal()
+    """Whether someone sees a bar as it is drawn."""
+    return in_notebook() or getattr(sys.stderr, "isatty", bool)()
 
 
+class NotebookLine:
+    """A file whose last line is shown in the running cell. On standard error, an empty pink band would stay."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        self._handle = import_module("IPython.display").display({"text/html": ""}, raw=True, display_id=True)
+
+    def write(self, text: str) -> None:
+        self._handle.update({"text/plain": text.strip()} if text.strip() else {"text/html": ""}, raw=True)
+
+# %% ../nbs/progress.ipynb #3ce55d45
 class Progress:
     """A bar over `steps` steps. Any thread may count; the one that made the bar draws it."""
 
@@ -39,6 +55,7 @@ class Progress:
         if self._bar is None:
             from tqdm import tqdm
 
+            place: dict[str, Any] = {"file": NotebookLine(), "position": 0} if in_notebook() else {}
             self._bar = tqdm(
                 total=self.steps,
                 initial=self.done,
@@ -47,6 +64,7 @@ class Progress:
                 leave=False,
                 miniters=0,
                 mininterval=0.5,
+                **place,
             )
         self._bar.update(self.done - self._bar.n)
 

@@ -131,7 +131,10 @@ def senate(name: str, /, *, aligned: bool | None = False, ordered: Ordered = Tru
     columns = {"node": (4, 10), "state": (16, 23), "party": (23, 28), "name": (28, 80)}
     people = pd.read_fwf(members, colspecs=list(columns.values()), names=list(columns), encoding="latin-1")
     people = people.drop_duplicates("node", keep="last").set_index("node")[["name", "party", "state"]]
-    people["name"] = people["name"].mask(people["name"].str.startswith("#"), "unnamed " + people.index.astype(str))
+    # The file has % and < for brackets, a remark for a name that it lacks, and no name for most presidents.
+    names = people["name"].fillna("#").str.replace(" ?%", " (", regex=True).str.replace("<", ")")
+    office = np.where(people["state"] == "USA", "president ", "unnamed ").astype(object)
+    people["name"] = names.mask(names.str.startswith("#"), office + people.index.astype(str))
     people["party"] = [_PARTIES.get(code, str(code)) for code in people["party"]]
     return MultilayerNetwork.from_edgelist(
         pd.concat(layers), layer="congress", directed=False, aligned=aligned, ordered=ordered, node_attributes=people

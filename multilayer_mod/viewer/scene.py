@@ -71,6 +71,7 @@ def network_payload(net: MultilayerNetwork, placed: bool = False) -> bytes:
             "labels": list(zip(*levels, strict=True)),
             "axis": " / ".join(texts_of(net.aspects)),
             "ticks": axis.ticks,
+            "axisNote": f"Above: {axis.blocks_title}; below: {axis.title}" if axis.blocks_title else "",
             "blocks": [(start, axis.blocks[start]) for start in axis.block_starts() if axis.blocks],
             "chains": _whole(chains_of(net.layers)),
             "ordered": net.aspects[-1] in net.ordered,

@@ -161,6 +161,11 @@ class Settings:
         for name, box in self.rows.items():
             box.layout.display = "none" if name.startswith("omega") and name not in used else None
 
+    def clear_refusals(self) -> None:
+        for control in self.controls.values():
+            if isinstance(control, LogSlider):
+                control.refusal.value = ""
+
     def move_to(self, gamma: float, omega: Any) -> None:
         """One gamma for all layers, and an omega for all aspects or for each."""
         self.gammas, self.rows["gamma"].children[0].value = np.ones(1), "gamma"

@@ -164,7 +164,10 @@ class Tuner(Explorer):
         method = ipywidgets.Dropdown(options=HEURISTICS, value=options["method"], layout={"width": "auto"})
         self.controls = self._settings.controls | {"method": method} | self.controls
         self.actions["infer"] = choose = ipywidgets.Button(description="Choose for me", tooltip="Run mm.infer")
-        self._above(*self._settings.rows.values(), named("method", method), choose, *list(self.actions.values())[:-1])
+        ticks, retry = list(self.actions.values())[:-1], ipywidgets.Button(description="Try again")
+        self._above(*self._settings.rows.values(), named("method", method), choose, *ticks, retry)
+        traitlets.dlink((self._live, "state"), (retry.layout, "display"), {"current": "none", "busy": "none"}.get)
+        retry.on_click(lambda _: self._update())
         self.children = [*self.children, self._code]
         choose.on_click(lambda _: self._do(self._infer))
         self._live.on_msg(lambda _, content, buffers: self._go_to(*content["click"]))
@@ -173,6 +176,7 @@ class Tuner(Explorer):
 
     def _update(self) -> None:
         if not self._moving:
+            self._settings.clear_refusals()
             self._do(self._solve)
 
     def _solve(self) -> None:

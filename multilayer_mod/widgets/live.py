@@ -9,7 +9,6 @@ __all__ = []
 from collections.abc import Iterable
 from typing import Any
 
-import anywidget
 import numpy as np
 import pandas as pd
 import traitlets
@@ -21,12 +20,13 @@ from multilayer_mod.model.partition import Partition, changing_nodes, frame_of
 from multilayer_mod.model.run_lengths import overlaid
 from multilayer_mod.viewer.scene import graph_payload, network_payload, result_payload
 from multilayer_mod.viewer.source import file_text, script
+from multilayer_mod.widgets.panel import Scripted
 
 # %% ../../nbs/widgets/live.ipynb #e327a5f1
 SENT_AT_ONCE = 30_000  # edges and nodes
 
 
-class Live(anywidget.AnyWidget):
+class Live(Scripted):
     _esm = script("widget.js")
     _css = file_text("viewer.css")
 

@@ -65,7 +65,14 @@ def named(name: str, *controls: ipywidgets.Widget) -> ipywidgets.HBox:
     return ipywidgets.HBox([label, *controls], layout={"margin": "0 16px 0 0"})
 
 
-class KeptKeys(anywidget.AnyWidget):
+class Scripted(anywidget.AnyWidget):
+    """A widget with a script of its own, which also works in a page from `ipywidgets.embed`."""
+
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> Any:
+        return super().get_state(key)  # the browser knows no defaults, and the script itself is one
+
+
+class KeptKeys(Scripted):
     """Keeps JupyterLab from taking the keys that are meant for the menus beside it."""
 
     _esm = script("keys.js")
@@ -83,6 +90,7 @@ class Panel(ipywidgets.VBox):
         self._picture = ipywidgets.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"})
         self.summary = ipywidgets.HTML()
         self.status = ipywidgets.HTML(layout={"min_height": "24px"})
+        self._has_worked = False
 
     @property
     def picture(self) -> ipywidgets.Image:
@@ -99,7 +107,8 @@ class Panel(ipywidgets.VBox):
     @contextmanager
     def _working(self) -> Iterator[None]:
         self.status.value = paragraph("Working…", "opacity:0.7")
-        Progress.muted += 1
+        muted, self._has_worked = self._has_worked, True
+        Progress.muted += muted
         try:
             with warnings.catch_warnings(record=True) as caught:
                 warnings.simplefilter("always", MultilayerWarning)
@@ -112,4 +121,4 @@ class Panel(ipywidgets.VBox):
         else:
             self.status.value = "".join(paragraph(str(warning.message), CAUTION) for warning in caught)
         finally:
-            Progress.muted -= 1
+            Progress.muted -= muted

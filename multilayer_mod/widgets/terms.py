@@ -111,7 +111,9 @@ class Mover(Panel):
                 f"{energy.total - before.total:+,.4g} and the quality by "
                 f"{partition.quality - self.partition.quality:+,.4g}, which is always minus half of that."
             )
-        self._labels = partition.labels.copy()  # a move may change the order of the sizes
+        if (partition.labels != self._labels).any():
+            story += " Communities are numbered by size, so their numbers and colours have changed."
+        self._labels = partition.labels.copy()
         self.partition: Partition = partition
         self.hamiltonian: Hamiltonian = energy
         headline = f"energy {energy.total:,.6g}, quality {partition.quality:,.6g}"

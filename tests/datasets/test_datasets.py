@@ -176,6 +176,9 @@ def test_larger_sets(data, name, nodes, layers, attributes):
 def test_who_is_who_in_the_larger_sets(data):
     senate = mm.datasets.load("senate")
     assert senate.node_attributes.loc[49706].tolist() == ["ENZI, MICHAEL B.", "Republican", "WYOMING"]
+    names = senate.node_attributes["name"]
+    assert names[99905] == "president 99905" and names[6181].startswith("MCCORMICK, (JOSEPH)")
+    assert not names.str.contains("[#%<]").any()
     assert list(senate.layers) == list(range(1, 112)) and senate.ordered and senate.present.sum(axis=1).max() < 120
     brains = mm.datasets.load("fmri", window=26, subjects=["sub-046", "sub-044"])
     signals = np.loadtxt(data / "fmri/sub-044/timeseries_cc200.csv", delimiter=",")

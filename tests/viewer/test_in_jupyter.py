@@ -22,6 +22,13 @@ CELLS = {
     "    display(mm.explore(club))",
     "aspects": f"grid = pd.MultiIndex.from_product([[0, 1]] * 2, names=[{MARKUP!r}, 'time'])\n"
     "mm.explore(club.with_layers(grid), omega=0.5)",
+    "bar": "from unittest.mock import patch\nimport time\nfrom multilayer_mod.progress import Progress\n"
+    "def slowly(*given, **keywords):\n"
+    "    with Progress(40, 'solving') as progress:\n"
+    "        for _ in range(40): time.sleep(0.1); progress.advance()\n"
+    "    return mm.detect(*given, **keywords)\n"
+    "with patch('multilayer_mod.widgets.explorer.detect', slowly):\n"
+    "    display(mm.explore(club, omega=0.1))",
     "slow": "import time\nslow = mm.explore(club, omega=0.1)\nslow._keep = lambda *_: time.sleep(99)\nslow",
     "planted": "mm.explore(mm.generate.planted(60, 6, 3, degree=5, mixing=0.3)[0])",
     "sweep": "mm.explore(mm.sweep(club, gamma=[1.5, 3], omega=[2, 4]))",
@@ -79,6 +86,8 @@ def test_a_dragged_slider_and_a_typed_value_change_the_views(page):
     expect(box).to_contain_text("'many' is not a number")
     expect(gamma).to_have_value("0.4321")
     expect(code).to_contain_text("gamma=0.4321,")
+    box.locator("select").nth(1).select_option("leiden")
+    expect(box).not_to_contain_text("is not a number")
 
 
 def test_python_and_every_display_agree_on_what_is_chosen(page):
@@ -98,8 +107,20 @@ def test_python_and_every_display_agree_on_what_is_chosen(page):
 def test_the_views_come_after_a_first_solve_that_was_interrupted(page):
     box = shown(page, "interrupted")
     expect(box).to_contain_text("Interrupted")
-    box.locator("select").nth(1).select_option("leiden")
+    box.get_by_role("button", name="Try again").click()
     expect(box.locator(".mm-note")).to_contain_text("34 nodes")
+    expect(box.get_by_role("button", name="Try again")).to_be_hidden()
+
+
+def test_a_slow_first_solve_shows_a_bar_that_leaves_nothing_behind(page):
+    index = list(CELLS).index("bar")
+    box = page.locator(".jp-CodeCell").nth(index).locator(".jp-OutputArea")
+    page.evaluate(f"jupyterapp.shell.currentWidget.content.activeCellIndex = {index}")
+    page.evaluate("void jupyterapp.commands.execute('notebook:run-cell')")
+    expect(box).to_contain_text("/40")
+    expect(box.locator(".mm-note")).to_contain_text("34 nodes")
+    expect(box).not_to_contain_text("solving")
+    assert box.locator(".mm-explorer").bounding_box()["y"] - box.bounding_box()["y"] < 10
 
 
 def test_the_map_takes_the_place_of_the_live_views(page):

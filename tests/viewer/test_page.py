@@ -164,6 +164,7 @@ def test_search_takes_words_in_any_order_puts_the_exact_name_first_and_hides_not
         expect(page.locator(".mm-details h3 span")).to_have_text(name)
     page.keyboard.press("ArrowRight")
     expect(page.locator(".mm-tip")).to_contain_text(names[5])
+    expect(page.locator(".mm-note")).to_contain_text("Above: subject; below: week")
     assert len(set(find(page, "twin").all_text_contents())) == 2
     expect(find(page, "11 week").first).to_contain_text("subject 0 / week 11")
     expect(find(page, "smith")).to_have_count(50)
@@ -206,6 +207,20 @@ def test_the_picture_follows_the_choice(opened, data):
         page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"])
         tips.update(page.locator(".mm-tip:visible > div").all_text_contents())
     assert "congress: 89" in tips
+
+
+def test_a_community_that_is_chosen_after_a_search_is_in_view_whole(opened):
+    page = opened(mm.detect(mm.generate.planted(600, 2, 3, keep=1)[0], omega=np.inf))
+    find(page, "123")
+    page.keyboard.press("Enter")
+    expect(page.locator(".mm-note")).not_to_contain_text("zoom in for names")
+    page.get_by_label("Community 2", exact=True).click()
+    box, seen = page.locator("canvas").bounding_box(), []
+    for y in 12, box["height"] - 30:
+        page.mouse.move(box["x"] + box["width"] / 2, box["y"] + y)
+        seen += page.locator(".mm-tip > div").all_text_contents()
+    assert seen.count("community 2") == 2
+    expect(page.locator(".mm-note")).to_contain_text("zoom in for names")
 
 
 def test_given_positions_keep_their_shape(opened):

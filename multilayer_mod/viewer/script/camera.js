@@ -45,6 +45,12 @@ class Lens {
     this.move(this.from - (pixels / this.size) * this.span, this.span);
   }
 
+  /** Bring a whole stretch into view, and zoom out if it takes that. */
+  cover(first, last) {
+    const span = Math.max(this.span, last - first);
+    if (first < this.from || last > this.from + this.span) this.move((first + last - span) / 2, span);
+  }
+
   /** Bring a place into view, with at most `span` on show. */
   reveal(place, span = this.span) {
     const narrower = Math.min(span, this.span);

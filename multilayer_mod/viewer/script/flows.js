@@ -130,6 +130,7 @@ export class Flows {
     this.note = `Heights are numbers of nodes; the tallest column has ${counted(this.tallest, "node")}`;
     if (ribbons.length > MOST_RIBBONS) this.note += ". The thinnest ribbons are left out";
     if (scene.result.changes?.length) this.note += ". ▼ change point";
+    if (scene.network.axisNote) this.note += `. ${scene.network.axisNote}`;
     if (step > 1) this.note += `. 1 layer in ${whole(step)} is drawn; zoom in for all`;
   }
 

@@ -74,10 +74,11 @@ export class Grid {
     if (this.pitch < NAMED_ROW)
       this.note += `${skipped > 1 ? `, 1 in ${whole(skipped)} drawn` : ""}; zoom in for names`;
     if (scene.movers.length) this.note += `. ${this.pitch < 6 ? "Bar at the left:" : "◆"} changes community`;
-    if (scene.anyIdle && !state.idle) this.note += ". Light grey: no edge in that layer";
+    if (scene.anyIdle && !state.idle) this.note += ". Faintly shaded: no edge in that layer";
     if (scene.result.sure) this.note += ". Paler: less sure";
     if (scene.result.changes?.length) this.note += ". ▼ change point";
     if (scene.anyMissing) this.note += ". Blank: not in that layer";
+    if (scene.network.axisNote) this.note += `. ${scene.network.axisNote}`;
     this.drawCells(context, scale);
     this.drawRules(context, ink);
     this.drawMargin(context, ink);
@@ -203,7 +204,9 @@ export class Grid {
     const { x, y } = this.camera;
     const count = this.scene.layers.length;
     const chosen = this.rowOf[this.state.nodes?.[0]];
-    const first = this.state.layer ?? Math.floor(x.place(x.start + 1) * count);
+    const own = chosen >= 0 ? this.scene.path(this.state.nodes[0], false).flatMap((stay) => stay.layers) : [];
+    const seen = own.find((layer) => x.holds(x.pixel((layer + 0.5) / count)));
+    const first = this.state.layer ?? seen ?? Math.floor(x.place(x.start + 1) * count);
     const start = [chosen >= 0 ? chosen : this.rowAt(y.start + 1), first];
     const [down, across] = here?.row === undefined ? start : [here.row + dy, here.layer + dx];
     const [row, layer] = [clamp(down, 0, this.rows.length - 1), clamp(across, 0, count - 1)];
@@ -216,8 +219,8 @@ export class Grid {
     const { scene, state, camera } = this;
     const members = () => scene.communities(state.layer, true).find(([each]) => each === state.community)?.[1] ?? [];
     const rows = (state.nodes ?? members()).map((node) => this.rowOf[node]).filter((row) => row >= 0);
-    const middle = rows.sort((one, other) => one - other)[rows.length >> 1];
-    if (rows.length) camera.y.reveal((middle + 0.5) / this.rows.length);
+    rows.sort((one, other) => one - other);
+    if (rows.length) camera.y.cover(rows[0] / this.rows.length, (rows.at(-1) + 1) / this.rows.length);
     followLayers(scene, state, camera);
   }
 

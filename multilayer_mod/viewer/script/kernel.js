@@ -8,7 +8,7 @@ const WORDS = {
   busy: "Working… Still shown",
   waiting: "Waiting for Python… Still shown",
   stale: "Not up to date with the controls. Shown",
-  silent: "Python does not answer. If no other cell is running: Run this cell again. Shown",
+  silent: "Python does not answer. In a notebook where no other cell is running: Run this cell again. Shown",
 };
 
 export class Kernel {

@@ -201,7 +201,8 @@ export class Scene {
   /** The first and the last layer in which a node has an edge, in words. */
   span(node) {
     const layers = this.network.ordered ? this.path(node, false).flatMap((stay) => stay.layers) : [];
-    return layers.length ? `${this.layerName(layers[0])} to ${this.layers[layers.at(-1)]}` : "";
+    const last = layers.length > 1 ? ` to ${this.layers[layers.at(-1)]}` : "";
+    return layers.length ? this.layerName(layers[0]) + last : "";
   }
 
   /** A node's edges as {other, arrow, weight}, the heaviest first: in one layer, or summed over all if that is null. */
