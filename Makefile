@@ -46,9 +46,9 @@ notebooks: $(DEV)/installed
 pytest: $(DEV)/installed $(BIOME)
 	$(RUN) pytest -n auto --dist loadgroup $(ARGS)
 
-# Saved files must open under the oldest pandas that we support, and without pyarrow.
+# Saved files and data sets must open under the oldest pandas that we support, and without pyarrow.
 older: $(OLDER)/installed
-	$(OLDER)/bin/pytest tests/io/test_save.py
+	$(OLDER)/bin/pytest tests/io/test_save.py tests/datasets/test_datasets.py::test_who_is_who_in_the_larger_sets
 
 docs: $(DEV)/installed
 	$(DEV)/bin/python -m tools.docs
