@@ -76,15 +76,15 @@ def test_attributes_reach_multinet(tmp_path):
 
 def check_in_infomap(net, path):
     written(net, path)
-    opened = infomap.Infomap(silent=True, directed=net.directed, no_infomap=True, multilayer_relax_rate=0)
-    opened.read_file(str(path))
-    opened.run()
+    options = infomap.Options(directed=net.directed, no_infomap=True, multilayer_relax_rate=0)
+    opened = infomap.run(path, options=options)
     assert [opened.names[at] for at in range(1, len(net.nodes) + 1)] == list(map(str, net.nodes))
     copy = {
-        each.state_id: (str(net.nodes[each.node_id - 1]), str(net.layers[each.layer_id - 1])) for each in opened.nodes
+        each.state_id: (str(net.nodes[each.node_id - 1]), str(net.layers[each.layer_id - 1]))
+        for each in opened.nodes(states=True)
     }
     found = {}
-    for source, target, weight in opened.get_links():
+    for source, target, weight in opened.links():
         for ends in [(*copy[source], *copy[target])] + [(*copy[target], *copy[source])] * (not net.directed):
             found[ends] = weight
     assert {ends for ends, weight in found.items() if weight} == as_text(net).keys()
