@@ -14,8 +14,7 @@ import numpy as np
 def infomap(edges: Any) -> Any:
     solver = import_module("infomap").Infomap(silent=True, seed=1)
     solver.add_multilayer_intra_links([(int(s), int(i), int(j), weight) for s, i, j, weight in edges.tolist()])
-    solver.run()
-    return [(node.node_id, node.module_id) for node in solver.nodes]
+    return [(node.node_id, node.module_id) for node in solver.run().nodes(states=True)]
 
 
 def graph_tool(edges: Any) -> Any:
