@@ -61,6 +61,7 @@ website:
             contents:
               - solvers/detect.ipynb
               - model/coupling.ipynb
+              - model/defaults.ipynb
               - model/null_models.ipynb
               - solvers/constraints.ipynb
               - solvers/exact.ipynb
@@ -196,6 +197,7 @@ website:
               - section: Results and their analysis
                 contents:
                   - model/summary.ipynb
+                  - model/node_labels.ipynb
                   - analysis/many_runs/batches.ipynb
                   - analysis/many_runs/checkpoint.ipynb
                   - analysis/many_runs/cohort.ipynb
@@ -205,6 +207,7 @@ website:
                   - analysis/null_networks/rewiring.ipynb
                   - analysis/null_networks/reweighting.ipynb
                   - analysis/null_networks/phases.ipynb
+                  - analysis/null_networks/rotations.ipynb
                   - analysis/null_networks/null_choice.ipynb
                   - analysis/scales/envelope.ipynb
                   - analysis/scales/levels.ipynb
@@ -263,6 +266,7 @@ website:
                   - io/mne_recordings.ipynb
                   - io/sliding_windows.ipynb
                   - model/signals.ipynb
+                  - io/migrations.ipynb
                   - io/saved_values.ipynb
                   - io/saved_dtypes.ipynb
                   - io/read_partition.ipynb

@@ -20,7 +20,9 @@ nodes, or 60 if sparse; node factors are log-normal, with sigma 1. Their effect 
 times as likely inside, or signs that lean that way. Recordings have 30 autoregressive signals (0.6) of 200 samples, in
 windows of 40 that overlap by half; their effect is a source for each of three groups, half as strong in variance as the
 noise. In the last rows those sources are as strong as the noise and always there, the effect is that a third of the
-signals change group halfway, and the statistic is mean flexibility. Elsewhere omega is 1."""
+signals change group halfway, and the statistic is mean flexibility. Elsewhere omega is 1. Mutual and lasting
+edges are those of one graph of 90 nodes, each seen in a direction or in one of 4 layers with a chance of 0.8; their
+effect makes an edge 8 times as likely inside a group."""
 Rng = np.random.Generator
 
 
@@ -54,6 +56,20 @@ def recording(rng: Rng, effect: bool, *, common: bool) -> Any:
     return mm.from_timeseries(signals, window=40, step=20)
 
 
+def bare_correlations(rng: Rng, effect: bool) -> Any:
+    net = recording(rng, effect, common=True)
+    return mm.MultilayerNetwork.from_arrays([net.adjacency(layer) for layer in net.layers], ordered=True)
+
+
+def repeated_edges(rng: Rng, effect: bool, *, directed: bool) -> Any:
+    group = np.arange(90) % 3
+    chances = np.where(np.equal.outer(group, group), 0.24, 0.03) if effect else 0.1
+    upper = np.triu(rng.random((90, 90)) < chances, 1)
+    seen = rng.random((1 if directed else 4, 90, 90)) < 0.8
+    layers = (upper | upper.T) & (seen if directed else np.triu(seen) | np.triu(seen).swapaxes(1, 2))
+    return mm.MultilayerNetwork.from_arrays(layers, ordered=True, directed=directed)
+
+
 def groups_in_time(rng: Rng, effect: bool) -> Any:
     sources, group = smooth_noise(rng, 3), np.arange(30) % 3
     signals = sources[group]
@@ -84,6 +100,9 @@ KINDS = {
     "signed, sparse, with node factors": Kind(partial(matrices, weights="signed, unequal", sparse=True)),
     "correlations": Kind(partial(recording, common=False)),
     "correlations, with a common signal": Kind(partial(recording, common=True)),
+    "the same, without the signals": Kind(bare_correlations),
+    "mutual edges": Kind(partial(repeated_edges, directed=True)),
+    "edges that last": Kind(partial(repeated_edges, directed=False)),
     "flexibility at omega 4": Kind(groups_in_time, 4, "stationary", mean_flexibility),
     "flexibility at omega 1": Kind(groups_in_time, 1, "stationary", mean_flexibility),
 }

@@ -12,6 +12,7 @@ import sys
 import warnings
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cache
 from importlib import import_module
 from itertools import islice
@@ -35,7 +36,14 @@ class MultilayerWarning(UserWarning):
     """There is a result, but it may not be the one that was meant."""
 
 # %% ../nbs/errors.ipynb #b35c1bf0
+# A widget sets a list here, and shows our warnings itself. Python's own filters belong to all threads at once.
+LISTENER: ContextVar[list[str] | None] = ContextVar("listener", default=None)
+
+
 def warn(message: str) -> None:
+    if (heard := LISTENER.get()) is not None:
+        heard.append(message)
+        return
     frame, level = sys._getframe(1), 2
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("multilayer_mod"):
         frame, level = frame.f_back, level + 1

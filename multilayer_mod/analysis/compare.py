@@ -15,11 +15,12 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import gammaln
 
-from multilayer_mod.errors import Array, InputError, check_flag, counted, listing, warn
-from multilayer_mod.model.labels import IDLE_MATTERS, crossed, encoded_activity, has_idle, label_codes
+from multilayer_mod.errors import Array, InputError, check_flag, counted
+from multilayer_mod.model.labels import crossed, label_codes, labels_in, only_active
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.model.summary import Summarised
 
 # %% ../../nbs/analysis/compare.ipynb #b43b6b23
@@ -123,27 +124,18 @@ def _network_of(a: Any, b: Any) -> MultilayerNetwork:
     return MultilayerNetwork.from_arrays([sparse.csr_array((n_nodes, n_nodes))] * int(np.prod(grid)))
 
 # %% ../../nbs/analysis/compare.ipynb #b09d3d7a
-def _codes(net: MultilayerNetwork, side: Any) -> Array:
+def _codes(net: MultilayerNetwork, side: Any, active: bool) -> Array:
     """One side's (L, N) labels on the network's copies, matched by name, and -1 where it has none."""
     if not isinstance(side, Partition):
         return label_codes(net, side, partial=True)
+    labels = only_active(labels_in(side), side.network).table() if active else side.labels
     layers = flat_index(side.network.layers).get_indexer(flat_index(net.layers))
     nodes = flat_index(side.network.nodes).get_indexer(flat_index(net.nodes))
-    padded = np.pad(side.labels, (0, 1), constant_values=-1)  # a name that is not found has the position -1
+    padded = np.pad(labels, (0, 1), constant_values=-1)  # a name that is not found has the position -1
     return np.where(net.present, padded[np.ix_(layers, nodes)], -1)
 
 # %% ../../nbs/analysis/compare.ipynb #c13248a4
-AMI_GAP = 0.05  # the change that gets a warning
-ENOUGH = 20  # copies, for a layer's own AMI to count
-
-
-def _comparison(net: MultilayerNetwork, first: Array, second: Array, both: Array) -> Comparison:
-    rows = [_measures(one[there], other[there]) for one, other, there in zip(first, second, both, strict=True)]
-    by_layer = pd.DataFrame(rows, index=net.layers, columns=["nmi", "ami", "ari", "vi"]).assign(copies=both.sum(axis=1))
-    return Comparison(*_measures(first[both], second[both]), int(both.sum()), by_layer)
-
-# %% ../../nbs/analysis/compare.ipynb #fdf9ea4e
-def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active: bool = False) -> Comparison:
+def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active: bool = True) -> Comparison:
     """How far two partitions agree, over all copies and in each layer.
 
     Parameters
@@ -154,8 +146,7 @@ def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active:
     network : MultilayerNetwork, optional
         What the labels refer to. It is needed only if they go by name and neither side is a Partition.
     active : bool
-        True leaves out the copies that have no edge in that network, or else in the first Partition's. Otherwise a
-        warning says if they change the agreement much.
+        Whether to leave out the copies that have no edge, in that network or in either Partition's.
 
     Returns
     -------
@@ -164,20 +155,14 @@ def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active:
     check_flag("active", active)
     net = _network_of(a, b) if network is None else network
     check_network(net)
-    first, second = _codes(net, a), _codes(net, b)
-    both = (first >= 0) & (second >= 0)
-    with_edges = both & (encoded_activity(net).table() >= 0) if has_idle(net) else both
-    if not (with_edges if active else both).any():
+    first, second = _codes(net, a, active), _codes(net, b, active)
+    if active:
+        first = only_active(encode(first), net).table()
+    if not (both := (first >= 0) & (second >= 0)).any():
         raise InputError(
-            f"No copy{' with an edge' * active} has a label on both sides. "
+            f"No copy{' with an edge' if active else ''} has a label on both sides. "
             "Check that they name their nodes and layers alike."
         )
-    found = _comparison(net, first, second, with_edges if active else both)
-    if not active and with_edges.any() and (both != with_edges).any():
-        other = _comparison(net, first, second, with_edges)
-        gaps = (found.by_layer["ami"] - other.by_layer["ami"])[other.by_layer["copies"] >= ENOUGH].abs()
-        if abs(found.ami - other.ami) > AMI_GAP:
-            warn(IDLE_MATTERS.format(f"make the AMI {found.ami:.2f}, where the others alone have {other.ami:.2f}"))
-        elif gaps.max() > 2 * AMI_GAP:
-            warn(IDLE_MATTERS.format(f"change the AMI in layer {listing([gaps.idxmax()])} by {gaps.max():.2f}"))
-    return found
+    rows = [_measures(one[there], other[there]) for one, other, there in zip(first, second, both, strict=True)]
+    by_layer = pd.DataFrame(rows, index=net.layers, columns=["nmi", "ami", "ari", "vi"]).assign(copies=both.sum(axis=1))
+    return Comparison(*_measures(first[both], second[both]), int(both.sum()), by_layer)

@@ -16,13 +16,13 @@ from scipy import sparse
 
 from multilayer_mod.analysis.many_runs.cohort import across_cohort
 from multilayer_mod.analysis.sweep import Sweep, check_whole
-from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_numbers, require_memory, warn
+from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_flag, check_numbers, require_memory, warn
 from multilayer_mod.model.coupling import Coupling
-from multilayer_mod.model.labels import encoded_labels, labels_in
+from multilayer_mod.model.labels import encoded_labels, labels_in, only_active
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, united
-from multilayer_mod.model.supra import Default, Objective, Scorer
+from multilayer_mod.model.supra import Objective, Scorer, objective_for
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import best_for_terms
 from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
@@ -134,7 +134,14 @@ def _by_chance(votes: list[RunLengths]) -> float:
     return max(float(np.sum(at_least > -np.expm1(np.log(0.5) / n_pairs))) - 1, 0.5) / len(votes)
 
 # %% ../../nbs/analysis/consensus.ipynb #86c01ee1
-MAJORITY = Default(0.5)
+def _with_idle(labels: Array, vote: Array, sizes: Array) -> Array:
+    """The labels of all atoms, from those of the atoms with a size. The others go where most of their community in
+    `vote` went, or form one of their own."""
+    flows = sparse.csr_array((sizes[sizes > 0], (vote[sizes > 0], labels)), (vote.max() + 1, labels.max() + 1))
+    heirs = np.where(np.diff(flows.indptr), flows.argmax(axis=1), flows.shape[1] + np.arange(flows.shape[0]))
+    whole = heirs[vote]
+    whole[sizes > 0] = labels
+    return pd.factorize(whole)[0]
 
 
 def _share_alone(labels: RunLengths) -> float:
@@ -143,11 +150,11 @@ def _share_alone(labels: RunLengths) -> float:
     return float(sizes[sizes <= 2].sum() / max(sizes.sum(), 1))
 
 
-def _checked(found: Partition, usually_alone: float, threshold: float | str) -> Partition:
-    if (alone := _share_alone(labels_in(found))) > usually_alone + 1 / 3:
+def _checked(found: Partition, usually_alone: float, threshold: float) -> Partition:
+    if (alone := _share_alone(only_active(labels_in(found), found.network))) > usually_alone + 1 / 3:
         warn(
             f"{alone:.0%} of the nodes are left alone or in pairs: the partitions agree too little for "
-            f"threshold={threshold!r}. Lower it; or, for the subjects of a cohort, give their partitions with across=."
+            f"threshold={threshold:.2g}. Lower it; or give the partitions of a cohort's subjects with across=."
         )
     return found
 
@@ -156,9 +163,10 @@ def consensus(
     partitions: Any,
     *,
     across: str | None = None,
-    threshold: float | str = MAJORITY,
+    threshold: float | str | None = None,
     seed: Seed = 0,
     network: MultilayerNetwork | None = None,
+    active: bool = True,
 ) -> Partition:
     """The partition that agrees best with many others about which copies belong together.
 
@@ -170,12 +178,15 @@ def consensus(
         An aspect, such as "subject", for one label for each node over all its values. They may have been solved apart
         or together, and may differ in their number of layers; or give a list with a result for each. The default
         threshold is then chance, the mean that shuffled labels reach, and so is "permutation".
-    threshold : number between 0 and 1, or "permutation"
+    threshold : number between 0 and 1, or "permutation", optional
         Two groups of copies are joined if, on average over their pairs, more than this share of the partitions joins
-        them. Higher values leave only the stable cores together. "permutation" is the most that shuffled labels reach.
+        them: by default half. Higher values leave only the stable cores together. "permutation" is the most
+        that shuffled labels reach.
     seed : int or numpy Generator
     network : MultilayerNetwork, optional
         What the arrays label. Without it, the result is on a network without edges.
+    active : bool
+        Whether only the copies with an edge count. The others then follow the copies that they were found with.
 
     Returns
     -------
@@ -192,12 +203,13 @@ def consensus(
     seed = whole_seed(seed)
     if isinstance(threshold, str):
         check_choice("threshold", threshold, ["permutation"])
-    elif check_numbers("threshold", threshold).ndim or not 0 < threshold < 1:
+    elif threshold is not None and (check_numbers("threshold", threshold).ndim or not 0 < threshold < 1):
         raise InputError(f"threshold is {threshold!r}. Give one number above 0 and below 1, such as 0.5.")
+    check_flag("active", active)
     if across is not None:
-        level = None if threshold is MAJORITY or isinstance(threshold, str) else float(threshold)
-        groups = across_cohort(partitions, network, across, level, seed)
-        return _checked(groups, 0.0, threshold)
+        level = None if threshold is None or isinstance(threshold, str) else float(threshold)
+        groups = across_cohort(partitions, network, across, level, seed, active)
+        return _checked(groups, 0.0, groups.parameters["gamma"])
     listed = _as_list(partitions)
     found = [one for one in listed if isinstance(one, Partition)]
     check_network(net := network if network is not None else found[0].network if found else _bare_network(listed[0]))
@@ -205,15 +217,16 @@ def consensus(
         _vote(one, net, number) if isinstance(one, Partition) else encoded_labels(net, one)
         for number, one in enumerate(listed)
     ]
-    share = _by_chance(encoded) if isinstance(threshold, str) else float(threshold)
-    segments = encoded[0].cut(united(each.start for each in encoded))
+    counting = [only_active(each, net) for each in encoded] if active else encoded
+    share = _by_chance(counting) if isinstance(threshold, str) else float(threshold or 0.5)
+    segments = encoded[0].cut(united(each.start for each in (*encoded, counting[0])))
     there = segments.value >= 0
     tally = Counter(
         pd.factorize(each.cut(segments.start[there]).value)[0].astype(np.uint32).tobytes() for each in encoded
     )
     distinct = sorted(tally, key=lambda vote: (-tally[vote], vote))
     votes = [np.frombuffer(vote, np.uint32) for vote in distinct]
-    objective, labels = _shared_objective(found) if found else Objective(omega=1.0), votes[0]
+    objective, labels = _shared_objective(found) if found else objective_for(net), votes[0]
     if len(votes) > 1:
         if share >= 1:
             raise InputError(
@@ -222,12 +235,14 @@ def consensus(
                 "Give more partitions, or a number as the threshold."
             )
         _, firsts, atoms = np.unique(_atoms(votes), return_index=True, return_inverse=True)
-        sizes = np.bincount(atoms, segments.length[there])
+        sizes = np.bincount(atoms, (segments.length * (counting[0].cut(segments.start).value >= 0))[there])
         require_memory(100.0 * len(sizes) * len(votes), f"A consensus of {len(votes):,} partitions", "Give fewer.")
         votes, shares = [vote[firsts] for vote in votes], np.array([tally[vote] for vote in distinct]) / len(listed)
-        labels = _most_agreeable(*_agreement_terms(votes, shares, sizes, share), votes, seed)[atoms]
+        voters = [pd.factorize(vote[sizes > 0])[0].astype(np.uint32) for vote in votes]
+        labels = _most_agreeable(*_agreement_terms(voters, shares, sizes[sizes > 0], share), voters, seed)
+        labels = _with_idle(labels, votes[0], sizes)[atoms]
     agreed = np.full(len(there), -1, np.int32)
     agreed[there] = labels
     options = {"method": "consensus", "seed": seed, "threshold": share, "n_partitions": len(listed)}
     result = scored(net, objective, *Scorer(net, objective).fit(segments._replace(value=agreed)), options)
-    return _checked(result, float(np.mean(list(map(_share_alone, encoded)))), threshold)
+    return _checked(result, float(np.mean(list(map(_share_alone, counting)))), share)

@@ -21,7 +21,7 @@ from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import Partition, brief
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import Objective, parts_of
+from multilayer_mod.model.supra import objective_for, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
@@ -132,7 +132,7 @@ def _verdicts(table: pd.DataFrame, lines: dict[str, Array], predicts: bool) -> l
 def cross_validate(
     net: MultilayerNetwork,
     *,
-    gamma: Any = 1.0,
+    gamma: Any = None,
     omega: Any = "auto",
     folds: int = 6,
     seed: Seed = 0,
@@ -142,6 +142,7 @@ def cross_validate(
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> CrossValidation:
     """Choose omega, and gamma if asked, by how well the communities predict data that was held out.
 
@@ -155,7 +156,7 @@ def cross_validate(
         Each part of the data is held out once. Short windows allow fewer.
     seed : int or numpy Generator
         The result does not depend on `n_jobs`.
-    n_jobs, progress, coupling, null_model, gamma_negative, layer_weights
+    n_jobs, progress, coupling, null_model, gamma_negative, layer_weights, transform
         As in `sweep`.
 
     Returns
@@ -170,10 +171,10 @@ def cross_validate(
         value is at an end of those tried, if the chosen gamma cuts a nearest-neighbour graph too finely, or if the
         layers look like correlations but come without their signals.
     """
-    shared = Objective(1.0, 1.0, coupling, null_model, gamma_negative, layer_weights)
+    shared = objective_for(net, None, 1.0, coupling, null_model, gamma_negative, layer_weights, transform)
     seed, folds, n_threads = whole_seed(seed), check_count("folds", folds, least=2), thread_count(n_jobs)
     parts_of(net, shared, reduced=True)  # refuses what `detect` would
-    grids = grids_for(net, shared, gamma, omega)
+    grids = grids_for(net, shared, shared.gamma if gamma is None else gamma, omega)
     size = 12.0 * store_of(net).within.nnz + 100.0 * len(store_of(net).copies)
     require_memory(2 * folds * size, f"Holding {folds} folds", "Take fewer folds.")
     parts = folds_of(net, folds, seed)

@@ -32,14 +32,14 @@ def flexibility(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> Any:
     """For each node, the share of the compared pairs of layers in which its community differs.
 
     Parameters
     ----------
     partition : Partition, list of Partitions, Sweep, or labels
-        Several partitions are pooled.
+        Several partitions are pooled. So are a sweep's runs, but not its settings: several give a row each.
     coupling : "ordinal", "categorical" or {aspect: either}, optional
         Which layers are compared: neighbours, all pairs, or those that differ in just one of the named aspects. By
         default neighbours along aspects that are ordered or were coupled as ordinal, and all pairs along the others;
@@ -49,7 +49,7 @@ def flexibility(
     by : str, optional
         An aspect, such as "subject", within each of whose values the measure is taken. By default a sweep's own.
     active : bool
-        True treats a copy without an edge as missing. Otherwise a warning says if such copies change the result much.
+        Whether to treat a copy without an edge as missing, and to pass over the layers that have no edge at all.
 
     Returns
     -------
@@ -71,7 +71,7 @@ def persistence(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> Any:
     """The share of the compared pairs of a node's copies that are in one community.
 
@@ -125,7 +125,7 @@ def cohesion(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> Any:
     """For each node, the share of its possible changes in which it changes together with another node.
 
@@ -152,7 +152,7 @@ def disjointedness(
     coupling: str | Mapping[str, str] | None = None,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> Any:
     """For each node, the share of its possible changes in which it changes alone.
 
@@ -196,7 +196,7 @@ def _promiscuity(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series
 
 # %% ../../nbs/analysis/dynamics.ipynb #599c2fe1
 def promiscuity(
-    partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None, active: bool = False
+    partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None, active: bool = True
 ) -> Any:
     """For each node, the share of all communities to which it belongs in some layer.
 
@@ -240,7 +240,7 @@ def allegiance_in(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataF
 
 # %% ../../nbs/analysis/dynamics.ipynb #7a638702
 def allegiance(
-    partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None, active: bool = False
+    partition: Any, *, network: MultilayerNetwork | None = None, by: str | None = None, active: bool = True
 ) -> pd.DataFrame:
     """For each two nodes, the share of the layers holding both in which they are in one community.
 
@@ -291,7 +291,7 @@ def recruitment(
     *,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> Any:
     """For each node, its mean allegiance to the other nodes of its own system.
 
@@ -315,7 +315,7 @@ def integration(
     *,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> Any:
     """For each node, its mean allegiance to the nodes of all other systems.
 
@@ -335,7 +335,7 @@ def system_allegiance(
     relative: bool = False,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
 ) -> pd.DataFrame:
     """For each two systems, the mean allegiance between their nodes. The diagonal is each system's recruitment.
 

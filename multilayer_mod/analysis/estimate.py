@@ -14,19 +14,18 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of, kinds_of
+from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of
 from multilayer_mod.analysis.parameters.resampling import warn_if_too_fine
 from multilayer_mod.analysis.parameters.trials import predicts
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
-from multilayer_mod.model.coupling_rules import Omega, rules_of
+from multilayer_mod.model.coupling_rules import Omega, rules_of, usual_coupling
 from multilayer_mod.model.labels import labels_in
-from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.store import touched
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import Objective, expected_inside, parts_of, weight_inside
+from multilayer_mod.model.supra import Objective, expected_inside, objective_for, parts_of, weight_inside
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.threads import thread_count, whole_seed
@@ -168,7 +167,7 @@ def checked_coupling(net: MultilayerNetwork, coupling: Any) -> Any:
         raise InputError(
             "The block model cannot use the data's own couplings. Pass coupling='ordinal' or 'categorical'."
         )
-    return kinds_of(net) if is_grid(net.layers) else "categorical"
+    return usual_coupling(net)
 
 
 def positive(name: str, value: Any) -> float:
@@ -236,7 +235,7 @@ def warn_of_doubts(best: Step, n_steps: int, max_steps: int, tolerance: float) -
 def estimate_parameters(
     net: MultilayerNetwork,
     *,
-    gamma: float = 1.0,
+    gamma: float | None = None,
     omega: Omega | None = None,
     coupling: str | Mapping[str, str] | None = None,
     null_model: str = "newman",
@@ -254,7 +253,7 @@ def estimate_parameters(
     ----------
     net : MultilayerNetwork
         Without negative weights.
-    gamma : number
+    gamma : number, optional
     omega : number or {aspect: number}, optional
         Where to start; by default at a weak coupling. A network with communities at several scales can lead different
         starts to different estimates.
@@ -284,7 +283,10 @@ def estimate_parameters(
     axes = axes_of(net, named := checked_coupling(net, coupling))
     if not axes:
         raise InputError("coupling names no aspect. Give 'ordinal', 'categorical' or {aspect: either}.")
-    gamma, tolerance = positive("gamma", gamma), positive("tolerance", tolerance)
+    gamma, tolerance = (
+        positive("gamma", objective_for(net, gamma, 0.0, null_model=null_model).gamma),
+        positive("tolerance", tolerance),
+    )
     max_steps, seed = check_count("max_steps", max_steps), whole_seed(seed)
     if null_model == "none":
         raise InputError("A block model needs a null model that expects some edges. Use another, or mm.cross_validate.")

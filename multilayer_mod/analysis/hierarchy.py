@@ -20,7 +20,7 @@ from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.partition import scored
-from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, parts_of
+from multilayer_mod.model.supra import objective_for, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
@@ -40,11 +40,12 @@ def hierarchy(
     max_levels: int = 6,
     seed: Seed = 0,
     n_jobs: int | None = None,
-    omega: Omega = DEFAULT_OMEGA,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Hierarchy:
     """Find the nested communities of a network, at each scale that its data supports.
 
@@ -53,7 +54,7 @@ def hierarchy(
     net : MultilayerNetwork
     max_levels : int
         If there are more scales, those that explain most are kept.
-    seed, n_jobs, omega, coupling, null_model, gamma_negative, layer_weights
+    seed, n_jobs, omega, coupling, null_model, gamma_negative, layer_weights, transform
         As in `detect`. ``omega=np.inf`` gives each node one label on each level.
 
     Returns
@@ -70,7 +71,7 @@ def hierarchy(
     most, seed = check_count("max_levels", max_levels), whole_seed(seed)
     if null_model == "none":
         raise InputError("null_model='none' has no resolution, and so no scales. Give the layers as plain weights.")
-    objective = Objective(1.0, omega, coupling, null_model, gamma_negative, layer_weights)
+    objective = objective_for(net, None, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     parts, grown = parts_of(net, objective, reduced=True), []
     if parts.within.data.any() and _enough_edges(net):
         with one_blas_thread, Workers(thread_count(n_jobs), Progress(None, "trying resolutions")) as workers:

@@ -76,7 +76,7 @@ def solved(question: Question, choice: Choice, request: Request) -> Choice:
 
 def explained(question: Question, choice: Choice) -> list[str]:
     """The lines that a choice adds to the summary."""
-    (gamma, omega, *_, weights), reasons = choice.objective, choice.reasons
+    (gamma, omega, *_), weights, reasons = choice.objective, choice.objective.layer_weights, choice.reasons
     lines = [reasons["way"]] if "way" in reasons else []
     for name, value in ("gamma", gamma), ("omega", omega), ("layer_weights", weights):
         if name in question.free and reasons.get(name) and value is not None:

@@ -75,4 +75,4 @@ def roles(partition: Any, *, network: MultilayerNetwork | None = None, by: str |
         In a signed one `participation` is of the positive edges, and `participation_negative` of the others.
         With `by` the tables are stacked, and ``.loc[value]`` is one of them.
     """
-    return taken_of(partition, network, by, _roles, active=None)
+    return taken_of(partition, network, by, _roles, active=False)

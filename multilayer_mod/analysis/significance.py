@@ -7,9 +7,9 @@ __all__ = ['Significance', 'significance']
 
 # %% ../../nbs/analysis/significance.ipynb #520847d8
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Lock
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from multilayer_mod.analysis.null_networks.null_choice import (
     misfit,
     owed_to_lasting_edges,
     owed_to_reciprocity,
+    summed_layers,
+    undirected,
 )
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.caveats import warn_if_misleading
@@ -27,9 +29,9 @@ from multilayer_mod.model.hamiltonian import normalized
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
+from multilayer_mod.model.supra import Objective, objective_for
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import METHODS, Request, many_runs, partition_for, problem_for
+from multilayer_mod.solvers.door import METHODS, Problem, Request, many_runs, partition_for, problem_for
 from multilayer_mod.threads import Workers, thread_count, whole_seed
 
 # %% ../../nbs/analysis/significance.ipynb #461dcd1d
@@ -62,7 +64,7 @@ class Significance(Summarised):
     null : str
         The null that was used, never "auto".
     partition : Partition
-        What the same optimisation found in the observed network.
+        What the same optimisation found in the observed network, or in the simpler one that was tested in its place.
     null_values : (n_samples,) float array
         The statistic in each null network.
     alternative : {"greater", "less", "two-sided"}
@@ -73,7 +75,7 @@ class Significance(Summarised):
     null_values: Array
     alternative: str = "greater"
     _observed: float | None = None  # of a statistic other than modularity
-    _caveat: str | None = None
+    _notes: tuple[str, ...] = ()
 
     @property
     def observed(self) -> float:
@@ -123,7 +125,7 @@ def _summary(result: Significance) -> list[str]:
         lines.append(f"ties, counted against the observed network: {n_ties:,}")
     elif result.p_value == 1 and sides == 1 and len(values) >= 19:
         lines.append("it lies beyond all null networks, but on the side that was not tested")
-    return lines + ([f"caution: {result._caveat}"] if result._caveat else [])
+    return [*lines, *result._notes]
 
 # %% ../../nbs/analysis/significance.ipynb #4664e0c9
 Statistic = Callable[[Partition], float]
@@ -138,6 +140,66 @@ def _value(statistic: Statistic, partition: Partition, where: str) -> float:
     return float(value.item())
 
 # %% ../../nbs/analysis/significance.ipynb #e9a91c00
+class Test(NamedTuple):
+    """The keywords of `significance`, other than the objective."""
+
+    null: str
+    statistic: Statistic | None
+    alternative: str
+    n_samples: int
+    request: Request
+
+
+def _sampled(problem: Problem, null: str, test: Test) -> tuple[Significance, surrogates.Draw]:
+    """The result against this null, and the function that drew its networks."""
+    _, statistic, alternative, n_samples, request = test
+    one_at_a_time = Lock()  # the user's function need not be safe on threads
+    side_by_side = request.method in ("leiden", "louvain")  # the other methods have threads and bars of their own
+
+    def sample(number: int) -> float:
+        rng = np.random.default_rng([request.seed, number])
+        shuffled, objective = draw(rng)
+        other, own = problem_for(shuffled, objective, request), request._replace(seed=whole_seed(rng))
+        workers.progress.advance()
+        if statistic is None:
+            return normalized(next(many_runs(other, own, [own.seed]))[1], other.parts)
+        partition = partition_for(other, own)
+        with one_at_a_time:
+            return _value(statistic, partition, "a null network")
+
+    with Workers(request.n_threads if side_by_side else 0, Progress(n_samples, "null networks", "network")) as workers:
+        request = request._replace(stop=workers.stop if side_by_side else None)
+        draw = workers.call(NULLS[null], problem, np.random.default_rng([request.seed, 0]), workers.stop)
+        partition = workers.call(partition_for, problem, request)
+        observed = None if statistic is None else _value(statistic, partition, "the observed network")
+        values = np.array(workers.map(sample, range(1, n_samples + 1)))
+    values.flags.writeable = False
+    return Significance(
+        null=null, partition=partition, null_values=values, alternative=alternative, _observed=observed
+    ), draw
+
+
+def _tested(net: MultilayerNetwork, objective: Objective, test: Test, notes: tuple[str, ...] = ()) -> Significance:
+    """The result for this network or, if "auto" has no null that fits it, for a simpler one."""
+    problem, null = problem_for(net, objective, test.request), fitting_null(net) if test.null == "auto" else test.null
+    (found, draw), caveat = _sampled(problem, null, test), misfit(net, null)
+    if test.statistic is None and not caveat:
+        mutual = owed_to_reciprocity(found.partition, null, found.null_values)
+        rng = np.random.default_rng(test.request.seed)
+        caveat = mutual or owed_to_lasting_edges(found.partition, null, found.null_values, lambda: draw(rng)[0])
+        if mutual and test.null == "auto":
+            note = "tested without the directions, since mutual edges alone could explain the modularity"
+            return _tested(undirected(net), objective, test, (*notes, note))
+        if caveat and test.null == "auto":
+            note = "tested on the sum of the layers, since edges that last could alone explain the modularity"
+            return _tested(*summed_layers(net, objective), test, (*notes, note))
+    if caveat:
+        warn(caveat)
+        notes = (*notes, f"caution: {caveat}")
+    warn_if_misleading(found.partition, objective, problem.parts)
+    return replace(found, _notes=notes)
+
+# %% ../../nbs/analysis/significance.ipynb #cc515fd4
 def significance(
     net: MultilayerNetwork,
     *,
@@ -149,12 +211,13 @@ def significance(
     method: str = "leiden",
     effort: int = 1,
     n_jobs: int | None = None,
-    gamma: Any = 1.0,
-    omega: Omega = DEFAULT_OMEGA,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Significance:
     """Test a network's modularity, or any other statistic of its partition, against null networks.
 
@@ -162,9 +225,10 @@ def significance(
     ----------
     net : MultilayerNetwork
     null : {"auto", "rewire", "strength", "common", "stationary", "nodes", "order"}
-        "auto" asks whether there are communities: by "common" if the network comes from `from_timeseries`, by
-        "strength" if it is weighted, and otherwise by "rewire". "stationary" asks whether the communities of windows
-        change more than by sampling; "nodes", whether layers agree; "order", whether their order matters.
+        "auto" asks whether there are communities: by "common" for correlations, by "strength" for other weights, and
+        otherwise by "rewire". Where mutual edges alone could explain the modularity, it tests the network without its
+        directions; where edges that last could, the sum of its layers. "stationary" asks whether the communities of
+        windows change more than by sampling; "nodes", whether layers agree; "order", whether their order matters.
     statistic : function of a Partition, optional
         One number, such as ``lambda partition: mm.flexibility(partition).mean()``. By default the modularity.
     alternative : {"greater", "less", "two-sided"}
@@ -175,7 +239,7 @@ def significance(
         The same input and seed give the same result, on any number of threads.
     method, effort, n_jobs
         As in `detect`, for the observed and the null networks alike. By default one quick run for each.
-    gamma, omega, coupling, null_model, gamma_negative, layer_weights
+    gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform
         The objective, as in `supra_modularity`.
 
     Returns
@@ -196,40 +260,6 @@ def significance(
     seed, effort, n_threads = whole_seed(seed), check_count("effort", effort), thread_count(n_jobs)
     n_samples = check_count("n_samples", n_samples)
     require_memory(2000 * n_samples, f"{n_samples:,} samples", "Ask for fewer.")
-    request = Request(method, seed, effort, n_threads)
-    problem = problem_for(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights), request)
-    null = fitting_null(net) if null == "auto" else null
-    one_at_a_time = Lock()  # the user's function need not be safe on threads
-    # The other methods have threads and bars of their own.
-    side_by_side = method in ("leiden", "louvain")
-
-    def sample(number: int) -> float:
-        rng = np.random.default_rng([seed, number])
-        shuffled, objective = draw(rng)
-        other, own = problem_for(shuffled, objective, request), request._replace(seed=whole_seed(rng))
-        workers.progress.advance()
-        if statistic is None:
-            return normalized(next(many_runs(other, own, [own.seed]))[1], other.parts)
-        partition = partition_for(other, own)
-        with one_at_a_time:
-            return _value(statistic, partition, "a null network")
-
-    with Workers(n_threads if side_by_side else 0, Progress(n_samples, "null networks", "network")) as workers:
-        request = request._replace(stop=workers.stop if side_by_side else None)
-        draw = workers.call(NULLS[null], problem, np.random.default_rng([seed, 0]), workers.stop)
-        if caveat := misfit(net, null):
-            warn(caveat)
-        partition = workers.call(partition_for, problem, request)
-        observed = None if statistic is None else _value(statistic, partition, "the observed network")
-        values = np.array(workers.map(sample, range(1, n_samples + 1)))
-    values.flags.writeable = False
-    if statistic is None and not caveat:
-        caveat = owed_to_reciprocity(partition, null, values)
-        if caveat := caveat or owed_to_lasting_edges(
-            partition, null, values, lambda: draw(np.random.default_rng(seed))[0]
-        ):
-            warn(caveat)
-    warn_if_misleading(partition, problem.objective, problem.parts)
-    return Significance(
-        null=null, partition=partition, null_values=values, alternative=alternative, _observed=observed, _caveat=caveat
-    )
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    test = Test(null, statistic, alternative, n_samples, Request(method, seed, effort, n_threads))
+    return _tested(net, objective, test)

@@ -13,10 +13,10 @@ import numpy as np
 
 from multilayer_mod.errors import Array, InputError, Seed, check_count, listing, warn
 from multilayer_mod.model.labels import labels_in
-from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
+from multilayer_mod.model.network import MultilayerNetwork, with_store
 from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.store import Copies, Store
-from multilayer_mod.model.supra import Scorer
+from multilayer_mod.model.supra import Scorer, objective_for, transformed
 from multilayer_mod.solvers.door import Request, constrained_partition, problem_for
 from multilayer_mod.threads import thread_count, whole_seed
 
@@ -37,7 +37,7 @@ def _network_of(net: MultilayerNetwork, store: Store, members: Array) -> Multila
 
 # %% ../../nbs/analysis/subdivide.ipynb #ca7a9c4d
 def subdivide(
-    partition: Partition, communities: Any, *, gamma: Any = 1.0, n_communities: int | None = None, seed: Seed = 0
+    partition: Partition, communities: Any, *, gamma: Any = None, n_communities: int | None = None, seed: Seed = 0
 ) -> Partition:
     """Split some communities of a partition into smaller ones. Noise splits too: `hierarchy` tests its splits.
 
@@ -46,8 +46,8 @@ def subdivide(
     partition : Partition
     communities : int, or list of ints
         The numbers of those to split.
-    gamma : number, or one for each layer
-        The resolution inside each of them. Higher values give more parts.
+    gamma : number, or one for each layer, optional
+        The resolution inside each of them, with the default of `detect`. Higher values give more parts.
     n_communities : int, optional
         Split each into exactly this many.
     seed : int or numpy Generator
@@ -62,11 +62,15 @@ def subdivide(
         raise InputError(f"subdivide takes a Partition, not a {type(partition).__name__}. Get one from mm.detect.")
     net, objective, numbers = partition.network, objective_of(partition), _numbers(communities, partition.n_communities)
     limits = {} if n_communities is None else {"n_communities": check_count("n_communities", n_communities)}
-    request, store = Request("auto", whole_seed(seed), 1, thread_count(None)), store_of(net).with_idle()
+    request, store = (
+        Request("auto", whole_seed(seed), 1, thread_count(None)),
+        transformed(net, objective.transform).with_idle(),
+    )
     codes, whole = store.copies.codes_of(labels_in(partition)).copy(), []
     for number in numbers:
         members = np.flatnonzero(codes == number)
-        problem = problem_for(_network_of(net, store, members), objective._replace(gamma=gamma), request, limits)
+        part = _network_of(net, store, members)
+        problem = problem_for(part, objective_for(part, gamma, *objective[1:-1]), request, limits)
         try:
             found = constrained_partition(problem, request, limits, np.inf)
         except InputError as error:

@@ -16,13 +16,14 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.compare import adjusted_rand
-from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, batches_of, settings_of
-from multilayer_mod.analysis.many_runs.checkpoint import Checkpoint
+from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, batches_of, settings_of, with_defaults
+from multilayer_mod.analysis.many_runs.checkpoint import Checkpoint, begun_before_0_8
 from multilayer_mod.analysis.many_runs.executors import check_executor, gather, pool_of, worker_count
 from multilayer_mod.analysis.resolution import Domains, domains
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, listing, require_memory
 from multilayer_mod.io.safe_writing import as_path
 from multilayer_mod.model.coupling_rules import CouplingRule, rules_of
+from multilayer_mod.model.labels import only_active
 from multilayer_mod.model.names import chosen, is_one_label
 from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition, scored
@@ -82,7 +83,7 @@ class Runs(Sequence[Partition]):
         if (last := self._last) is None or last[0] != setting:
             own = self.members[setting // plan.n_cells]
             last = self._last = setting, Scorer(own.network, own.objective(setting))
-        scorer, options = last[1], {"method": plan.method, "seed": plan.seed + run, "effort": plan.effort}
+        scorer, options = last[1], {"method": plan.method, "seed": plan.seed_of(run), "effort": plan.effort}
         return scored(scorer.net, scorer.objective, *scorer.fit(labels), options)
 
     def __repr__(self) -> str:
@@ -133,7 +134,7 @@ class Sweep(Summarised):
     partitions : sequence of Partition
         One for each row of `to_frame`. ``mm.detect(partition.network, **partition.parameters)`` finds it again.
     parameters : dict
-        The objective's other keywords: coupling, null_model, gamma_negative and layer_weights.
+        The objective's other keywords: coupling, null_model, gamma_negative, layer_weights and transform.
     """
 
     def __init__(self, runs: Runs) -> None:
@@ -171,11 +172,16 @@ class Sweep(Summarised):
         runs = self._runs
         return runs[setting * runs.runs + int(runs.quality.reshape(-1, runs.runs)[setting].argmax())]
 
-    def agreement(self) -> pd.DataFrame:
-        """A row for each setting: gamma, omega, and the agreement of its runs, as a mean adjusted Rand index."""
-        codes, runs = self._runs.labels, self._runs.runs
+    def agreement(self, *, active: bool = True) -> pd.DataFrame:
+        """A row for each setting: gamma, omega, and the agreement of its runs, as a mean adjusted Rand index.
+
+        Only copies with an edge count, unless ``active=False``.
+        """
+        runs, members, codes = self._runs.runs, self._runs.members, list[RunLengths]()
         if runs < 2:
             raise InputError("Agreement needs several runs of each setting. Sweep again with, say, runs=10.")
+        for own in map(self._runs.of, range(len(members))):
+            codes += [only_active(labels, own.plan.network) for labels in own.labels] if active else own.labels
         values = [_agreement(codes[start : start + runs]) for start in range(0, len(codes), runs)]
         return pd.DataFrame({**self._grid(1), "agreement": values})
 
@@ -213,7 +219,7 @@ class Sweep(Summarised):
 # %% ../../nbs/analysis/sweep.ipynb #f8e1f4b5
 def objective_of(sweep: Sweep) -> Objective:
     """What all runs of a sweep share; its gamma and omega mean nothing."""
-    return Objective(**{name: sweep.parameters[name] for name in Objective._fields[2:]})
+    return sweep._runs.plan.objective(0)
 
 
 def check_whole(sweep: Sweep, wanted: str, way_out: str = "") -> None:
@@ -226,7 +232,6 @@ def check_whole(sweep: Sweep, wanted: str, way_out: str = "") -> None:
 
 def _check_plan(plan: Plan, runs: int) -> None:
     check_choice("method", plan.method, METHODS)
-    check_network(plan.network)
     members = Members(plan)
     if plan.by in ("gamma", "omega", "run", "quality", "modularity", "n_communities", "agreement"):
         raise InputError(
@@ -275,8 +280,8 @@ def _complete(runs: Runs, executor: Any, n_threads: int, checkpoint: Checkpoint 
 def sweep(
     net: MultilayerNetwork,
     *,
-    gamma: Any,
-    omega: Any,
+    gamma: Any = None,
+    omega: Any = None,
     runs: int = 1,
     by: str | None = None,
     method: str | None = None,
@@ -290,6 +295,7 @@ def sweep(
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Sweep:
     """Find communities at every combination of some gammas and omegas, several times each.
 
@@ -298,7 +304,7 @@ def sweep(
     net : MultilayerNetwork
     gamma, omega : sequence of settings, or one number
         Each setting is anything that `detect` takes. So ``gamma=[1, 2]`` is two settings, and ``gamma=[[1, 2]]`` is
-        one, with a value for each of two layers.
+        one, with a value for each of two layers. None is the default of `detect`; with `by`, the median of those.
     runs : int
         The number of runs at each combination.
     by : str, optional
@@ -307,7 +313,8 @@ def sweep(
     method : str, optional
         As in `detect`. By default the quick "leiden", or "auto" if `effort` is given.
     seed : int or numpy Generator
-        Run r has the seed ``seed + r``, at every setting. The results do not depend on `n_jobs` or `executor`.
+        Run r has the seed ``seed * 2**32 + r`` at every setting, so sweeps with different seeds share no run. The
+        results do not depend on `n_jobs` or `executor`.
     effort : int, optional
         As in `detect`.
     n_jobs : int, optional
@@ -318,7 +325,7 @@ def sweep(
         A file that keeps the finished runs. The same call resumes from it, also with more `runs`.
     progress : bool
         Whether to show a bar once the sweep has taken two seconds.
-    coupling, null_model, gamma_negative, layer_weights
+    coupling, null_model, gamma_negative, layer_weights, transform
         As in `supra_modularity`.
 
     Returns
@@ -336,6 +343,7 @@ def sweep(
         "null_model": null_model,
         "gamma_negative": deepcopy(gamma_negative),
         "layer_weights": deepcopy(layer_weights),
+        "transform": transform,
     }
     if method is None:
         method = "leiden" if effort is None else "auto"
@@ -345,8 +353,11 @@ def sweep(
     )
     runs, n_threads = check_count("runs", runs), thread_count(n_jobs)
     check_executor(executor)
+    check_network(net)
+    path = None if checkpoint is None else as_path(checkpoint)
+    plan = with_defaults(plan._replace(before_0_8=path is not None and begun_before_0_8(path)))
     _check_plan(plan, runs)
-    found, file = Runs(plan, runs), None if checkpoint is None else Checkpoint(as_path(checkpoint), plan)
+    found, file = Runs(plan, runs), None if path is None else Checkpoint(path, plan)
     for outcome in file.resume() if file else ():
         found.add(outcome)
     if not found.done.all():

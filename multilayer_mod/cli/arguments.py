@@ -61,7 +61,7 @@ def by_aspect(convert: Callable[[str], Any]) -> Callable[[str], Any]:
     return parse
 
 # %% ../../nbs/cli/arguments.ipynb #10d4f23c
-OBJECTIVE = ("gamma", "omega", "coupling", "null_model")
+OBJECTIVE = ("gamma", "omega", "coupling", "null_model", "transform")
 
 
 def add_model(add: Callable[..., Any]) -> None:
@@ -69,6 +69,7 @@ def add_model(add: Callable[..., Any]) -> None:
         "--coupling", metavar="C", type=by_aspect(str), help="categorical, ordinal, or ASPECT=C,... (default: by order)"
     )
     add("--null-model", metavar="NAME", help="newman (default), bipartite, uniform, constant, asymmetric or none")
+    add("--transform", metavar="log", help="let the weights enter by their logarithm")
 
 
 def or_auto(convert: Callable[[str], Any]) -> Callable[[str], Any]:
@@ -83,6 +84,6 @@ def add_objective(parser: argparse.ArgumentParser, auto: bool = False) -> None:
         "--omega",
         metavar="W",
         type=or_auto(by_aspect(number)) if auto else by_aspect(number),
-        help=f"{ways} (default: 1)",
+        help=f"{ways} (default: scaled to the edges)",
     )
     add_model(add)

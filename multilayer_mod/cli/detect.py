@@ -25,8 +25,10 @@ def _detect(args: argparse.Namespace) -> "mm.Partition":
     solving = ("method", "seed", "effort", "n_communities", "min_size", "max_size", "time_limit")
     net, options = network_of(args), given(args, (*OBJECTIVE, *solving))
     if options.get("omega") == "auto":
-        shared = given(args, ("coupling", "null_model", "seed"))
-        options["omega"] = (choice := mm.cross_validate(net, gamma=[options.get("gamma", 1.0)], **shared)).omega
+        shared = given(args, ("coupling", "null_model", "transform", "seed"))
+        options["omega"] = (
+            choice := mm.cross_validate(net, gamma=[options["gamma"]] if "gamma" in options else None, **shared)
+        ).omega
         print(repr(choice), file=sys.stderr)
     return mm.detect(net, **options)
 

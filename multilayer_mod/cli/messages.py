@@ -63,9 +63,11 @@ def one_line_warnings() -> Iterator[None]:
             said.add(str(message))
             say("warning", message)
 
-    with warnings.catch_warnings():
-        warnings.showwarning = show
+    usual, warnings.showwarning = warnings.showwarning, show
+    try:
         yield
+    finally:
+        warnings.showwarning = usual
 
 # %% ../../nbs/cli/messages.ipynb #2e6a3134
 def plain(value: Any) -> Any:

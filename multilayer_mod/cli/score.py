@@ -19,7 +19,7 @@ def _score(args: argparse.Namespace) -> None:
     from multilayer_mod.model.labels import encoded_labels
     from multilayer_mod.model.partition import scored
     from multilayer_mod.model.run_lengths import encode
-    from multilayer_mod.model.supra import Objective, Scorer
+    from multilayer_mod.model.supra import Objective, Scorer, objective_for
 
     net, keywords = network_of(args), given(args, OBJECTIVE)
     if is_saved(args.partition):
@@ -28,7 +28,7 @@ def _score(args: argparse.Namespace) -> None:
         keywords = {name: value for name, value in saved.parameters.items() if name in Objective._fields} | keywords
     else:
         labels = encode(read_labels(args.partition, net, getattr(args, "encoding", None)))
-    objective = Objective(**keywords)
+    objective = objective_for(net, **keywords)
     partition = scored(net, objective, *Scorer(net, objective).fit(labels), {})
     if args.json:
         print_json(network=network_facts(net), partition=partition_facts(partition))

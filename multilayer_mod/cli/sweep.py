@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import multilayer_mod as mm
-from multilayer_mod.cli.arguments import add_command, add_model, by_aspect, file_name, given, number
+from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_model, by_aspect, file_name, given, number
 from multilayer_mod.cli.inputs import add_input, input_files, network_of
 from multilayer_mod.cli.messages import network_facts, print_json, with_flags
 from multilayer_mod.cli.outputs import check_outputs, check_picture, write_figure
@@ -91,12 +91,12 @@ def _write_maps(result: "mm.Sweep", path: Path, runs: int) -> None:
     write_figure(figure, path)
 
 
-def _report(result: "mm.Sweep", as_json: bool, with_table: bool) -> None:
+def _report(result: "mm.Sweep", seed: int, as_json: bool, with_table: bool) -> None:
     from multilayer_mod.io.text.writing_tables import write_delimited
 
     if as_json:
         first = result.partitions[0].parameters
-        parameters = first | {"gamma": result.gammas, "omega": result.omegas}
+        parameters = first | {"gamma": result.gammas, "omega": result.omegas, "seed": seed}
         table = {"runs": result.to_frame().to_dict("records")} if with_table else {}
         print_json(network=network_facts(result.network), parameters=parameters, **table)
         return
@@ -119,8 +119,7 @@ def _sweep(args: argparse.Namespace) -> None:
         require("openpyxl", "excel")
     if args.plot:
         check_picture(args.plot)
-    names = ("gamma", "omega", "coupling", "null_model", "runs", "method", "effort", "seed", "n_jobs", "checkpoint")
-    keywords: dict[str, Any] = {"gamma": 1.0, "omega": 1.0, **given(args, names)}
+    keywords = given(args, (*OBJECTIVE, "runs", "method", "effort", "seed", "n_jobs", "checkpoint"))
     net = network_of(args)
     with _cluster(args.scheduler) as client:
         result = mm.sweep(net, executor=client, **keywords)
@@ -128,7 +127,7 @@ def _sweep(args: argparse.Namespace) -> None:
         _write_table(result, output)
     if args.plot:
         _write_maps(result, args.plot, keywords.get("runs", 1))
-    _report(result, args.json, with_table=not output)
+    _report(result, keywords.get("seed", 0), args.json, with_table=not output)
 
 # %% ../../nbs/cli/sweep.ipynb #dc3275ba
 def add_sweep(commands: Any) -> None:
@@ -145,13 +144,19 @@ def add_sweep(commands: Any) -> None:
     add("--checkpoint", metavar="FILE", type=file_name, default=None, help="keep finished runs, and resume from them")
     add = parser.add_argument_group("the objective").add_argument
     add("--gamma", metavar="G,...", type=_gammas, action="extend", help="G1,G2,... or FIRST:LAST:COUNT (default: 1)")
-    add("--omega", metavar="W,...", type=_omegas, action="extend", help="the same, or one ASPECT=W,... (default: 1)")
+    add(
+        "--omega",
+        metavar="W,...",
+        type=_omegas,
+        action="extend",
+        help="the same, or one ASPECT=W,... (default: as in detect)",
+    )
     add_model(add)
     add = parser.add_argument_group("solving").add_argument
     add("--runs", metavar="R", type=int, help="runs at each setting (default: 1)")
     add("--method", metavar="M", help="as in detect (default: leiden, or auto with --effort)")
     add("--effort", metavar="E", type=int, help="1, 10, 100, ...: more work for a better result")
-    add("--seed", metavar="S", type=int, help="run r has the seed S + r (default: 0)")
+    add("--seed", metavar="S", type=int, help="sweeps with different seeds share no run (default: 0)")
     add("--jobs", metavar="N", dest="n_jobs", type=int, help="threads (default: one for each core)")
     add("--scheduler", metavar="ADDRESS", default=None, help="run on this Dask cluster")
     add_input(parser)

@@ -18,6 +18,7 @@ import numpy as np
 from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, listing, require_memory, warn
+from multilayer_mod.io.migrations import as_before_0_8
 from multilayer_mod.io.safe_writing import as_path, replacing
 from multilayer_mod.io.saved_values import Packer, unpack
 from multilayer_mod.model.guesses import from_saved
@@ -29,10 +30,11 @@ from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.signals import Signals
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.store import Copies, Store, stored, touched
+from multilayer_mod.model.supra import Objective
 
 # %% ../../nbs/io/save.ipynb #067f7c85
 FORMAT = "multilayer_mod partition"
-ONE_PARTITION, FORMAT_VERSION = 2, 3  # the format in which one partition is written, and the newest
+FORMAT_VERSION = 4
 _OF_NETWORK = ("nodes", "layers", "ordered", "directed", "sides", "inferred")
 _OF_PARTITION = ("quality", "modularity", "within_quality", "coupling_quality", "upper_bound", "parameters")
 
@@ -88,7 +90,7 @@ def save(result: Partition | Hierarchy, path: str | os.PathLike[str]) -> None:
     if isinstance(result, Hierarchy):
         content |= {"format_version": FORMAT_VERSION, "levels": list(map(_own_content, result.levels))}
     else:
-        content |= {"format_version": ONE_PARTITION, **_own_content(result)}
+        content |= {"format_version": FORMAT_VERSION, **_own_content(result)}
     _write_archive(as_path(path), content)
 
 # %% ../../nbs/io/save.ipynb #060d586e
@@ -143,13 +145,16 @@ def _grown_tree(parents: list[int], gains: list[Any], values: list[Any], steps: 
     return splits[0]
 
 # %% ../../nbs/io/save.ipynb #553002ad
-def _partition(net: MultilayerNetwork, content: dict[str, Any]) -> Partition:
+def _partition(net: MultilayerNetwork, content: dict[str, Any], format_version: int) -> Partition:
     store, saved = store_of(net), content["labels"]
-    labels = encode(saved) if content.get("format_version") == 1 else RunLengths(store.copies.shape, *saved)
+    labels = encode(saved) if format_version == 1 else RunLengths(store.copies.shape, *saved)
     if not _rises(labels.start, len(net.layers) * len(net.nodes)):
         raise ValueError("its copies are out of order")
     if not labels.presence().same_as(store.presence):
         raise ValueError("its labels do not match its network")
+    if format_version < 4:
+        saved = {name: content["parameters"][name] for name in Objective._fields if name in content["parameters"]}
+        content["parameters"] |= as_before_0_8(net, Objective(**saved))._asdict()
     tree = content["tree"] and _grown_tree(*content["tree"])
     return Partition(
         network=net,
@@ -203,8 +208,9 @@ def load(path: str | os.PathLike[str]) -> Any:
             with zipfile.ZipFile(file) as archive:
                 net = _network(content := _read_archive(archive, path.name))
             if "levels" in content:
-                return Hierarchy(network=net, levels=[_partition(net, level) for level in content["levels"]])
-            return _partition(net, content)
+                levels = [_partition(net, level, content["format_version"]) for level in content["levels"]]
+                return Hierarchy(network=net, levels=levels)
+            return _partition(net, content, content["format_version"])
         except InputError:
             raise
         except Exception as error:  # zipfile, zlib, json, numpy and pandas each have their own ways to complain

@@ -9,17 +9,12 @@ __all__ = []
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from multilayer_mod.errors import Array, counted, listing, warn
-from multilayer_mod.model.coupling import neighbours
-from multilayer_mod.model.coupling_rules import components, rules_of
 from multilayer_mod.model.hamiltonian import NO_EDGES
 from multilayer_mod.model.labels import labels_in
-from multilayer_mod.model.names import is_grid
-from multilayer_mod.model.network import store_of
-from multilayer_mod.model.partition import Partition, n_changing
-from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, Parts, copy_strengths
+from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.supra import Objective, Parts, copy_strengths
 
 # %% ../../nbs/model/caveats.ipynb #66d1cefd
 class Result(NamedTuple):
@@ -34,38 +29,6 @@ class Result(NamedTuple):
     coupling: Array
 
 # %% ../../nbs/model/caveats.ipynb #86e47d10
-DROWNING = 3  # the EEG and the fMRI cohort, where 2% of the nodes move or fewer, have 4.1 and 3.5 at omega 1
-
-
-def drowned(result: Result) -> str | None:
-    net, objective = result.found.network, result.objective
-    all_pairs = bool(result.parts.interlayer.cliques)
-    ragged_time = all_pairs and objective.coupling is None and net.ordered and not is_grid(net.layers)
-    if not ragged_time and type(objective.omega) is not type(DEFAULT_OMEGA):
-        return None
-    strength, coupling = float(np.median(result.strength)), float(np.median(result.coupling))
-    support = strength * within if (within := result.found.within_modularity) > 0 else strength
-    if coupling <= min(strength, DROWNING * support) or 2 * (changing := n_changing(result.found) or 0) >= len(
-        net.nodes
-    ):
-        return None
-    evidence = (
-        f"At omega={objective.omega:g} the coupling drowns the edges: the median copy has a coupling of {coupling:.3g} "
-        f"and a strength of {strength:.3g}, of which {support:.2g} speaks for its community, and {changing:,} of the "
-        f"{len(net.nodes):,} nodes change community. "
-    )
-    if ragged_time:
-        return evidence + (
-            f"All {len(net.layers):,} layers are coupled to each other, since they fill no grid. To couple only "
-            f"neighbours, pass coupling={dict.fromkeys(net.ordered, 'ordinal')}. To keep all, 'categorical'."
-        )
-    return evidence + (
-        f"Try omega={min(strength / 2, support) / coupling:.2g}"
-        + ", or ordered=True if the layers are time slices" * (all_pairs and not net.ordered and len(net.layers) > 2)
-        + ". mm.infer and mm.cross_validate choose one from the data. Pass omega=1 to keep this one."
-    )
-
-# %% ../../nbs/model/caveats.ipynb #e743e54e
 HEAVY = 0.75  # at the typical node: 0.99 in acm, 0.93 in freebase and 0.82 in cora; at most 0.63 in the other data sets
 LOOSE = 0.1  # a coupling under this share of a copy's strength leaves the copy to its own layer
 
@@ -85,7 +48,7 @@ def one_layer_decides(result: Result) -> str | None:
     return (
         f"Layer {listing([net.layers[totals.argmax()]])} has {share:.0%} of the edges' weight, so it decides the "
         f"result almost alone. To let all count equally, pass layer_weights=[{listing(equal, 12)}]. "
-        "Pass layer_weights=1 to keep them as they are."
+        "Pass layer_weights=1 to keep them as they are, or let mm.infer weigh them."
     )
 
 # %% ../../nbs/model/caveats.ipynb #a9745dfd
@@ -109,28 +72,6 @@ def padded(result: Result) -> str | None:
         f"n_communities={wanted} was reached by padding: {padding.sum():,} of them "
         f"{'has' if padding.sum() == 1 else 'have'} at most {counted(nodes[padding].max(), 'node')} with an edge. "
         f"For {wanted} real groups, raise gamma until the network has about that many without the constraint."
-    )
-
-# %% ../../nbs/model/caveats.ipynb #1a064ef4
-def parted_by_gap(result: Result) -> str | None:
-    net, bound = result.found.network, result.parts.interlayer.bound
-    if bound is None or store_of(net).aligned:
-        return None
-    # The layers in which a node would have one label, if it were in all of them.
-    rules, copies = rules_of(net, result.objective.coupling, result.objective.omega), result.parts.copies
-    binding = [pairs for pairs in rules.pairs if pairs.nodes is None and np.isinf(pairs.weight).all()]
-    ends = [pairs[:2] for pairs in binding] + [neighbours(lines) for lines, weight in rules.cliques if weight == np.inf]
-    if not binding:
-        return None
-    earlier, later = np.hstack(ends)
-    groups = components(earlier, later, len(net.layers))
-    chains = pd.Series(copies.codes_of(labels_in(result.found))).groupby([copies.node, groups[copies.layer]]).nunique()
-    if not len(nodes := chains.index[chains > 1].unique(0)):
-        return None
-    return (
-        f"Although omega is infinite, {counted(len(nodes), 'node')} got more than one label: "
-        f"{listing(net.nodes[nodes], 3)}. A node that is missing from a layer is not coupled across that gap. For one "
-        "label for each node, pass coupling='categorical', or build the network with aligned=True."
     )
 
 # %% ../../nbs/model/caveats.ipynb #cac3c88a
@@ -160,7 +101,7 @@ def warn_if_misleading(found: Partition, objective: Objective, parts: Parts) -> 
         result = Result(
             found, objective, parts, *(each[active] for each in (copies.layer, copies.node, strengths, couplings))
         )
-        for check in drowned, one_layer_decides, padded, parted_by_gap, one_sided:
+        for check in one_layer_decides, padded, one_sided:
             if message := check(result):
                 warn(message)
     elif found.quality and parts.interlayer.edges is None:

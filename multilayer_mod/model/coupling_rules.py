@@ -97,7 +97,7 @@ def _by_aspect(net: MultilayerNetwork, kinds: Mapping[str, str], omega: Omega) -
     for aspect, kind in kinds.items():
         check_choice("coupling", kind, KINDS)
         lines, weight = lines_along(net.layers, aspect), _one_omega(omegas[aspect], net)
-        if weight and kind == "categorical":
+        if weight == np.inf or (weight and kind == "categorical"):  # a bond also holds across a gap
             cliques.append(Clique(lines, weight))
         elif weight:
             earlier, later = neighbours(lines)
@@ -115,7 +115,7 @@ def _scaled(omega: float, weights: Array) -> Array:
         )
     with np.errstate(over="ignore"):
         scaled = np.multiply(omega, weights, out=np.zeros(weights.shape), where=weights != 0)
-    if omega < np.inf and np.isinf(scaled).any():
+    if omega < np.inf and (np.isinf(scaled) & np.isfinite(weights)).any():
         raise InputError("The couplings, times omega, are too large to add up. Scale them down.")
     return scaled
 
@@ -142,12 +142,31 @@ def _from_coupling(net: MultilayerNetwork, coupling: Coupling, omega: float) -> 
     return Rules(repr(coupling), (Pairs(places[0], places[1], _scaled(omega, values), *places[2:]),))
 
 # %% ../../nbs/model/coupling_rules.ipynb #f617995c
+def kinds_of(net: MultilayerNetwork) -> dict[str, str]:
+    """The kind of coupling that suits each aspect."""
+    return {aspect: "ordinal" if aspect in net.ordered else "categorical" for aspect in net.aspects}
+
+
+def usual_coupling(net: MultilayerNetwork) -> str | dict[str, str]:
+    """The coupling of a network that has none of its own."""
+    return kinds_of(net) if net.ordered or is_grid(net.layers) else "categorical"
+
+
+def coupled_aspects(net: MultilayerNetwork, coupling: CouplingRule) -> dict[str, str]:
+    """The aspects that can have an omega of their own, with their kinds. Empty if one omega must serve all."""
+    own, edges = store_of(net).own_links()
+    if coupling is None and own is None:
+        coupling = usual_coupling(net)
+    if isinstance(coupling, str) and len(net.aspects) == 1:
+        coupling = {net.aspects[0]: coupling}
+    return dict(coupling) if isinstance(coupling, Mapping) and edges is None else {}
+
+# %% ../../nbs/model/coupling_rules.ipynb #e6d319c5
 def rules_of(net: MultilayerNetwork, coupling: CouplingRule, omega: Omega) -> Rules:
     """The rules that the keywords `coupling` and `omega` give on this network."""
     (own, edges), copies = store_of(net).own_links(), store_of(net).copies
     if coupling is None and own is None:
-        kinds = {aspect: "ordinal" if aspect in net.ordered else "categorical" for aspect in net.aspects}
-        coupling = kinds if is_grid(net.layers) else "categorical"
+        coupling = usual_coupling(net)
     if coupling is None:
         assert own is not None
         once, factor = sparse.triu(own + own.T).tocoo(), _one_omega(omega, net, "the data's own couplings run")

@@ -17,15 +17,16 @@ from multilayer_mod.errors import Array, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.labels import encoded_labels
-from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.supra import (
-    Objective,
     Parts,
     Scorer,
     expected_inside,
+    objective_for,
     quality_parts,
     total_weight,
+    transformed,
     weight_inside,
 )
 
@@ -84,12 +85,13 @@ def hamiltonian(
     net: MultilayerNetwork,
     labels: Any,
     *,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Hamiltonian:
     """The energy of a partition: `.total`, and its terms by name.
 
@@ -100,9 +102,11 @@ def hamiltonian(
     -------
     Hamiltonian
     """
-    scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
+    scorer = Scorer(
+        net, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    )
     parts, codes = scorer.fit(encoded_labels(net, labels))
-    store = store_of(net).on(parts.copies)
+    store = transformed(net, transform).on(parts.copies)
     counted = (edges(store) if (edges := NULL_MODELS[null_model].edges) else store).within
     inside = _sums_inside(counted, parts, codes)
     outside = _sums_inside(counted, parts, np.zeros_like(codes)) - inside
@@ -121,12 +125,13 @@ def modularity(
     labels: Any,
     *,
     normalize: bool = True,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> float:
     """The multilayer modularity of a partition, Q_M / mu; or the quality Q_M itself, with ``normalize=False``.
 
@@ -138,7 +143,9 @@ def modularity(
     -------
     float
     """
-    scorer = Scorer(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
+    scorer = Scorer(
+        net, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    )
     parts, codes = scorer.fit(encoded_labels(net, labels))
     quality = sum(quality_parts(parts, codes))
     if normalize and quality and not parts.within.nnz and parts.interlayer.edges is None:

@@ -45,12 +45,12 @@ class Hierarchy(Summarised):
         columns = {f"level_{at}": copies.codes_of(labels_in(level)) for at, level in enumerate(self.levels)}
         return frame_of(self.network, copies.layer, copies.node, **columns)
 
-    def node_labels(self, *, active: bool = False) -> pd.DataFrame:
+    def node_labels(self, *, active: bool = True) -> pd.DataFrame:
         """A row for each node and a column for each level, with the level's `Partition.node_labels`."""
         columns = {f"level_{at}": level.node_labels(active=active) for at, level in enumerate(self.levels)}
         return pd.DataFrame(columns, index=self.network.nodes)
 
-    def to_anndata(self, data: Any, key_added: str = "level", *, active: bool = False) -> None:
+    def to_anndata(self, data: Any, key_added: str = "level", *, active: bool = True) -> None:
         """Write each level into an AnnData or MuData, as `Partition.to_anndata` does: to level_0, level_1, ..."""
         for at, level in enumerate(self.levels):
             level.to_anndata(data, f"{key_added}_{at}", active=active)

@@ -156,19 +156,16 @@ def encoded_activity(net: MultilayerNetwork) -> RunLengths:
 
 
 def has_idle(net: MultilayerNetwork) -> bool:
-    return bool(len(store_of(net).active().copies) < store_of(net).counts.sum())
+    """Whether some copies have an edge and others none. A network without any edge only names copies, so all count."""
+    return bool(0 < len(store_of(net).active().copies) < store_of(net).counts.sum())
 
 
 def only_active(labels: RunLengths, net: MultilayerNetwork) -> RunLengths:
-    """The labels with -1 for each copy that has no edge."""
+    """The labels with -1 for each idle copy."""
+    if not has_idle(net):
+        return labels
     labels, activity = overlaid([labels, encoded_activity(net)])
     return labels._replace(value=np.where(activity.value < 0, -1, labels.value))
-
-
-IDLE_MATTERS = (
-    "Copies without an edge {}. Their community comes from the coupling alone, and says nothing about their layer. "
-    "Pass active=True to leave them out."
-)
 
 
 def crossed(first: Array, second: Array) -> Array:

@@ -15,16 +15,25 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, check_flag, counted, warn
+from multilayer_mod.errors import Array, check_flag, counted
 from multilayer_mod.model.coupling_rules import Rules, layer_groups, rules_of
 from multilayer_mod.model.hamiltonian import normalized
-from multilayer_mod.model.labels import IDLE_MATTERS, by_size, has_idle, labels_in, only_active
+from multilayer_mod.model.labels import by_size, has_idle, labels_in, only_active
 from multilayer_mod.model.network import MultilayerNetwork, layer_position, store_of
+from multilayer_mod.model.node_labels import usual_communities
 from multilayer_mod.model.run_lengths import RunLengths, check_table, encode
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import Objective, Parts, Scorer, quality_by_layer, quality_parts, weights_of
+from multilayer_mod.model.supra import (
+    Objective,
+    Parts,
+    Scorer,
+    quality_by_layer,
+    quality_parts,
+    transformed,
+    weights_of,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -93,8 +102,9 @@ class Partition(Summarised):
     @property
     def within_modularity(self) -> float:
         """The quality within layers over the weight of their edges, or the modularity without the coupling's part."""
-        store = store_of(self.network)
-        total = store.copies.layer_sums(abs(store.within).sum(axis=1)) @ weights_of(self.network, objective_of(self))
+        objective = objective_of(self)
+        store = transformed(self.network, objective.transform)
+        total = store.copies.layer_sums(abs(store.within).sum(axis=1)) @ weights_of(self.network, objective)
         return float(self.within_quality / total) if total else 0.0
 
     def to_frame(self, *, active: bool = False) -> pd.DataFrame:
@@ -105,31 +115,20 @@ class Partition(Summarised):
         copies = listed_copies(self.network, active)
         return frame_of(self.network, copies.layer, copies.node, community=copies.codes_of(labels_in(self)))
 
-    def node_labels(self, *, active: bool = False) -> pd.Series:
-        """Each node's most frequent community, as a categorical Series by node.
+    def node_labels(self, *, active: bool = True) -> pd.Series:
+        """Each node's most frequent community among its copies with an edge, as a categorical Series by node.
 
-        A tie goes to the larger community, with a warning if that decides more than a tenth of the nodes.
-        ``active=True`` counts only the copies that have an edge, and gives NaN to a node that has none. Without it,
-        a warning says if the others decide more than a twentieth of the nodes.
+        A tie goes to the community to which the node's edges have most weight. A node without any edge gets NaN.
+        ``active=False`` counts the idle copies too.
         """
         check_flag("active", active)
-        codes, tied = labels_in(self).modes()
-        if has_idle(self.network):
-            by_active, tied_there = only_active(labels_in(self), self.network).modes()
-            if active:
-                codes, tied = by_active, tied_there
-            elif (decided := np.mean((codes != by_active) & (by_active >= 0) & ~tied & ~tied_there)) > 0.05:
-                warn(IDLE_MATTERS.format(f"decide the label of {decided:.0%} of the nodes"))
-        if 10 * tied.sum() > (codes >= 0).sum():
-            warn(
-                f"{tied.sum():,} of the {len(codes):,} nodes ({tied.mean():.0%}) are equally often in two communities, "
-                "and got the larger one. For one label for each node, solve with omega=np.inf. For the label in "
-                "each layer, use to_frame()."
-            )
+        labels, objective = labels_in(self), objective_of(self)
+        store, weights = transformed(self.network, objective.transform), weights_of(self.network, objective)
+        codes = usual_communities(only_active(labels, self.network) if active else labels, store, weights)
         found = pd.Categorical.from_codes(codes, pd.RangeIndex(self.n_communities)).remove_unused_categories()
         return pd.Series(found, index=self.network.nodes, name="community")
 
-    def to_anndata(self, data: Any, key_added: str = "community", *, active: bool = False) -> None:
+    def to_anndata(self, data: Any, key_added: str = "community", *, active: bool = True) -> None:
         """Write `node_labels` into an AnnData or MuData, as scanpy's clusterings do.
 
         ``data.obs[key_added]`` gets the labels as text categories, and ``data.uns[key_added]`` the parameters. Cells
@@ -271,7 +270,7 @@ def changing_nodes(partition: Partition) -> Array | None:
     """The positions of the nodes that change community; None if there are layers, but none can be compared."""
     if 1 < len(groups := groups_of(partition)) == groups.max() + 1:
         return None
-    encoded = labels_in(partition).by_line(groups)
+    encoded = only_active(labels_in(partition), partition.network).by_line(groups)
     there = encoded.value >= 0
     chain = (encoded.node * (groups.max() + 1) + groups[encoded.layer])[there]
     order = np.argsort(chain, kind="stable")
@@ -304,21 +303,28 @@ def quality_line(partition: Partition) -> str:
 
 
 def summarise(partition: Partition) -> list[str]:
-    chosen, sizes = partition.parameters, partition.sizes
+    chosen, sizes = partition.parameters, only_active(labels_in(partition), partition.network).sizes()
+    with_edge, n_idle = (
+        " with an edge" if has_idle(partition.network) else "",
+        partition.n_communities - np.count_nonzero(sizes),
+    )
     n_layers, n_nodes = labels_in(partition).shape
     changing = n_changing(partition)
     return [
-        f"Partition: {counted(len(sizes), 'community', 'communities')} of {counted(n_nodes, 'node')} in "
+        f"Partition: {counted(partition.n_communities, 'community', 'communities')} of {counted(n_nodes, 'node')} in "
         f"{counted(n_layers, 'layer')}, modularity {partition.modularity:.4f}"
         + (f" ({partition.within_modularity:.4f} within layers)" if partition.coupling_quality else ""),
         quality_line(partition),
         *([] if partition.upper_bound is None else [_distance(partition.quality, partition.upper_bound)]),
-        f"copies in each: {', '.join(map(str, sizes[:10]))}{', ...' if len(sizes) > 10 else ''}",
+        f"copies{with_edge} in each: {', '.join(map(str, sizes[:10]))}{', ...' if len(sizes) > 10 else ''}",
+        *([f"communities of idle copies alone: {n_idle:,}"] if n_idle else []),
         "the layers were solved apart, so their labels cannot be compared"
         if changing is None
         else f"nodes that change community: {changing:,} of {n_nodes:,}",
         f"coupling {partition._coupling}, omega {brief(chosen['omega'])}, gamma {brief(chosen['gamma'])}, "
-        f"null model {chosen['null_model']}" + (f", method {chosen['method']}" if "method" in chosen else ""),
+        f"null model {chosen['null_model']}"
+        + (f", transform {chosen['transform']}" if chosen.get("transform") else "")
+        + (f", method {chosen['method']}" if "method" in chosen else ""),
         *partition._reasons,
     ]
 

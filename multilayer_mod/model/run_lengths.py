@@ -95,17 +95,20 @@ class RunLengths(NamedTuple):
         return np.bincount(self.value.astype(np.int64) + 1, self.length, 1)[1:].astype(np.int64)
 
     def modes(self) -> tuple[Array, Array]:
-        """(N,) twice: the value that each node has in most layers, the lowest if several tie, or -1; and which tie."""
+        """Nodes and values, both rising: each value other than -1 that a node has in most layers."""
         there, width = self.value >= 0, max(int(self.value.max()) + 1, 1)
         cells, which = np.unique(self.node[there] * width + self.value[there], return_inverse=True)
         (nodes, values), counts = np.divmod(cells, width), np.bincount(which, self.length[there])
         np.maximum.at(highest := np.zeros(self.shape[1]), nodes, counts)
-        top, modes = counts == highest[nodes], np.full(self.shape[1], width)
-        np.minimum.at(modes, nodes[top], values[top])
-        return np.where(modes < width, modes, -1), np.bincount(nodes[top], minlength=self.shape[1]) > 1
+        top = counts == highest[nodes]
+        return nodes[top], values[top]
 
     def commonest(self) -> Array:
-        return self.modes()[0]
+        """(N,): the lowest of each node's modes, or -1."""
+        (nodes, values), lowest = self.modes(), np.full(self.shape[1], -1)
+        first = np.diff(nodes, prepend=-1) > 0
+        lowest[nodes[first]] = values[first]
+        return lowest
 
     def sum_by_layer(self, amounts: Array) -> Array:
         """(L,): the sum over the nodes, given an amount for each segment."""

@@ -18,6 +18,7 @@ from scipy.sparse.linalg import LinearOperator
 
 from multilayer_mod.errors import Array, InputError, check_choice, check_numbers, counted, listing, require_memory
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega, rules_of
+from multilayer_mod.model.defaults import default_omega, mean_weight
 from multilayer_mod.model.edges import check_size, row_numbers
 from multilayer_mod.model.idle import without_idle
 from multilayer_mod.model.interlayer import Interlayer, interlayer_on
@@ -25,23 +26,20 @@ from multilayer_mod.model.labels import encoded_labels
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
 from multilayer_mod.model.null_models import NULL_MODELS, Term
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.store import Copies, relisted
+from multilayer_mod.model.steps import mapped
+from multilayer_mod.model.store import Copies, Store, relisted
 
 # %% ../../nbs/model/supra.ipynb #49b65af0
-class Default(float):
-    """A number that the user did not choose."""
-
-
-DEFAULT_OMEGA: float = Default(1.0)
-
-
 class Objective(NamedTuple):
+    """The keywords that define D, with a number in the place of each default."""
+
     gamma: Any = 1.0
-    omega: Omega = DEFAULT_OMEGA
+    omega: Omega = 1.0
     coupling: CouplingRule = None
     null_model: str = "newman"
     gamma_negative: Any = None
     layer_weights: Any = None
+    transform: str | None = None
 
 # %% ../../nbs/model/supra.ipynb #426ce7e5
 def for_each_layer(name: str, value: Any, layers: pd.Index) -> Array:
@@ -73,6 +71,40 @@ def weights_of(net: MultilayerNetwork, objective: Objective) -> Array:
 
 def scaled_omega(omega: Any, factor: float) -> Any:
     return {key: value * factor for key, value in omega.items()} if isinstance(omega, Mapping) else omega * factor
+
+# %% ../../nbs/model/supra.ipynb #1997aa5f
+def _logarithms(weights: Array) -> Array:
+    sizes = abs(weights)
+    return np.asarray(np.sign(weights) * np.log2(1 + sizes / np.quantile(sizes, 0.1, method="lower")))
+
+
+def transformed(net: MultilayerNetwork, transform: str | None) -> Store:
+    """The network's store, with the weights as they enter D."""
+    if transform is None:
+        return store_of(net)
+    check_choice("transform", transform, ["log"])
+    return mapped(store_of(net), _logarithms)
+
+# %% ../../nbs/model/supra.ipynb #7a7dff62
+def objective_for(
+    net: MultilayerNetwork,
+    gamma: Any = None,
+    omega: Omega | None = None,
+    coupling: CouplingRule = None,
+    null_model: str = "newman",
+    gamma_negative: Any = None,
+    layer_weights: Any = None,
+    transform: str | None = None,
+) -> Objective:
+    """The objective that these keywords mean on this network."""
+    check_network(net)
+    check_choice("null_model", null_model, NULL_MODELS)
+    objective = Objective(gamma, 1.0, coupling, null_model, gamma_negative, layer_weights, transform)
+    if gamma is None:
+        gamma = mean_weight(transformed(net, transform)) if NULL_MODELS[null_model].gamma_is_weight else 1.0
+    if omega is None:
+        omega = default_omega(net, coupling, transformed(net, transform), weights_of(net, objective))
+    return objective._replace(gamma=gamma, omega=omega)
 
 # %% ../../nbs/model/supra.ipynb #350e38f3
 class Parts(NamedTuple):
@@ -123,7 +155,7 @@ def parts_of(net: MultilayerNetwork, objective: Objective, reduced: bool = False
     if objective.gamma_negative is not None:
         gamma_negative = for_each_layer("gamma_negative", objective.gamma_negative, net.layers)
     check_choice("null_model", objective.null_model, NULL_MODELS)
-    store, rules = store_of(net), rules_of(net, objective.coupling, objective.omega)
+    store, rules = transformed(net, objective.transform), rules_of(net, objective.coupling, objective.omega)
     model = NULL_MODELS[objective.null_model]
     fewer = without_idle(store, rules) if reduced and model.ignores_idle else None
     store = store.on(fewer.copies) if fewer else store.with_idle()
@@ -319,49 +351,56 @@ def parts_in(operator: SupraModularity) -> Parts:
 def supra_modularity(
     net: MultilayerNetwork,
     *,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> SupraModularity:
     """The supra-modularity matrix of a network, as a matrix-free operator.
 
     Parameters
     ----------
     net : MultilayerNetwork
-    gamma : number, or one for each layer
-        The resolution. Higher values give smaller communities.
-    omega : number, or {aspect: number}
-        The strength of the couplings. Higher values make nodes keep their community across layers.
+    gamma : number, or one for each layer, optional
+        The resolution. Higher values give smaller communities. By default 1; under the constant null model, where it
+        is a weight, the mean weight of a pair of nodes.
+    omega : number, or {aspect: number}, optional
+        The strength of the couplings. Higher values make nodes keep their community across layers. By default it grows
+        with the edges' weights, and shrinks with the number of layers that a copy is coupled to; but it is 1 for a
+        Coupling, and for links between layers that came with the data.
     coupling : "categorical", "ordinal", {aspect: either} or Coupling, optional
         Which layers are coupled: all pairs, neighbours, or those that differ in just one aspect. By default the
         data's own couplings; without any, ordinal along the aspects that run in order and categorical along the others;
-        and all pairs if the aspects form no full grid.
+        and all pairs if no aspect runs in order and the layers form no full grid.
     null_model : {"newman", "bipartite", "uniform", "constant", "asymmetric", "none"}
     gamma_negative : number, or one for each layer, optional
         The resolution for negative edges. By default `gamma`.
     layer_weights : number, or one for each layer, optional
         How much each layer counts. By default 1.
+    transform : "log", optional
+        Lets the weights enter by their logarithm, in a way that does not depend on their unit.
 
     Returns
     -------
     SupraModularity
     """
-    objective = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     return SupraModularity(net, finite_parts(net, objective))
 
 # %% ../../nbs/model/supra.ipynb #b77ab358
 def supra_adjacency(
     net: MultilayerNetwork,
     *,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> sparse.csr_array:
     """The weighted layers on the diagonal of one sparse matrix, with the couplings between them.
 
@@ -373,7 +412,7 @@ def supra_adjacency(
     scipy.sparse.csr_array
         Node i in layer s has the index ``s * N + i``.
     """
-    objective = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     parts = finite_parts(net, objective)
     if NULL_MODELS[null_model].edges:  # it has changed the weights
         parts = finite_parts(net, objective._replace(null_model="none"))

@@ -14,8 +14,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from multilayer_mod.analysis.dynamics import allegiance_in, system_codes
-from multilayer_mod.analysis.movement.ensembles import ensembles_by, share, without_idle
-from multilayer_mod.errors import Array, counted
+from multilayer_mod.analysis.movement.ensembles import ensembles_by, settings_in, share, without_idle
+from multilayer_mod.errors import Array, InputError, counted
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.plot.colours import AS_TYPED
 from multilayer_mod.plot.frame import FONT, axes_for, name_nodes, room, short_names
@@ -27,6 +27,8 @@ def _mean_table(
     partition: Any, network: MultilayerNetwork | None, by: str | None, systems: Any, active: bool
 ) -> tuple[Array, pd.Index, Array, pd.Index]:
     """The allegiances, averaged over the values of `by`; the nodes; their systems' numbers; and those systems."""
+    if settings_in(partition) is not None:
+        raise InputError("This sweep has several settings. Draw one of them, as in sweep.best(gamma, omega).")
     total: Any = 0.0
     count: Any = 0
     for net, ensembles in ensembles_by(partition, network, by)[1]:
@@ -42,7 +44,7 @@ def allegiance(
     *,
     network: MultilayerNetwork | None = None,
     by: str | None = None,
-    active: bool = False,
+    active: bool = True,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw how often each two nodes share a community, ordered by system and with a frame around each.

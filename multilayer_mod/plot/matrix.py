@@ -20,7 +20,7 @@ from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.run_lengths import encode
-from multilayer_mod.model.supra import Objective, Parts, SupraModularity, finite_parts, parts_in
+from multilayer_mod.model.supra import Objective, Parts, SupraModularity, finite_parts, objective_for, parts_in
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, axes_for, chosen_layers, name_columns, room, short_names
 from multilayer_mod.plot.rows import node_order
@@ -80,7 +80,7 @@ def _parts_from(source: Any, keywords: dict[str, Any]) -> tuple[MultilayerNetwor
     if isinstance(source, Partition):
         given = {name: source.parameters[name] for name in keywords if name in source.parameters} | given
         source = source.network
-    return source, finite_parts(source, Objective(**given))
+    return source, finite_parts(source, objective_for(source, **given))
 
 
 def _add_strips(ax: Axes, labels: Array, bins: Array, count: int) -> None:
@@ -107,6 +107,7 @@ def supra_matrix(
     null_model: str | None = None,
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Axes:
     """Draw the supra-modularity matrix D, with a block for each pair of layers.
 
@@ -120,14 +121,14 @@ def supra_matrix(
         Whose blocks to draw, in this order. By default all, or at most 12 if there are more than 40.
     ax : matplotlib Axes, optional
         By default a new figure.
-    gamma, omega, coupling, null_model, gamma_negative, layer_weights
+    gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform
         As in `supra_modularity`. None stands for the partition's own value, or else for the default there.
 
     Returns
     -------
     Axes
     """
-    keywords = gamma, omega, coupling, null_model, gamma_negative, layer_weights
+    keywords = gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform
     net, parts = _parts_from(source, dict(zip(Objective._fields, keywords, strict=True)))
     chosen, note = chosen_layers(net, layers, 40 if len(net.layers) <= 40 else 12)
     n_layers, n_nodes = len(chosen), len(net.nodes)

@@ -32,12 +32,13 @@ def eigenvector(
     net: MultilayerNetwork,
     *,
     ax: Axes | None = None,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Axes:
     """Draw `leading_eigenvector` as nodes against layers, with the nodes sorted by their mean entry.
 
@@ -46,7 +47,7 @@ def eigenvector(
     net : MultilayerNetwork
     ax : matplotlib Axes, optional
         By default a new figure, of a size that suits the network.
-    gamma, omega, coupling, null_model, gamma_negative, layer_weights
+    gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform
         As in `supra_modularity`.
 
     Returns
@@ -61,6 +62,7 @@ def eigenvector(
         null_model=null_model,
         gamma_negative=gamma_negative,
         layer_weights=layer_weights,
+        transform=transform,
     )
     copies = net.present.sum(axis=0)
     order = np.lexsort((-vector.sum(axis=0) / np.maximum(copies, 1), copies == 0))

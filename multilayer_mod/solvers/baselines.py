@@ -18,7 +18,7 @@ from multilayer_mod.model.edges import row_numbers, summed
 from multilayer_mod.model.labels import by_size
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.store import stored
-from multilayer_mod.model.supra import Objective, Parts, for_each_layer, parts_of
+from multilayer_mod.model.supra import Objective, Parts, for_each_layer, parts_of, transformed, weights_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.engine.aggregate import aggregate, renumber
 from multilayer_mod.solvers.engine.candidates import best_exit, relocate, state_of
@@ -88,9 +88,7 @@ def _bisected(
 
 # %% ../../nbs/solvers/baselines.ipynb #752fdd68
 def mean_spectral(net: MultilayerNetwork, objective: Objective, parts: Parts) -> Array:
-    weights = for_each_layer(
-        "layer_weights", 1 if objective.layer_weights is None else objective.layer_weights, net.layers
-    )
+    weights = weights_of(net, objective)
     n_nodes, total = len(net.nodes), weights.sum() or 1.0
     node, edges = parts.copies.node, parts.within
     mean = summed(node[row_numbers(edges)], node[edges.indices], edges.data / total, n_nodes)
@@ -98,11 +96,11 @@ def mean_spectral(net: MultilayerNetwork, objective: Objective, parts: Parts) ->
 
 # %% ../../nbs/solvers/baselines.ipynb #c0b7ef25
 def layerwise_spectral(net: MultilayerNetwork, objective: Objective) -> Array:
-    rows = []
+    rows, store = [], transformed(net, objective.transform)
     with Progress(len(net.layers), "bisecting", "layer") as progress:
-        for position, layer in enumerate(net.layers):
+        for position in range(len(net.layers)):
             shares = (np.arange(len(net.layers)) == position).astype(float)
-            matrix = net.adjacency(layer)
+            matrix = store.adjacency(position)
             labels = _bisected(net, matrix, net.present[position], objective, shares)
             idle = abs(matrix).sum(axis=0) + abs(matrix).sum(axis=1) == 0
             rows.append(np.where(idle & net.present[position], 0, labels))

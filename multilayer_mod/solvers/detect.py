@@ -13,9 +13,9 @@ import numpy as np
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
-from multilayer_mod.model.network import MultilayerNetwork, check_network
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective
+from multilayer_mod.model.supra import objective_for
 from multilayer_mod.solvers.constraints import checked_constraints
 from multilayer_mod.solvers.methods import METHODS, Request, constrained_partition, partition_for, problem_for
 from multilayer_mod.threads import thread_count, whole_seed
@@ -44,12 +44,13 @@ def detect(
     fixed: Any = None,
     time_limit: float | None = None,
     n_jobs: int | None = None,
-    gamma: Any = 1.0,
-    omega: Omega = DEFAULT_OMEGA,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Partition:
     """Find the communities of a multilayer network, by maximising its modularity.
 
@@ -76,12 +77,12 @@ def detect(
         Seconds after which "exact" returns its best partition and the bound that it has reached.
     n_jobs : int, optional
         The most threads to use. By default one for each core.
-    gamma : number, or one for each layer
-        The resolution. Higher values give smaller communities.
-    omega : number, or {aspect: number}
-        The strength of the couplings. Higher values make nodes keep their community across layers, and
-        ``np.inf`` gives each node one label in all the layers that are coupled.
-    coupling, null_model, gamma_negative, layer_weights
+    gamma : number, or one for each layer, optional
+        The resolution. Higher values give smaller communities. By default 1, except under the constant null model.
+    omega : number, or {aspect: number}, optional
+        The strength of the couplings, by default scaled to the edges. Higher values make nodes keep their community
+        across layers, and ``np.inf`` gives each node one label in all the layers that are coupled.
+    coupling, null_model, gamma_negative, layer_weights, transform
         As in `supra_modularity`.
 
     Returns
@@ -92,9 +93,8 @@ def detect(
     Warns
     -----
     MultilayerWarning
-        If the answer may mislead: the couplings drown the edges, one layer outweighs the others, `n_communities` is
-        made up with single nodes, there is nothing to weigh, or a gap in a node's layers lets it have two labels at
-        ``omega=np.inf``.
+        If the answer may mislead: one layer outweighs the others, `n_communities` is made up with single nodes, or
+        there is nothing to weigh.
     """
     check_choice("method", method, METHODS)
     request = Request(method, whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
@@ -107,11 +107,8 @@ def detect(
         raise InputError(
             f"method={method!r} cannot keep to {next(iter(given))}. Use 'auto', 'leiden' or 'exact'{hint}."
         )
-    check_network(net)
-    given, objective = (
-        checked_constraints(net, given),
-        Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights),
-    )
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    given = checked_constraints(net, given)
     problem = problem_for(net, objective, request, given)
     if given or method == "exact":
         found = constrained_partition(problem, request, given, seconds)

@@ -30,25 +30,26 @@ def _within(span: Span, value: float) -> float:
     return float(np.clip(float(f"{value:.3g}"), span.low, span.high))
 
 
-def inside(regions: Domains, start: Objective) -> Objective:
-    """A gamma or an omega that is left at 1, which the map lacks, is that of its largest domain."""
+def inside(regions: Domains, start: Objective, unchosen: Sequence[str]) -> Objective:
+    """A default gamma or omega that the map lacks becomes that of its largest domain."""
     _, found, spans = place_in(regions, 1, 1)
     for name, span, middle in zip(("gamma", "omega"), spans, found[0].middle, strict=True):
-        if np.array_equal(getattr(start, name), 1) and not span.low <= 1 <= span.high:
+        value = getattr(start, name)
+        if name in unchosen and (isinstance(value, Mapping) or not span.low <= value <= span.high):
             start = start._replace(**{name: _within(span, middle)})  # type: ignore[arg-type]
     return start
 
 
-def following(given: Any, net: MultilayerNetwork, start: Objective, settled: bool = False) -> Objective:
+def following(given: Any, net: MultilayerNetwork, keywords: dict[str, Any], settled: bool = False) -> dict[str, Any]:
     """A keyword at its default follows the sweep, unless the objective is `settled`, as that of a result is."""
     if not isinstance(given, Sweep):
         raise InputError(f"sweep must be a result of mm.sweep, not a {type(given).__name__}.")
     check_whole(given, "the explorer")
     if given.network is not net:
         raise InputError("The sweep was made on another network object. Use mm.explore(sweep.network, sweep=sweep).")
-    theirs = objective_of(given)._replace(gamma=start.gamma, omega=start.omega)
+    theirs = objective_of(given)._asdict() | {"gamma": keywords["gamma"], "omega": keywords["omega"]}
     for name in Objective._fields[2:]:
-        asked, used = getattr(start, name), getattr(theirs, name)
+        asked, used = keywords[name], theirs[name]
         usual = asked is None or np.array_equal(asked, Objective._field_defaults[name])
         if not ((usual and not settled) or np.array_equal(asked, used)):
             raise InputError(f"{name} is {asked!r:.60}, but the sweep has {used!r:.60}. Make the two agree.")

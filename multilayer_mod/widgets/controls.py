@@ -16,7 +16,7 @@ import numpy as np
 import traitlets
 
 from multilayer_mod.model.coupling import Coupling
-from multilayer_mod.model.coupling_rules import KINDS, CouplingRule, rules_of
+from multilayer_mod.model.coupling_rules import KINDS, CouplingRule, coupled_aspects, rules_of
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.null_models import NULL_MODELS
@@ -110,7 +110,7 @@ def coupling_menu(net: MultilayerNetwork, given: CouplingRule) -> dict[str, Coup
     rules: list[CouplingRule] = [given, None, "categorical"]
     if len(net.aspects) == 1:
         rules.append("ordinal")
-    elif is_grid(net.layers):
+    elif net.ordered or is_grid(net.layers):
         rules += [dict(zip(net.aspects, kinds, strict=True)) for kinds in product(KINDS, repeat=len(net.aspects))]
     menu: dict[str, CouplingRule] = {}
     for rule in rules:
@@ -126,7 +126,6 @@ class Settings:
 
     def __init__(self, net: MultilayerNetwork, start: Objective, parts: Parts) -> None:
         self.net, self.start, self.menu = net, start, coupling_menu(net, start.coupling)
-        self.interlayer_edges = parts.interlayer.edges is not None
         self.gammas = for_each_layer("gamma", start.gamma, net.layers)
         live = bool(net.n_edges + len(parts.copies) <= _LIVE_SIZE)
         if np.ptp(self.gammas):
@@ -149,12 +148,9 @@ class Settings:
 
     def _aspects(self) -> tuple[str, ...]:
         """The aspects that have an omega of their own under the chosen coupling."""
-        net, rule = self.net, self.menu[self.controls["coupling"].value]
-        if len(net.aspects) == 1 or self.interlayer_edges:
+        if len(self.net.aspects) == 1:
             return ()
-        if isinstance(rule, Mapping):
-            return tuple(rule)
-        return net.aspects if rule is None and store_of(net).between is None and is_grid(net.layers) else ()
+        return tuple(coupled_aspects(self.net, self.menu[self.controls["coupling"].value]))
 
     def _hide_unused(self, change: object = None) -> None:
         used = [f"omega {aspect}" for aspect in self._aspects()] or ["omega"]
@@ -185,6 +181,7 @@ class Settings:
             "omega": {aspect: values[f"omega {aspect}"] for aspect in self._aspects()} or values["omega"],
             "coupling": self.menu[values["coupling"]],
             "null_model": None if self.start.null_model == "newman" else self.start.null_model,
+            "transform": self.start.transform,
         }
         for name in "gamma_negative", "layer_weights":
             if (given := getattr(self.start, name)) is not None:

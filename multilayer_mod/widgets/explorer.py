@@ -7,7 +7,7 @@ __all__ = ['explore']
 
 # %% ../../nbs/widgets/explorer.ipynb #8b7297bf
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -25,7 +25,7 @@ from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, quality_line, reasons_of
-from multilayer_mod.model.supra import DEFAULT_OMEGA, Objective, finite_parts
+from multilayer_mod.model.supra import Objective, finite_parts, objective_for
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.methods import HEURISTICS
 from multilayer_mod.threads import whole_seed
@@ -148,11 +148,12 @@ class Tuner(Explorer):
         options: dict[str, Any],
         variables: Mapping[str, Any],
         given: Partition | None,
+        unchosen: Sequence[str] = (),
     ) -> None:
         parts, maps = finite_parts(net, start, reduced=True), {}
         if options["sweep"] is not None:
             maps[parts.interlayer.description] = regions = options["sweep"].domains()
-            start = start if given else inside(regions, start)
+            start = inside(regions, start, unchosen)
         super().__init__(net, options["view"], options["positions"], Atlas(maps))
         self._net, self._settings, self._moving = net, Settings(net, start, parts), False
         self._weights_given = start.layer_weights is not None and not (given and reasons_of(given))
@@ -182,11 +183,7 @@ class Tuner(Explorer):
     def _solve(self) -> None:
         self._stale = True
         keywords = {"method": self.controls["method"].value} | self._options | self._settings.keywords()
-        omegas = keywords["omega"].values() if isinstance(keywords["omega"], Mapping) else [keywords["omega"]]
-        unchosen = self._settings.start.omega is DEFAULT_OMEGA and set(omegas) == {1}  # which may get a warning
-        self._keep(
-            detect(self._net, **keywords | {"omega": DEFAULT_OMEGA} if unchosen else keywords), keywords, "detect"
-        )
+        self._keep(detect(self._net, **keywords), keywords, "detect")
 
     def _keep(self, found: Partition, keywords: dict[str, Any], function: str) -> None:
         self.present(found)
@@ -232,7 +229,7 @@ def _opened(partition: Partition | Hierarchy, options: dict[str, Any], variables
         chosen = partition.parameters
         start = Objective(*(chosen[name] for name in Objective._fields))
         if sweep is not None:
-            following(sweep, net, start, settled=True)
+            following(sweep, net, start._asdict(), settled=True)
         return Tuner(
             net,
             start,
@@ -262,12 +259,13 @@ def explore(
     positions: Any = None,
     seed: Seed = 0,
     effort: int = 1,
-    gamma: Any = 1.0,
-    omega: Omega = DEFAULT_OMEGA,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Explorer:
     """Live views of the communities, which answer the mouse, with sliders for gamma and omega.
 
@@ -288,7 +286,7 @@ def explore(
         The nodes' places in the view of one layer, such as an embedding of cells. Edges are then off at first.
     method, gamma, omega, coupling
         Where the controls start; as in `detect`. With a gamma for each layer, the slider multiplies them all.
-    seed, effort, null_model, gamma_negative, layer_weights
+    seed, effort, null_model, gamma_negative, layer_weights, transform
         As in `detect`. They stay as given.
 
     Returns
@@ -306,13 +304,22 @@ def explore(
         view = "domains" if sweep is not None else "nodes_by_layers" if positions is None else "layers"
     check_choice("view", view, VIEWS)
     solving: dict[str, Any] = {"method": method, "seed": whole_seed(seed), "effort": check_count("effort", effort)}
-    start = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights)
+    asked: dict[str, Any] = dict(
+        zip(
+            Objective._fields,
+            (gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform),
+            strict=True,
+        )
+    )
     options, caller = solving | {"view": view, "sweep": sweep, "positions": positions}, sys._getframe(1)
     variables = {**caller.f_globals, **caller.f_locals}
     if not isinstance(net, Partition | Hierarchy):
-        return Tuner(net, start if sweep is None else following(sweep, net, start), options, variables, None)
+        if sweep is None:
+            return Tuner(net, objective_for(net, **asked), options, variables, None)
+        start = objective_for(net, **following(sweep, net, asked))
+        return Tuner(net, start, options, variables, None, [name for name in ("gamma", "omega") if asked[name] is None])
     usual = explore.__kwdefaults__ or {}
-    for name, value in (solving | start._asdict()).items():
+    for name, value in (solving | asked).items():
         if not np.array_equal(value, usual[name]):
             raise InputError(
                 f"A partition is shown as it is. To solve with {name}=, use mm.explore(partition.network, ...)."

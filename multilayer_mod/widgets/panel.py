@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/widgets/panel.ipynb #fa70b179
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from html import escape
@@ -21,7 +20,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from multilayer_mod.errors import InputError, MultilayerWarning
+from multilayer_mod.errors import LISTENER, InputError
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.progress import Progress
 from multilayer_mod.viewer.source import script
@@ -109,16 +108,17 @@ class Panel(ipywidgets.VBox):
         self.status.value = paragraph("Working…", "opacity:0.7")
         muted, self._has_worked = self._has_worked, True
         Progress.muted += muted
+        heard: list[str] = []
+        token = LISTENER.set(heard)
         try:
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always", MultilayerWarning)
-                yield
+            yield
         except KeyboardInterrupt:
             self.status.value = paragraph("Interrupted.", ALARM)
         except Exception as error:
             message = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             self.status.value = paragraph(message, ALARM)
         else:
-            self.status.value = "".join(paragraph(str(warning.message), CAUTION) for warning in caught)
+            self.status.value = "".join(paragraph(message, CAUTION) for message in heard)
         finally:
+            LISTENER.reset(token)
             Progress.muted -= muted

@@ -19,7 +19,7 @@ from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import scored
 from multilayer_mod.model.split import Split
-from multilayer_mod.model.supra import Objective, Parts, finite_parts, quality_parts
+from multilayer_mod.model.supra import Objective, Parts, finite_parts, objective_for, quality_parts
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.solvers.bisection import unlinked_blocks
 from multilayer_mod.solvers.engine.aggregate import subgraph
@@ -152,12 +152,13 @@ class Stepper(Panel):
 def splits(
     net: MultilayerNetwork,
     *,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Stepper:
     """Step through mSpec's splits, with the eigenvector and the gain of each.
 
@@ -168,4 +169,6 @@ def splits(
     ipywidgets box
         ``.partition`` has the communities at the current step, and ``.controls["splits"]`` is the slider.
     """
-    return Stepper(net, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
+    return Stepper(
+        net, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    )

@@ -19,7 +19,7 @@ from multilayer_mod.model.hamiltonian import Hamiltonian, hamiltonian
 from multilayer_mod.model.labels import by_size, encoded_labels
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, scored
-from multilayer_mod.model.supra import Objective, finite_parts
+from multilayer_mod.model.supra import Objective, finite_parts, objective_for
 from multilayer_mod.plot.colours import shortened
 from multilayer_mod.plot.naming import alphabetical, layer_names, node_names
 from multilayer_mod.solvers.detect import detect
@@ -154,12 +154,13 @@ def energy(
     net: MultilayerNetwork,
     labels: Any = None,
     *,
-    gamma: Any = 1.0,
-    omega: Omega = 1.0,
+    gamma: Any = None,
+    omega: Omega | None = None,
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
     layer_weights: Any = None,
+    transform: str | None = None,
 ) -> Mover:
     """Move copies between communities by hand, and see each term of the Hamiltonian change.
 
@@ -172,4 +173,6 @@ def energy(
         ``.partition`` and ``.hamiltonian`` follow the moves. ``.controls`` has "layer" and "node", whose values are
         positions in ``net.layers`` and ``net.nodes``, and "community".
     """
-    return Mover(net, labels, Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights))
+    return Mover(
+        net, labels, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    )

@@ -32,11 +32,11 @@ def net(scans):
 
 @pytest.mark.parametrize("measure", MEASURES + TABLES)
 def test_a_cohort_of_unequal_scans_equals_a_loop(scans, net, measure):
-    found = measure(mm.sweep(net, gamma=1.2, omega=0.1, runs=5, seed=3, by="subject"))
+    found = measure(mm.sweep(net, gamma=1.2, omega=0.1, runs=5, seed=0, by="subject"))
     assert found.index.get_level_values("subject").unique().tolist() == list(scans)
     for subject, scan in scans.items():
         own = mm.from_timeseries(scan, window=20).map_weights("positive")
-        runs = [mm.detect(own, gamma=1.2, omega=0.1, method="leiden", seed=seed) for seed in range(3, 8)]
+        runs = [mm.detect(own, gamma=1.2, omega=0.1, method="leiden", seed=seed) for seed in range(5)]
         assert np.allclose(
             found.loc[subject],
             np.mean([measure(run) for run in runs], axis=0),
@@ -69,8 +69,7 @@ def test_the_tables_and_parts_of_a_cohort(net):
     best = swept.of("x").best(gamma=gammas[5:8], omega=0.2)
     assert np.array_equal(mm.detect(net.select(subject="x"), **best.parameters).labels, best.labels)
     assert swept.plot(ax=Figure().subplots()).images[0].get_array().shape == (2, 2) and "3 values" in repr(swept)
-    with pytest.warns(mm.MultilayerWarning, match="4 settings"):
-        assert mm.persistence(swept, per="layer").loc["x"].count() == 2
+    assert mm.persistence(swept, per="layer").loc["x", 1.0, 0.2].count() == 2
     for call, words in [
         (swept.best, "sweep.of"),
         (swept.domains, "sweep.of"),
@@ -181,3 +180,17 @@ def test_events_of_known_labels():
     assert found.node_labels().tolist() == [0, 0, 0, 0, *found.labels[1, 4:]]
     with pytest.raises(mm.InputError, match="not coupled"):
         mm.detect(net, omega=0).events()
+
+
+@pytest.mark.parametrize("measure", [mm.flexibility, mm.allegiance, mm.roles])
+@pytest.mark.parametrize("by", [None, "subject"])
+def test_the_settings_of_a_sweep_are_not_pooled(net, measure, by):
+    both = measure(mm.sweep(net, gamma=1, omega=[0.01, 5], runs=2, by=by))
+    for omega in 0.01, 5:
+        alone = measure(mm.sweep(net, gamma=1, omega=omega, runs=2, by=by))
+        assert np.allclose(np.ravel(both.xs(omega, level="omega")), np.ravel(alone), equal_nan=True)
+
+
+def test_a_cohort_shares_one_default_omega(net):
+    own = [mm.detect(net.select(subject=name)).parameters["omega"] for name in "xyz"]
+    assert mm.sweep(net, by="subject").omegas == (np.median(own),)

@@ -24,28 +24,24 @@ def sparse_case():
 def test_active_means_that_idle_copies_are_missing(measure, sparse_case):
     net, labels, fewer, active = sparse_case
     expected = measure(np.where(active, labels, -1), network=fewer)
-    assert np.allclose(measure(labels, network=net, active=True), expected, equal_nan=True)
-    with pytest.warns(mm.MultilayerWarning, match="active=True"):
-        assert not np.allclose(measure(labels, network=net), expected, equal_nan=True)
+    assert np.allclose(measure(labels, network=net), expected, equal_nan=True)
+    assert not np.allclose(measure(labels, network=net, active=False), expected, equal_nan=True)
 
 
 def test_compare(sparse_case):
     net, labels, _, active = sparse_case
     other = np.where(active, np.random.default_rng(0).integers(1, 4, labels.shape), 0)
-    found = mm.compare(labels, other, network=net, active=True)
+    found = mm.compare(labels, other, network=net)
     assert found.copies == active.sum() and found.ami == mm.compare(labels[active], other[active]).ami
-    with pytest.warns(mm.MultilayerWarning, match="active=True"):
-        assert mm.compare(labels, other, network=net).ami > found.ami + 0.1
+    assert mm.compare(labels, other, network=net, active=False).ami > found.ami + 0.1
 
 
 def test_node_labels_and_the_pictures():
     net, _ = mm.generate.planted(60, 9, 3, degree=0.7)
     active = np.array([net.adjacency(layer).sum(axis=1) > 0 for layer in net.layers])
     found = mm.consensus([np.where(active, 1 + SYSTEMS, 0)], network=net)
-    with pytest.warns(mm.MultilayerWarning) as caught:
-        found.node_labels()
-    assert any("active=True" in str(each.message) for each in caught)
-    assert mm.compare(found.node_labels(active=True).to_numpy(), SYSTEMS).ari == 1
+    assert mm.compare(found.node_labels().to_numpy(), SYSTEMS).ari == 1
+    assert mm.compare(found.node_labels(active=False).to_numpy(), SYSTEMS).ari < 0.6
     cells = found.plot(order=list(range(60))).collections[0].get_array()[..., :3]
     assert ((cells.min(axis=-1) > 0.83) == ~active.T).all()
     discs = next(each for each in mm.plot.layers(found).collections if each.get_gid() == "nodes")
@@ -55,9 +51,21 @@ def test_node_labels_and_the_pictures():
     assert heights[blocks.get_facecolor()[:, :3].min(axis=1) > 0.83].sum() == pytest.approx((~active).sum())
 
 
-@pytest.mark.filterwarnings("error")
-def test_a_few_idle_copies_get_no_warning():
-    net, planted = mm.generate.planted(200, 6, 3, degree=5, mixing=0.1)
-    found = mm.detect(net, omega=0.5)
-    assert len(found.to_frame(active=True)) < planted.size
-    assert mm.compare(found, planted).ami > 0.5 and mm.flexibility(found).mean() > 0
+@pytest.mark.parametrize("measure", MEASURES)
+def test_empty_layers_are_passed_over(measure):
+    net, labels = mm.generate.planted(60, 4, 3, degree=12, keep=0.6)
+    places, layers, padded = [1, 2, 5, 7], np.zeros((9, 60, 60)), np.zeros((9, 60), int)
+    layers[places], padded[places] = [net.adjacency(layer).toarray() for layer in net.layers], labels
+    found = mm.consensus([padded], network=from_arrays(layers, ordered=True))
+    assert np.allclose(measure(found), measure(labels, network=net))
+
+
+def test_idle_copies_have_no_vote_and_no_say_in_agreement(sparse_case):
+    net, labels, _, active = sparse_case
+    votes = [np.where(active, labels, np.random.default_rng(seed).integers(3, size=labels.shape)) for seed in range(5)]
+    agreed = mm.consensus(votes, network=net)
+    assert mm.compare(agreed, labels).ari == 1 and agreed.n_communities == 3
+    swept = mm.sweep(net, omega=0.3, runs=2)
+    for counted in True, False:
+        expected = mm.compare(*swept.partitions, active=counted).ari
+        assert swept.agreement(active=counted)["agreement"].item() == pytest.approx(expected)

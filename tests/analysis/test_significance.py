@@ -302,7 +302,7 @@ HOLLOW = CORRELATIONS * (1 - np.eye(30))
         (recorded(window=40, step=39), "nodes", "overlapping"),
         (recorded(window=30, step=10), "order", "overlapping"),
         *[
-            (from_arrays([matrix], loops=True), "auto", "look like correlations")
+            (from_arrays([matrix], loops=True), "strength", "transitive")
             for matrix in (CORRELATIONS, HOLLOW, HOLLOW.round(2), np.arctanh(HOLLOW), 50 * CORRELATIONS)
         ],
     ],
@@ -319,15 +319,18 @@ def test_windows_that_share_no_sample_may_be_shuffled():
     )
 
 
-def test_a_lead_that_reciprocity_explains_is_a_warning():
+def test_a_lead_that_reciprocity_explains_is_no_finding():
     rng, inside = np.random.default_rng(0), np.equal.outer(np.arange(60) % 3, np.arange(60) % 3)
 
     def mutual(chance):
         layers = (rng.random((3, 60, 60)) < chance) * (1 - np.eye(60))
         return from_arrays(np.where(np.tril(rng.random(layers.shape) < 0.6), layers.swapaxes(1, 2), layers))
 
+    noise = mutual(0.12)
     with pytest.warns(mm.MultilayerWarning, match=r"reciprocity 0\.[56]"):
-        assert mm.significance(mutual(0.12), n_samples=19, omega=0.5).p_value == 0.05
+        assert mm.significance(noise, null="rewire", n_samples=19, omega=0.5).p_value == 0.05
+    fair = mm.significance(noise, n_samples=19, omega=0.5)
+    assert fair.p_value > 0.05 and "without the directions" in repr(fair)
     assert "caution" not in repr(mm.significance(mutual(0.03 + 0.3 * inside), n_samples=19, omega=0.5))
 
 
@@ -347,12 +350,26 @@ def test_any_statistic_on_either_side():
 
 
 @pytest.mark.filterwarnings("error")
-def test_a_random_graph_that_lasts_gets_a_caveat_and_lasting_communities_none():
+def test_a_random_graph_that_lasts_is_no_finding_and_lasting_communities_are():
     def lasting(mixing):
         return mm.MultilayerNetwork.from_arrays(
             [mm.generate.planted(60, 1, 3, degree=6, mixing=mixing)[0].adjacency(0)] * 3
         )
 
     with pytest.warns(mm.MultilayerWarning, match="several layers"):
-        mm.significance(lasting(1), n_samples=19, omega=1)
+        mm.significance(lasting(1), null="rewire", n_samples=19, omega=1)
+    fair = mm.significance(lasting(1), n_samples=19, omega=1)
+    assert fair.p_value > 0.05 and "sum of the layers" in repr(fair)
     assert mm.significance(lasting(0.1), n_samples=19, omega=1).p_value == 0.05
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("form", [np.corrcoef, np.cov, lambda x: np.arctanh(np.corrcoef(x) * (1 - np.eye(len(x))))])
+def test_bare_correlations_have_few_false_alarms_and_much_power(form):
+    def p_value(seed, strength):
+        rng = np.random.default_rng(seed)
+        signals = rng.normal(size=(24, 120)) + rng.normal(size=120) + strength * rng.normal(size=(3, 120)).repeat(8, 0)
+        net = from_arrays([form(signals[:, start : start + 60]) for start in (0, 30, 60)], ordered=True, loops=True)
+        return mm.significance(net, n_samples=19).p_value
+
+    assert np.mean([p_value(seed, 0) for seed in range(8)]) > 0.25 and p_value(0, 1) == 0.05

@@ -45,7 +45,7 @@ def test_every_row_is_what_detect_finds(case):
     assert list(frame) == ["gamma", "omega", "run", "quality", "modularity", "n_communities"]
     for row, partition, (gamma, omega, run) in zip(frame.itertuples(), result.partitions, loop, strict=True):
         method = "auto" if "effort" in options else "leiden"
-        alone = mm.detect(net, **{"method": method, **options, "gamma": gamma, "omega": omega, "seed": 4 + run})
+        alone = mm.detect(net, **{"method": method, **options, "gamma": gamma, "omega": omega, "seed": 4 * 2**32 + run})
         assert np.array_equal(partition.labels, alone.labels)
         assert np.array_equal(mm.detect(net, **partition.parameters).labels, alone.labels)
         assert (row.omega, row.run, row.n_communities) == (omega, run, alone.n_communities)
@@ -115,7 +115,6 @@ def test_later_changes_to_the_arguments_do_not_reach_the_result():
         ({"gamma": [1, -1]}, "gamma has the value -1"),
         ({"gamma": [1, [1, 2]]}, "gamma has 2 values"),
         ({"omega": [1, "high"]}, "omega must hold numbers"),
-        ({"omega": None}, "omega"),
         ({"runs": 0}, "runs is 0"),
         ({"runs": 10**12}, "Take fewer settings or runs"),
         ({"method": "liden"}, "Did you mean 'leiden'"),
@@ -126,3 +125,9 @@ def test_a_slip_is_found_before_anything_is_run_or_written(options, words, tmp_p
     with pytest.raises(mm.InputError, match=words):
         mm.sweep(random_network(), **{"gamma": [1], "omega": [1], "checkpoint": tmp_path / "kept", **options})
     assert not list(tmp_path.iterdir())
+
+
+def test_sweeps_with_different_seeds_share_no_run():
+    net, _ = mm.generate.planted(80, 4, 4, degree=5, mixing=1)
+    runs = [found for seed in range(3) for found in mm.sweep(net, runs=4, seed=seed).partitions]
+    assert len({found.labels.tobytes() for found in runs}) == 12

@@ -289,9 +289,7 @@ def test_slips_on_the_command_line(tmp_path, monkeypatch, flags, code):
 def test_the_command_prints_json(capsys):
     assert main(["sweep", "karate", "--gamma", "1,2", "--seed", "3", "--json"]) == 0
     printed = json.loads(capsys.readouterr().out)
-    assert printed["runs"] == mm.sweep(mm.datasets.karate(), gamma=[1, 2], omega=1, seed=3).to_frame().to_dict(
-        "records"
-    )
+    assert printed["runs"] == mm.sweep(mm.datasets.karate(), gamma=[1, 2], seed=3).to_frame().to_dict("records")
     assert (printed["parameters"]["seed"], printed["parameters"]["method"]) == (3, "leiden")
 
 

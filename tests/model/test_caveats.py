@@ -3,7 +3,6 @@
 import re
 import warnings
 
-import networkx as nx
 import numpy as np
 import pytest
 
@@ -16,10 +15,6 @@ def said(function, *arguments, **keywords):
     with warnings.catch_warnings(record=True, action="always") as caught:
         function(*arguments, **keywords)
     return "\n".join(str(each.message) for each in caught if each.category is mm.MultilayerWarning)
-
-
-def moving(partition):
-    return (partition.labels != partition.labels[0]).any(axis=0).mean()
 
 
 def test_a_heavy_layer_of_noise():
@@ -43,47 +38,14 @@ def test_padding(options):
     assert not said(mm.detect, net, n_communities=4, fixed={0: "alone", **dict.fromkeys(range(1, 40), "rest")})
 
 
-def test_ties_among_node_labels():
-    net, _ = mm.generate.planted(300, 2, 6, degree=16, mixing=0.1, keep=0.0)
-    found = mm.detect(net, omega=0.2)
-    assert re.match(rf"{round(300 * moving(found))} of the 300 .*omega=np.inf", said(found.node_labels))
-    assert not said(mm.detect(net, omega=np.inf).node_labels)
-
-
-def test_a_gap_at_an_infinite_omega():
-    base = nx.disjoint_union(nx.complete_graph(4), nx.complete_graph(4))
-    early, late = (nx.compose(base, nx.star_graph([8, *others])) for others in (range(4), range(4, 8)))
-    net = Network.from_networkx([early, base, late], ordered=True)
-    assert "1 node got more than one label: 8" in said(mm.detect, net, omega=np.inf)
-    assert not said(mm.detect, net, omega=np.inf, coupling="categorical")
-    assert not said(mm.detect, Network.from_networkx([early, base, late], ordered=True, aligned=True), omega=np.inf)
-
-
 def test_nothing_to_weigh():
     toy, empty = mm.datasets.toy(), Network.from_arrays(np.zeros((3, 4, 4)))
     assert "no edges" in said(mm.detect, empty) and "no edges" in said(mm.modularity, empty, [0, 1, 2, 3])
     assert "no edges" in said(mm.detect, toy, layer_weights=0)
     assert "nothing counts against" in said(mm.detect, toy, null_model="none")
-    assert "no two nodes" in said(mm.detect, toy, null_model="constant", omega=0.1)
+    assert "no two nodes" in said(mm.detect, toy, null_model="constant", gamma=1, omega=0.1)
     assert not said(mm.detect, toy, null_model="constant", gamma=0.5, omega=0.1)
     assert not said(mm.detect, toy.map_weights(lambda weights: -weights), null_model="none", omega=0.1)
-
-
-def test_the_omega_that_is_advised_for_the_eeg_frees_its_nodes(data):
-    net = mm.datasets.load("eeg")
-    omega = float(re.search(r"Try omega=([\d.]+\d)", said(mm.detect, net, method="leiden"))[1])
-    assert moving(mm.detect(net, method="leiden", omega=1)) < 0.05
-    assert moving(mm.detect(net, method="leiden", omega=omega)) > 0.15
-
-
-@pytest.mark.parametrize("options", [{}, {"omega": 0.9}])
-def test_scans_of_unequal_length_are_sent_to_another_coupling(options):
-    rng = np.random.default_rng(0)
-    net = mm.from_timeseries(
-        {at: rng.normal(size=(12, 200 + 20 * at)) for at in range(3)}, window=20, aspects="subject"
-    )
-    assert "coupling={'window': 'ordinal'}" in said(mm.detect, net, **options)
-    assert moving(mm.detect(net, coupling={"window": "ordinal"}, omega=0.3)) > 0.5
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -194,13 +194,10 @@ def test_mudata_with_cells_in_another_order_and_some_missing():
 
 def test_what_would_mislead_is_a_warning():
     views = mm.generate.planted(60, 2, 3, coupling="categorical")[0]
-    with pytest.warns(mm.MultilayerWarning, match="too few samples|Too few samples"):
-        scrubbed = mm.from_timeseries(np.c_[SIGNALS, np.full((8, 30), np.nan), SIGNALS], window=30)
     for call, words in [
         (lambda: views.threshold(density=0.05), "tie at the cut"),
         (lambda: Network.from_anndata(cells(views, 0, np.arange(60)), "distances"), "furthest"),
         (lambda: mm.detect(views, omega=1).events("layer"), "does not run in order"),
-        (lambda: mm.flexibility(mm.detect(scrubbed, omega=0.1)), "count as no change"),
     ]:
         with pytest.warns(mm.MultilayerWarning, match=words):
             call()

@@ -96,7 +96,7 @@ def test_coupling_all_pairs_takes_memory_for_the_copies_alone():
     L, N = 1500, 4
     net = Network.from_arrays(np.zeros((L, N, N)))
     tracemalloc.start()
-    operator = mm.supra_modularity(net, coupling="categorical")
+    operator = mm.supra_modularity(net, coupling="categorical", omega=1)
     product, quality = operator @ np.ones(L * N), operator.quality(np.arange(N))
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

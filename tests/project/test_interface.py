@@ -12,9 +12,18 @@ from paths import FILES
 
 import multilayer_mod as mm
 
-RECORDS = sorted(FILES.glob("interface_*.json"))
-# Defaults that gave wrong results.
-CORRECTED = {"keyword_only null='rewire'": "keyword_only null='auto'"}
+(RECORD,) = FILES.glob("interface_*.json")  # of the last release
+# What has changed since, on purpose. CHANGELOG.md has the upgrade steps.
+CORRECTED = {
+    "keyword_only gamma=1.0": "keyword_only gamma=None",
+    "keyword_only omega=1.0": "keyword_only omega=None",
+    "keyword_only active=False": "keyword_only active=True",
+    "keyword_only threshold=0.5": "keyword_only threshold=None",
+}
+REMOVED = {
+    "multilayer_mod.solvers.mspec:Split": "was class, is None",
+    "multilayer_mod:MultilayerNetwork.__init__": ["keyword_only present=None"],
+}
 
 
 def broken_calls(released, present):
@@ -52,9 +61,7 @@ def present():
 
 
 def test_nothing_that_was_released_is_broken(present):
-    assert RECORDS
-    for record in RECORDS:
-        assert breaks(json.loads(record.read_text()), present) == {}, record.name
+    assert breaks(json.loads(RECORD.read_text()), present) == REMOVED
 
 
 OWN_NAMES = "multilayer_mod.datasets", "multilayer_mod.plot"  # which have a `load` and an `allegiance` of their own

@@ -115,17 +115,6 @@ def test_ordered_slices_show_who_changes_community(slices):
     assert labels[0, 1] != labels[0, 11] and (labels[:, 1:] == labels[0, 1:]).all()
 
 
-@pytest.mark.parametrize("solver", ["detect", "mspec"])
-def test_the_warning_of_drowned_edges_comes_only_if_omega_was_not_chosen(slices, solver):
-    net, solve = Network.from_edgelist(slices), getattr(mm, solver)
-    with pytest.warns(mm.MultilayerWarning, match="omega=") as caught:
-        solve(net)
-    assert [warning.filename for warning in caught] == [__file__]
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", mm.MultilayerWarning)
-        solve(net, omega=1.0)
-
-
 PAIR = [[0, 1], [1, 0]]
 DEGENERATE = {
     "one node": (Network.from_arrays(np.zeros((1, 1, 1))), 0),

@@ -34,7 +34,7 @@ def with_omega(model, function):
 
 
 def drawn_problem(rng, seed):
-    """One of the usual problems, at times with many idle copies, weights of another scale, or an infinite omega."""
+    """A usual problem, at times with many idle copies, weights of another scale, defaults or an infinite omega."""
     form = pick(rng, "flat", "flat", "flat", "grid", "ragged", "many")
     copies = pick(rng, 8, 8, 8, 12, 18, 18, 60, 160, *[1500] * (seed % 16 == 0))
     problem = random_problem(seed, form, pick(rng, *NULL_MODELS), *(rng.random(2) < 0.35).tolist(), copies)
@@ -46,6 +46,10 @@ def drawn_problem(rng, seed):
             {key: pick(rng, np.inf, value) for key, value in omega.items()} if isinstance(omega, dict) else np.inf
         )
         model.objective["omega"] = infinite
+    elif rng.random() < 0.5:
+        model.objective["omega"] = None
+    if rng.random() < 0.2:
+        model.objective["gamma"] = None
     return problem
 
 
@@ -57,7 +61,7 @@ class Truth:
         self.D, self.mu = oracle.supra_modularity(finite)[np.ix_(there, there)], oracle.mu(finite)
         self.rounding = 1e-9 * (abs(self.D).sum() + self.mu)
         infinite = with_omega(model, lambda omega: float(omega == np.inf))
-        binds = np.einsum("sri,ij->sirj", oracle.couplings(infinite), np.eye(model.present.shape[1]))
+        binds = np.einsum("sri,ij->sirj", oracle.couplings(infinite, binding=True), np.eye(model.present.shape[1]))
         self.sets = connected_components(binds.reshape(len(there), -1)[np.ix_(there, there)] > 0)[1]
         self.undefined = (binds < 0).any() or oracle.interlayer_edges(infinite).any()
         rule = model.objective["coupling"]  # a penalty is refused even if it is only for copies that are missing
@@ -98,7 +102,7 @@ def check(seed):
     """Run one case, and say how it ended."""
     rng = np.random.default_rng([seed, 1])
     problem = drawn_problem(rng, seed)
-    truth, present = Truth(problem.model), problem.model.present
+    truth, present = Truth(oracle.with_defaults(problem.model)), problem.model.present
     small = truth.sets.max() < ENUMERATED
     method = pick(rng, *SEARCHES[: 2 + small] * 4, *BASELINES)
     constraints, witness = drawn_constraints(rng, truth) if method in SEARCHES else ({}, None)

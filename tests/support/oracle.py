@@ -1,6 +1,6 @@
 """The definitions, spelled out entry by entry on dense arrays. Nothing here imports the package."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import permutations, product
 
@@ -43,9 +43,18 @@ def strength_model(A, sides=None):
     return p
 
 
+def weights(model, s):
+    """The weights of layer s, after the transform."""
+    A = model.A[s]
+    if model.objective.get("transform") is None or not A.any():
+        return A
+    sizes = np.sort(abs(A[A != 0]))
+    return np.sign(A) * np.log2(1 + abs(A) / sizes[int(0.1 * (len(sizes) - 1))])
+
+
 def counted(model, s):
     """The weights of layer s, as the null model has them count."""
-    A = model.A[s]
+    A = weights(model, s)
     if model.objective.get("null_model") != "asymmetric" or not A.any():
         return A
     return np.where(A < 0, A * A.clip(0).sum() / abs(A).sum(), A)
@@ -66,7 +75,7 @@ def expected(model, s):
     return gamma * positive - model.for_layer("gamma_negative", s, gamma) * negative
 
 
-def aspect_coupling(model, kinds, omega, s, r):
+def aspect_coupling(model, kinds, omega, s, r, binding):
     first, second = model.layers[s], model.layers[r]
     differing = [axis for axis in range(len(first)) if first[axis] != second[axis]]
     if len(differing) != 1 or model.aspects[differing[0]] not in kinds:
@@ -74,22 +83,74 @@ def aspect_coupling(model, kinds, omega, s, r):
     axis, aspect = differing[0], model.aspects[differing[0]]
     low, high = sorted((first[axis], second[axis]))
     in_between = {(*first[:axis], place, *first[axis + 1 :]) for place in range(low + 1, high)}
-    if kinds[aspect] == "ordinal" and in_between & set(model.layers):
+    if kinds[aspect] == "ordinal" and in_between & set(model.layers) and not binding:
         return 0.0
     return omega[aspect] if isinstance(omega, dict) else omega
 
 
-def couplings(model):
-    """Ctilde, of shape (L, L, N)."""
+def own_couplings(model):
     L, N = model.present.shape
-    rule, omega = model.objective.get("coupling"), model.objective.get("omega", 1.0)
-    own = np.zeros((L, L, N)) if model.between is None else np.einsum("siri->sri", model.between)
-    if rule is None and not own.any():
+    return np.zeros((L, L, N)) if model.between is None else np.einsum("siri->sri", model.between)
+
+
+def rule_of(model):
+    """The coupling: a kind for each aspect, "categorical" for all pairs, a Table, or None for the data's own."""
+    rule = model.objective.get("coupling")
+    if rule is None and not own_couplings(model).any():
         grid = set(model.layers) == set(product(*zip(*model.layers, strict=True)))
         kinds = {aspect: "ordinal" if aspect in model.ordered else "categorical" for aspect in model.aspects}
-        rule = kinds if grid else "categorical"
-    if isinstance(rule, str) and len(model.aspects) == 1:
-        rule = {model.aspects[0]: rule}
+        rule = kinds if grid or model.ordered else "categorical"
+    return {model.aspects[0]: rule} if isinstance(rule, str) and len(model.aspects) == 1 else rule
+
+
+def default_gamma(model):
+    if model.objective.get("null_model") != "constant":
+        return 1.0
+    return sum(abs(weights(model, s)).sum() for s in range(len(model.A))) / (model.present.sum(axis=1) ** 2).sum()
+
+
+def default_omega(model):
+    (L, N), rule = model.present.shape, rule_of(model)
+    crossing = model.between is not None and (model.between * (1 - np.eye(N))[None, :, None, :]).any()
+    if L == 1 or rule is None or isinstance(rule, Table) or crossing:
+        return 1.0
+    roots = [
+        model.for_layer("layer_weights", s) * np.linalg.norm(np.delete(A[i] + A[:, i], i) / 2)
+        for s, A in enumerate(weights(model, s) for s in range(L))
+        for i in range(N)
+    ]
+    scale = np.median([root for root in roots if root] or [1.0])
+
+    def length(axis):
+        """The typical number of a node's copies along an axis, or along all of them."""
+        lines = [() if axis is None else (*layer[:axis], *layer[axis + 1 :]) for layer in model.layers]
+        counts = [
+            sum(model.present[r, i] for r in range(L) if lines[r] == lines[s]) for s, i in np.argwhere(model.present)
+        ]
+        return np.median([count for count in counts if count > 1] or [1])
+
+    if not isinstance(rule, dict) or not rule:
+        return 1.2 * scale / max(length(None) - 1, 1)
+    lengths = {aspect: length(model.aspects.index(aspect)) for aspect in rule}
+    share = scale / max(sum(n > 1 for n in lengths.values()), 1)
+    omegas = {
+        aspect: 2 * share * (1 - 1 / max(n, 2)) if rule[aspect] == "ordinal" else 1.2 * share / max(n - 1, 1)
+        for aspect, n in lengths.items()
+    }
+    return omegas if len(omegas) > 1 else omegas.popitem()[1]
+
+
+def with_defaults(model):
+    """The model with numbers for a gamma and an omega of None."""
+    defaults = {"gamma": default_gamma, "omega": default_omega}
+    filled = {name: default(model) for name, default in defaults.items() if model.objective[name] is None}
+    return replace(model, objective=model.objective | filled)
+
+
+def couplings(model, binding=False):
+    """Ctilde, of shape (L, L, N). If `binding`, as for an infinite omega, an ordinal aspect joins all its layers."""
+    L, N = model.present.shape
+    rule, omega, own = rule_of(model), model.objective.get("omega", 1.0), own_couplings(model)
     C = np.zeros((L, L, N))
     for (s, r), i in product(permutations(range(L), 2), range(N)):
         if not (model.present[s, i] and model.present[r, i]):
@@ -97,7 +158,7 @@ def couplings(model):
         if rule is None:
             C[s, r, i] = omega * (own[s, r, i] + own[r, s, i]) / 2
         elif isinstance(rule, dict):
-            C[s, r, i] = aspect_coupling(model, rule, omega, s, r)
+            C[s, r, i] = aspect_coupling(model, rule, omega, s, r, binding)
         elif isinstance(rule, Table):
             weight = 1.0 if rule.weights is None else np.broadcast_to(rule.weights[s, r], N)[i]
             if rule.present is None or rule.present[s, r, i]:
@@ -112,7 +173,7 @@ def couplings(model):
 def interlayer_edges(model):
     """omega times the edges between different nodes in different layers, of shape (L, N, L, N)."""
     L, N = model.present.shape
-    if model.between is None:
+    if model.between is None or isinstance(model.objective.get("omega"), dict):  # which such edges rule out
         return np.zeros((L, N, L, N))
     return model.objective.get("omega", 1.0) * model.between * (1 - np.eye(N))[None, :, None, :]
 
@@ -121,7 +182,7 @@ def supra_adjacency(model):
     L, N = model.present.shape
     matrix, C = interlayer_edges(model), couplings(model)
     for s, r in np.ndindex(L, L):
-        matrix[s, :, r, :] += model.for_layer("layer_weights", s) * model.A[s] if s == r else np.diag(C[s, r])
+        matrix[s, :, r, :] += model.for_layer("layer_weights", s) * weights(model, s) if s == r else np.diag(C[s, r])
     return matrix.reshape(L * N, L * N)
 
 
@@ -130,13 +191,13 @@ def supra_modularity(model):
     D = supra_adjacency(model)
     for s in range(L):
         D[s * N : (s + 1) * N, s * N : (s + 1) * N] -= model.for_layer("layer_weights", s) * (
-            expected(model, s) + model.A[s] - counted(model, s)
+            expected(model, s) + weights(model, s) - counted(model, s)
         )
     return (D + D.T) / 2
 
 
 def mu(model):
-    within = sum(model.for_layer("layer_weights", s) * abs(A).sum() for s, A in enumerate(model.A))
+    within = sum(model.for_layer("layer_weights", s) * abs(weights(model, s)).sum() for s in range(len(model.A)))
     return within + couplings(model).clip(0).sum() + abs(interlayer_edges(model)).sum()
 
 

@@ -123,6 +123,7 @@ def random_objective(rng, model, form, null_model):
         "null_model": null_model,
         "gamma_negative": for_layers(None, None, 0.4),
         "layer_weights": for_layers(None, None, None, 2.0),
+        "transform": pick(rng, None, None, None, "log"),
     }
 
 

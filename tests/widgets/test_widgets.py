@@ -150,15 +150,15 @@ def test_a_hierarchy_and_the_results_of_a_sweep_open():
         mm.explore(mm.Hierarchy(network=CLUB, levels=[]))
     swept = mm.sweep(CLUB, gamma=[1.5, 3], omega=[0.5, 2])
     chosen = mm.explore(swept).partition.parameters
-    assert 1.5 < chosen["gamma"] < 3 and chosen["omega"] == 1
+    assert 1.5 < chosen["gamma"] < 3 and 0.5 <= chosen["omega"] <= 2
     assert mm.explore(best := swept.domains().partitions[0], sweep=swept).partition is best
 
 
-def test_a_drowning_default_is_pointed_out_in_every_view():
-    explorer = mm.explore(mm.datasets.karate())
+def test_a_warning_is_shown_in_every_view():
+    explorer = mm.explore(mm.datasets.karate(), null_model="none")
     explorer.controls["view"].value, explorer.controls["gamma"].value = "alluvial", 1.5
     explorer.actions["confidence"].value = True
-    assert "drowns the edges" in explorer.status.value
+    assert "nothing counts against" in explorer.status.value
 
 
 def test_a_view_that_fails_can_be_left():
@@ -189,7 +189,7 @@ def test_what_is_no_value_is_refused_and_changes_nothing(typed):
 
 
 def test_an_infinite_value_is_shown_the_way():
-    slider = mm.explore(TOY).controls["omega"]
+    slider = mm.explore(TOY, omega=1).controls["omega"]
     slider.box.value = "inf"
     assert slider.value == 1 and "mm.detect" in slider.refusal.value
 

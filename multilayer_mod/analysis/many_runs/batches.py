@@ -16,9 +16,10 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError
+from multilayer_mod.io.migrations import as_before_0_8
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers, store_of, with_store
 from multilayer_mod.model.store import Copies
-from multilayer_mod.model.supra import Objective, for_each_layer, total_weight
+from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, total_weight
 from multilayer_mod.solvers.door import Problem, Request, many_runs, problem_for
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #fa5f0b2c
@@ -44,6 +45,7 @@ class Plan(NamedTuple):
     seed: int
     effort: int
     by: str | None = None
+    before_0_8: bool = False  # whether it resumes a checkpoint of an earlier version, and keeps that one's meanings
 
     @property
     def n_cells(self) -> int:
@@ -61,7 +63,12 @@ class Plan(NamedTuple):
 
     def objective(self, setting: int) -> Objective:
         row, column = divmod(setting % self.n_cells, len(self.omegas))
-        return Objective(self.gammas[row], self.omegas[column], **self.shared)
+        objective = Objective(self.gammas[row], self.omegas[column], **self.shared)
+        return as_before_0_8(self.network, objective) if self.before_0_8 else objective
+
+    def seed_of(self, run: int) -> int:
+        """The seed of a run, which no sweep with another seed has."""
+        return self.seed * (1 if self.before_0_8 else 2**32) + run
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #434a1317
 class Members:
@@ -93,6 +100,23 @@ class Members:
             [self._own(gamma, member) for gamma in plan.gammas],
         )
         return plan._replace(network=network, gammas=tuple(gammas), shared=plan.shared | own, by=None)
+
+# %% ../../../nbs/analysis/many_runs/batches.ipynb #3a49a3d6
+def with_defaults(plan: Plan) -> Plan:
+    """The plan with a number for each gamma and omega that is None. The members share the median of their own."""
+    members = Members(plan)
+
+    def filled(name: str, setting: Any) -> Any:
+        if setting is not None:
+            return setting
+        if plan.before_0_8:
+            return 1.0
+        own = (objective_for(each.network, **each.shared) for each in map(members.__getitem__, range(len(members))))
+        values = [getattr(objective, name) for objective in own]
+        return pd.DataFrame(values).median().to_dict() if isinstance(values[0], Mapping) else float(np.median(values))
+
+    gammas, omegas = (filled("gamma", each) for each in plan.gammas), (filled("omega", each) for each in plan.omegas)
+    return plan._replace(gammas=tuple(gammas), omegas=tuple(omegas))
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #1e6cd3cc
 class Batch(NamedTuple):
@@ -140,7 +164,7 @@ class Solver:
         if (last := self._last) is None or last[0] != cell:
             last = self._last = cell, problem_for(plan.network, plan.objective(cell), self.request)
         problem, mu = last[1], total_weight(last[1].parts)
-        for codes, value in many_runs(problem, self.request, (plan.seed + run for run in batch.runs)):
+        for codes, value in many_runs(problem, self.request, map(plan.seed_of, batch.runs)):
             found.append(codes)
             quality.append(float(value))
             if self.stop[0]:

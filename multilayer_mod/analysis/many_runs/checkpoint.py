@@ -67,6 +67,8 @@ def _content(net: MultilayerNetwork, format_version: int) -> list[Any]:
 def _digests(plan: Plan, format_version: int, sort_sets: bool = True) -> dict[str, str]:
     """A digest of each part of the plan that decides the results."""
     objective = {"gamma": plan.gammas, "omega": plan.omegas, **plan.shared}
+    if objective.get("transform") is None:
+        objective.pop("transform", None)
     values = {"network": _content(plan.network, format_version)} | {
         name: _by_value(value) for name, value in objective.items()
     }
@@ -75,7 +77,7 @@ def _digests(plan: Plan, format_version: int, sort_sets: bool = True) -> dict[st
     return {name: _digest(value, sort_sets) for name, value in values.items()}
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #6031f686
-FORMAT, FORMAT_VERSION = "multilayer_mod sweep", 2
+FORMAT, FORMAT_VERSION = "multilayer_mod sweep", 3
 
 
 def _check_header(line: bytes, plan: Plan, name: str) -> None:
@@ -102,6 +104,15 @@ def _check_header(line: bytes, plan: Plan, name: str) -> None:
             f"{name} was begun by multilayer_mod {header.get('package_version')}. Its runs are used, but this version "
             "may find other partitions from the same seeds. Name another file to start afresh."
         )
+
+
+def begun_before_0_8(path: Path) -> bool:
+    """Whether the file is a checkpoint in format 1 or 2."""
+    with suppress(OSError, ValueError, RecursionError, LookupError, TypeError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return json.loads(file.readline(2**16))["format_version"] in (1, 2)
+    return False
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #4fc67b3b
 def _framed(batch: bytes) -> bytes:

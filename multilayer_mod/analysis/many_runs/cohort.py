@@ -54,9 +54,9 @@ SHARED = 0.3  # the halves' ARI. Subjects with unrelated communities have about 
 
 
 def across_cohort(
-    given: Any, network: MultilayerNetwork | None, aspect: str, threshold: float | None, seed: int
+    given: Any, network: MultilayerNetwork | None, aspect: str, threshold: float | None, seed: int, active: bool
 ) -> Partition:
-    """Only copies that have an edge count. None is the threshold of chance."""
+    """The nodes' groups over all values of the aspect. None is the threshold of chance."""
     members = list(_members(given, network, aspect))
     first, count = members[0][0], len(members)
     require_memory(200.0 * len(first.nodes) ** 2, f"The allegiances of {len(first.nodes):,} nodes", "Take fewer nodes.")
@@ -65,7 +65,9 @@ def across_cohort(
     for place, (net, ensembles) in enumerate(members):
         if not len(net.nodes) == len(first.nodes) == net.nodes.isin(first.nodes).sum():
             raise InputError(f"The networks of the {aspect}s have different nodes. Build them with the same ones.")
-        table = allegiance_in(*without_idle(net, ensembles)).reindex(index=first.nodes, columns=first.nodes).to_numpy()
+        if active:
+            net, ensembles = without_idle(net, ensembles)
+        table = allegiance_in(net, ensembles).reindex(index=first.nodes, columns=first.nodes).to_numpy()
         sums[2 * place // count, place % 2] += [np.nan_to_num(table), np.isfinite(table)]
     found, reasons = (
         _groups(sums.sum(axis=(0, 1)), first, threshold, seed),

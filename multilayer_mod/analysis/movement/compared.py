@@ -16,9 +16,9 @@ import pandas as pd
 from multilayer_mod.analysis.movement.ensembles import Ensemble, Origin
 from multilayer_mod.errors import Array, InputError, check_choice, listing, warn
 from multilayer_mod.model.coupling import lines_along, neighbours
-from multilayer_mod.model.coupling_rules import KINDS, Rules, coupled_layers, layer_groups, rules_of
+from multilayer_mod.model.coupling_rules import KINDS, Rules, coupled_layers, kinds_of, layer_groups, rules_of
 from multilayer_mod.model.names import is_grid
-from multilayer_mod.model.network import MultilayerNetwork, signals_of
+from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths, united
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #ff6edf5a
@@ -43,10 +43,6 @@ def axes_of(net: MultilayerNetwork, coupling: Any) -> list[Axis]:
         check_choice("aspect", aspect, net.aspects)
         check_choice("coupling", kind, KINDS)
     return [Axis(aspect, lines_along(net.layers, aspect), kind == "ordinal") for aspect, kind in coupling.items()]
-
-
-def kinds_of(net: MultilayerNetwork) -> dict[str, str]:
-    return {aspect: "ordinal" if aspect in net.ordered else "categorical" for aspect in net.aspects}
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #77992507
 class Pairs(NamedTuple):
@@ -126,13 +122,25 @@ UNCOUPLED = (
 )
 
 
+def _across_empty(compared: Axis | Pairs, empty: Array) -> Axis | Pairs:
+    """Along an order, the layers on the two sides of some empty ones become neighbours."""
+    if not compared.ordinal or not empty.any():
+        return compared
+    earlier, later = pairs_in(compared)
+    following = np.full(len(empty), -1)
+    following[earlier] = later
+    for layer in np.flatnonzero(empty)[::-1]:
+        following[following == layer] = following[layer]
+    earlier = np.flatnonzero(~empty & (following >= 0))
+    return Pairs(earlier, following[earlier], True)
+
+
 def compared_in(net: MultilayerNetwork, origin: Origin | None, coupling: Any) -> Sequence[Axis | Pairs]:
     """The layers between which changes count, for labels of this origin."""
-    if (signals := signals_of(net)) and (empty := signals.windows[:, 1] == signals.windows[:, 2]).any():
-        warn(
-            f"The layers {listing(net.layers[empty])} have too few samples for any edge. They count as no change, so "
-            "nodes look steadier than they are. Leave them out with net.select before you detect."
-        )
+    return [_across_empty(each, store_of(net).counts == 0) for each in _comparable(net, origin, coupling)]
+
+
+def _comparable(net: MultilayerNetwork, origin: Origin | None, coupling: Any) -> Sequence[Axis | Pairs]:
     axes = _usual_axes(net, origin and origin.coupling) if coupling is None else axes_of(net, coupling)
     if origin is None or len(net.layers) < 2 or (rules := origin.rules) is None:
         return axes

@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/movement/ensembles.ipynb #15c98308
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -14,9 +13,9 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.sweep import Runs
-from multilayer_mod.errors import Array, InputError, MultilayerWarning, check_flag, warn
+from multilayer_mod.errors import Array, InputError, check_flag
 from multilayer_mod.model.coupling_rules import Rules
-from multilayer_mod.model.labels import IDLE_MATTERS, encoded_labels, has_idle, only_active
+from multilayer_mod.model.labels import encoded_labels, has_idle, only_active
 from multilayer_mod.model.network import (
     MultilayerNetwork,
     check_network,
@@ -42,20 +41,20 @@ class Ensemble(NamedTuple):
 
 
 def _ensembles_of_sweep(runs: Runs) -> list[Ensemble]:
+    """An ensemble for each setting."""
     net, ensembles = runs.plan.network, []
     for setting in range(runs.plan.n_cells):
         objective = runs.plan.objective(setting)
         rules = rules_under(net, objective._asdict() | {"method": runs.plan.method})
-        ensembles.append(
-            Ensemble(
-                runs.labels[setting * runs.runs : (setting + 1) * runs.runs], Origin(net, objective.coupling, rules)
-            )
-        )
+        labels = runs.labels[setting * runs.runs : (setting + 1) * runs.runs]
+        ensembles.append(Ensemble(labels, Origin(net, objective.coupling, rules)))
     return ensembles
 
 
 def _ensembles_of(given: Any, network: MultilayerNetwork | None) -> tuple[MultilayerNetwork, list[Ensemble]]:
-    if isinstance(given, Runs) and network is None:
+    if isinstance(given, Runs):
+        if network is not None and network is not given.plan.network:
+            raise InputError("A sweep has a network of its own. Leave out network=.")
         return given.plan.network, _ensembles_of_sweep(given)
     members = list(given) if isinstance(given, Sequence) else [given]
     partitions = members if all(isinstance(member, Partition) for member in members) else []
@@ -117,11 +116,6 @@ def ensembles_by(
             raise InputError(
                 f"This sweep was solved by {given.plan.by}, and gives a row for each. Leave out by= and network=."
             )
-        if given.plan.n_cells > 1:
-            warn(
-                f"The runs of {given.plan.n_cells:,} settings of gamma and omega are pooled. "
-                "For one setting, sweep that alone."
-            )
         return values, (_ensembles_of(given.of(member), None) for member in range(len(values)))
     net, ensembles = _ensembles_of(given, network)
     if by is None:
@@ -130,13 +124,24 @@ def ensembles_by(
     return values, (_part_of(net, ensembles, layers, by) for layers in parts)
 
 
-MUCH = 0.1  # the change of a measure, as a share of its size, that gets a warning
-
-
 def without_idle(net: MultilayerNetwork, ensembles: list[Ensemble]) -> tuple[MultilayerNetwork, list[Ensemble]]:
     """The same, as if a copy without an edge were missing."""
+    if not has_idle(net):
+        return net, ensembles
     fewer = with_store(net, store_of(net).active()._replace(aligned=False), signals_of(net))
     return fewer, [each._replace(runs=[only_active(run, net) for run in each.runs]) for each in ensembles]
+
+
+def settings_in(given: Any) -> pd.MultiIndex | None:
+    """The gamma and omega of each of a sweep's settings, if it has several. What is no number is given as text."""
+    runs = getattr(given, "partitions", given)
+    if not isinstance(runs, Runs) or runs.plan.n_cells == 1:
+        return None
+    axes = (
+        [each if isinstance(each, float) else str(each) for each in axis]
+        for axis in (runs.plan.gammas, runs.plan.omegas)
+    )
+    return pd.MultiIndex.from_product(list(axes), names=["gamma", "omega"])
 
 
 def taken_of(
@@ -144,26 +149,24 @@ def taken_of(
     network: MultilayerNetwork | None,
     by: str | None,
     measure: Callable[[MultilayerNetwork, list[Ensemble]], Any],
-    active: bool | None,
+    active: bool,
 ) -> Any:
-    """The measure's result, or one for each value of `by`. `active` is None if idle copies never matter."""
+    """The measure's result; or one for each value of `by`, and for each setting of a sweep."""
     check_flag("active", active)
-    (values, members), found, moved, size = ensembles_by(given, network, by), [], [], []
+    (values, members), settings, found = ensembles_by(given, network, by), settings_in(given), []
     for net, ensembles in members:
-        idle = active is not None and has_idle(net)
-        found.append(measure(*without_idle(net, ensembles)) if idle and active else measure(net, ensembles))
-        if idle and not active:
-            with warnings.catch_warnings(action="ignore", category=MultilayerWarning):  # they were just given
-                other = np.ravel(measure(*without_idle(net, ensembles)))
-            if np.shape(other) == np.shape(own := np.ravel(found[-1])) and (both := np.isfinite(own - other)).any():
-                moved.append(abs(own - other)[both].mean())
-                size.append(np.maximum(own, other)[both].mean())
-    if sum(moved) > max(MUCH * sum(size), 0.01 * len(found)):
-        warn(IDLE_MATTERS.format(f"change this result by {sum(moved) / len(found):.2f} on average"))
+        if active:
+            net, ensembles = without_idle(net, ensembles)
+        found += [measure(net, ensembles)] if settings is None else [measure(net, [each]) for each in ensembles]
+    if settings is not None and values is not None:
+        rows = [(value, *setting) for value in values for setting in settings]
+        values = pd.MultiIndex.from_tuples(rows, names=[values.name, *settings.names])
+    elif settings is not None:
+        values = settings
     if values is None:
         return found[0]
     if isinstance(found[0], pd.DataFrame):
-        return pd.concat(found, keys=values)
+        return pd.concat(found, keys=values, names=values.names)
     return (
         pd.concat(found, axis=1).set_axis(values, axis=1).T
         if isinstance(found[0], pd.Series)

@@ -7,15 +7,22 @@ __all__ = []
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #42c8db89
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
+from scipy import sparse
 
 from multilayer_mod.analysis.null_networks.rewiring import strata_of
+from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
+from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.partition import Partition, groups_of, objective_of
+from multilayer_mod.model.store import stored
+from multilayer_mod.model.supra import Objective, for_each_layer, transformed, weights_of
 from multilayer_mod.solvers.door import Request, partition_for, problem_for
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #2e26acc1
@@ -26,43 +33,19 @@ def _is_weighted(net: MultilayerNetwork) -> bool:
 
 
 def fitting_null(net: MultilayerNetwork) -> str:
-    return "common" if signals_of(net) is not None else "strength" if _is_weighted(net) else "rewire"
+    """The null that asks whether this network has communities."""
+    if signals_of(net) is not None or looks_like_correlations(net):
+        return "common"
+    return "strength" if _is_weighted(net) else "rewire"
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #7c6fdbce
-def _could_be_correlations(matrix: Array) -> bool:
-    size, diagonal = len(matrix), matrix.diagonal()
-    if size < 5 or np.count_nonzero(matrix) < 0.9 * size * (size - 1) or len(np.unique(matrix)) < 5:
-        return False
-    if (diagonal > 0).all():
-        candidates = [matrix / np.outer(np.sqrt(diagonal), np.sqrt(diagonal))]
-    elif (matrix.min() < 0 or matrix.sum(axis=1).max() > 2) and np.median(matrix) < 2:  # as Fisher's z, r = 0.96
-        candidates = [matrix + np.eye(size), np.tanh(matrix) + np.eye(size)]
-    else:
-        return False
-    return any(abs(each).max() < 1.001 and np.linalg.eigvalsh(each)[0] > -0.007 * size**0.5 for each in candidates)
-
-
-def looks_like_correlations(net: MultilayerNetwork) -> bool:
-    """Judged by a corner of each of the three fullest layers."""
-    if net.directed or net.sides is not None or not net.n_edges:
-        return False
-    copies, _, within, _ = store_of(net)
-    sizes = copies.layer_sums(degrees := np.diff(within.indptr))
-    layers = [layer for layer in np.argsort(-sizes, kind="stable")[:3] if sizes[layer]]
-    corners = (np.flatnonzero((degrees > 1) & (copies.layer == layer))[:300] for layer in layers)
-    return all(_could_be_correlations(within[corner][:, corner].toarray()) for corner in corners)
-
-# %% ../../../nbs/analysis/null_networks/null_choice.ipynb #608195dc
 def misfit(net: MultilayerNetwork, null: str) -> str | None:
     """Why this null's p-value would mislead, if it would."""
     shuffles_edges, signals = null in ("rewire", "strength"), signals_of(net)
-    transitive = "correlations are transitive and shuffled ones are not, so even pure noise gets a small p-value."
-    if shuffles_edges and signals is not None:
-        return f"null={null!r} does not fit a network made from time series: {transitive} Use null='common'."
-    if shuffles_edges and looks_like_correlations(net):
+    if shuffles_edges and fitting_null(net) == "common":
         return (
-            f"These layers look like correlations, and null={null!r} does not fit them: {transitive} A fair test needs "
-            "the signals: build the network with mm.from_timeseries."
+            f"null={null!r} does not fit a network made from time series: correlations are transitive and shuffled "
+            "ones are not, so even pure noise gets a small p-value. Use null='common'."
         )
     if null == "rewire" and _is_weighted(net):
         return (
@@ -135,3 +118,29 @@ def owed_to_lasting_edges(
         f"Many edges are in several layers, and null={null!r} does not keep that. A random graph that lasts could "
         "give this lead over the null networks. Test the sum of the layers too, or pass omega=0."
     )
+
+# %% ../../../nbs/analysis/null_networks/null_choice.ipynb #f9a1609d
+def undirected(net: MultilayerNetwork) -> MultilayerNetwork:
+    """The network in which each pair has the larger of its positive weights, plus the lower of its negative ones."""
+    store = store_of(net)
+    positive, negative = (
+        store.within.maximum(store.within.T).maximum(0),
+        store.within.minimum(store.within.T).minimum(0),
+    )
+    within = (positive + negative).tocsr()
+    between = None if store.between is None else (store.between + store.between.T) / 2
+    return replace(with_store(net, store._replace(within=within, between=between)), directed=False)
+
+
+def summed_layers(net: MultilayerNetwork, objective: Objective) -> tuple[MultilayerNetwork, Objective]:
+    """The network whose one layer is the weighted sum of these, and its objective, with the mean gamma."""
+    store, size, layer_weights = transformed(net, objective.transform), len(net.nodes), weights_of(net, objective)
+    weights = store.within.data * layer_weights[store.copies.layer[store.within.indices]]
+    edges = sparse.csr_array((weights, store.ends), (size, size))
+    edges.eliminate_zeros()
+    flat = with_store(net, stored(np.ones((1, size), bool), edges))
+    gamma = for_each_layer("gamma", objective.gamma, net.layers) @ layer_weights
+    if not NULL_MODELS[objective.null_model].gamma_is_weight:
+        gamma /= layer_weights.sum()
+    flat = replace(flat, layers=pd.Index(["sum"], name="layer"), ordered=())
+    return flat, Objective(float(gamma), null_model=objective.null_model)

@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
 from scipy import sparse
 
 from multilayer_mod.analysis.null_networks.phases import stationary_signals, unrelated_signals
@@ -27,7 +28,6 @@ from multilayer_mod.model.coupling import Coupling, lines_along
 from multilayer_mod.model.coupling_rules import rules_of
 from multilayer_mod.model.edges import row_numbers, summed
 from multilayer_mod.model.interlayer import interlayer_on
-from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.signals import Signals
 from multilayer_mod.model.store import by_supra_index, stored
@@ -126,6 +126,14 @@ def _from_signals(problem: Problem, signals: Signals, surrogate: Callable[..., A
 
 
 def common_signal(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
+    if signals_of(problem.net) is None and looks_like_correlations(problem.net):
+        rotated = rotated_layers(problem.net)
+
+        def draw(rng: np.random.Generator) -> Sample:
+            with one_blas_thread:
+                return rotated(rng), problem.objective
+
+        return draw
     signals = _signals_of(problem.net, "common")
     if max(map(len, signals.values)) < 4:
         raise InputError(
@@ -177,7 +185,7 @@ def shuffled_nodes(problem: Problem, rng: np.random.Generator, stop: Array) -> D
 # %% ../../../nbs/analysis/null_networks/surrogates.ipynb #8a7fd249
 def _lines_in_order(net: MultilayerNetwork, objective: Objective) -> list[Array]:
     """For each aspect to be shuffled, the line that each layer lies on."""
-    aspects = list(net.ordered) if is_grid(net.layers) else []
+    aspects = list(net.ordered)
     if isinstance(objective.coupling, Mapping):
         aspects = [aspect for aspect, kind in objective.coupling.items() if kind == "ordinal"]
     return [lines_along(net.layers, aspect) for aspect in aspects] or [np.zeros(len(net.layers), int)]

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations
 from scipy.ndimage import maximum_filter1d
 
-from multilayer_mod.analysis.null_networks.null_choice import looks_like_correlations
 from multilayer_mod.errors import Array, InputError, counted, warn
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store

@@ -7,9 +7,9 @@ __all__ = []
 
 # %% ../../../nbs/analysis/parameters/short_loops.ipynb #53bda574
 import numpy as np
+from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations
 from scipy import sparse
 
-from multilayer_mod.analysis.null_networks.null_choice import looks_like_correlations
 from multilayer_mod.errors import Array
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of

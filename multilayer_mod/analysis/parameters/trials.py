@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/parameters/trials.ipynb #793fba04
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,8 +14,7 @@ import numpy as np
 from multilayer_mod.analysis.many_runs.batches import settings_of
 from multilayer_mod.analysis.parameters.held_out import Fold, folds_of, held_out_score
 from multilayer_mod.errors import Array, InputError, check_choice
-from multilayer_mod.model.coupling_rules import Omega, rules_of
-from multilayer_mod.model.names import is_grid
+from multilayer_mod.model.coupling_rules import Omega, coupled_aspects, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.partition import Partition, objective_of
@@ -125,9 +124,7 @@ def omega_grids(net: MultilayerNetwork, shared: Objective) -> dict[str | None, G
         )
         return Grid(middle=2.0 ** round(np.log2(strength / coupling))) if coupling else None
 
-    aspects = list(shared.coupling if isinstance(shared.coupling, Mapping) else net.aspects)
-    by_aspect = isinstance(shared.coupling, Mapping) or (shared.coupling is None and is_grid(net.layers))
-    if len(aspects) > 1 and by_aspect and store_of(net).between is None:
+    if len(aspects := coupled_aspects(net, shared.coupling)) > 1:
         grids = {aspect: grid({other: float(other == aspect) for other in aspects}) for aspect in aspects}
         return {aspect: found or Grid((1.0,)) for aspect, found in grids.items()}
     return {None: grid(1.0) or (Grid((1.0,)) if store_of(net).between is None else Grid())}
