@@ -65,8 +65,9 @@ def from_contacts(
     Parameters
     ----------
     frame_or_path : DataFrame or path
-        A row for each contact: a time, in seconds or as a date, and the two who met. The file may be text,
-        Parquet or a workbook. The files of a folder or a list, and a workbook's sheets, make one log.
+        A row for each contact: a time, and the two who met. A time is a date, seconds, or Unix time in
+        milliseconds, microseconds or nanoseconds. The file may be text, Parquet or a workbook.
+        The files of a folder or a list, and a workbook's sheets, make one log.
     window : number of seconds, str or Timedelta
         Such as 3600, ``"1h"`` or ``pd.Timedelta(hours=1)``; or the calendar's ``"day"``, ``"week"``, ``"month"``,
         ``"quarter"`` or ``"year"``. A layer is labelled by the start of its window.
@@ -77,7 +78,7 @@ def from_contacts(
     time, source, target : column names, or positions from 0
         By default the usual names are looked for, and failing that the cells tell.
     weight : column name, or position from 0
-        What a contact weighs. By default 1, with a warning if a column is named like a weight; None confirms that.
+        What a contact weighs. By default the column that is named like a weight; without one, or with None, 1.
     directed : bool
         By default a contact counts for its pair, whoever is named first.
     aligned : bool, optional
@@ -85,7 +86,7 @@ def from_contacts(
     node_attributes : DataFrame, optional
         Indexed by node.
     encoding : str, optional
-        For a file in a legacy code page.
+        For text that is not UTF-8, such as ``"cp1250"`` or ``"utf-16"``.
     dayfirst : bool, optional
         Whether 01/02/2024 is in February. Needed only if no date in the column settles it.
     decimal : {".", ","}, optional

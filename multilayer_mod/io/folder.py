@@ -60,9 +60,11 @@ def contents_of(folder: Path) -> tuple[list[Path], list[Path]]:
     return [path for path in paths if path not in skipped], [path for path in paths if path in skipped]
 
 
-def _whole_networks(files: list[Path]) -> list[Path]:
+def _whole_networks(files: list[Path], encoding: str | None) -> list[Path]:
     """The files that name a whole network: muxViz configs, or else the edges of CoMuNe sets."""
-    configs = [path for path in files if re.search(r"(?i)(^|[\W_])config$", _stem(path)) or is_config_file(path)]
+    configs = [
+        path for path in files if re.search(r"(?i)(^|[\W_])config$", _stem(path)) or is_config_file(path, encoding)
+    ]
     return configs or [
         path
         for path in files
@@ -95,8 +97,9 @@ def _table(path: Path, options: Options) -> Text | None:
         return decode(pd.Series(vector, name=_stem(path)).to_csv(index_label="node").encode(), path)
     try:
         return load_text(path, options.encoding)
-    except InputError:
-        if not path.is_file():
+    except InputError as error:
+        is_text = unzipped_name(path).suffix.lower() in (".csv", ".tsv", ".txt")
+        if not path.is_file() or (is_text and isinstance(error.__cause__, UnicodeError)):
             raise
         return None
 
@@ -108,7 +111,7 @@ def tables_in(path: Path, options: Options, surely: bool = False) -> list[Text |
         return [frame_in_file(raw, path, options)]
     if is_excel(raw, path):
         return [sheet.text for sheet in chosen_sheets(raw, path, options)[0].values()]
-    if not surely and b"\0" in raw[:200] and not raw.startswith((b"\xff\xfe", b"\xfe\xff")):
+    if not surely and b"\0" in raw[:200] and options.encoding is None:
         return []
     text = decode(raw, path, options.encoding).spelt(options.decimal, options.dayfirst)
     return [text] if surely or format_of(text) in ("table", "matrix") else []
@@ -144,7 +147,7 @@ def read_files(
     whole: list[Path] = []
     if len(files) == 1 and (folder := files[0]).is_dir():
         files, skipped = contents_of(folder)
-        whole = _whole_networks(files)
+        whole = _whole_networks(files, options.encoding)
         if len(whole) > 1:
             raise InputError(f"{folder.name} holds several networks: {listing(path.name for path in whole)}. Name one.")
         if not files:

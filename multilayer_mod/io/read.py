@@ -102,7 +102,8 @@ def read(
     format : str, optional
         Such as ``"table"`` or ``"comune"``. By default it is told from the file's name and content.
     ordered : bool or names of aspects, optional
-        Which aspects run in order. By default those with dates, or whose column is named like time.
+        Which aspects run in order. By default those with dates or years, or whose column is named like time;
+        their layers are then sorted.
     directed : bool, optional
         By default the edges are undirected if no pair appears both ways, or all do with equal weights.
     aligned : bool, optional
@@ -122,13 +123,13 @@ def read(
     time : column name, or position from 0
         The times in a contact list.
     encoding : str, optional
-        For a file in a legacy code page. UTF-8 and UTF-16 are recognised.
+        For text that is not UTF-8, such as ``"cp1250"`` or ``"utf-16"``.
     dayfirst : bool, optional
         Whether 01/02/2024 is in February. Needed only if no date in the column settles it.
     decimal : {".", ","}, optional
         The decimal mark in a table. Needed only if no number in the column settles what 1,234 is.
     loops : bool, optional
-        False drops loops, which are a matrix's diagonal. By default they are kept, with a warning if they are heavy.
+        False drops loops, which are a matrix's diagonal. True keeps even those of correlations or similarities.
     layers_last : bool, optional
         Whether an array in a NumPy or MATLAB file has the shape (N, N, L). Needed only if its shape leaves that open.
 

@@ -18,7 +18,8 @@ from scipy import sparse
 from multilayer_mod.errors import Array, InputError, check_choice, check_numbers, counted, listing, require_memory, warn
 from multilayer_mod.io.mne_recordings import Recording, looks_transposed, recordings_of
 from multilayer_mod.io.sliding_windows import AXES, Cleaned, cleaned, spans_of
-from multilayer_mod.model.names import Ordered, check_labels, flat_index, is_grid, layer_index, ordered_aspects
+from multilayer_mod.model.edgelist import SORTED
+from multilayer_mod.model.names import Ordered, check_labels, flat_index, layer_index, ordered_aspects, time_order
 from multilayer_mod.model.network import MultilayerNetwork, with_store
 from multilayer_mod.model.signals import FEWEST, MEASURES, Signals
 
@@ -171,7 +172,8 @@ def from_timeseries(
     aspects : str or sequence of str, optional
         The aspects' names, outermost first. The windows' may be left out.
     ordered : bool or names of aspects, optional
-        Which aspects run in order. By default the windows, and those with dates or named like time.
+        Which aspects run in order. By default the windows, and those with dates or years or named like
+        time, which are then sorted.
     node_attributes : DataFrame, optional
         Indexed by node.
 
@@ -195,16 +197,14 @@ def from_timeseries(
         f"{AXES} Otherwise take fewer nodes{' or a longer step' if window else ''}.",
     )
     layers = _layers(recordings, spans, window is not None, aspects)
+    order = time_order(layers, ordered)
     if window and ordered is None:
         ordered = [*ordered_aspects(layers, None), layers.names[-1]]
-    if window and not is_grid(layers):
-        warn(
-            "The recordings differ in their windows or trials, so by default all pairs of layers are coupled, not just "
-            f"neighbouring windows. Crop them alike, or detect with coupling={{{layers.names[-1]!r}: 'ordinal'}}. "
-            f"That does not touch mm.sweep(..., by={layers.names[0]!r}), which solves each apart."
-        )
     clean = [cleaned(one, own, window is not None) for one, own in zip(recordings, spans, strict=True)]
     windows = np.vstack([np.insert(each.spans, 0, number, axis=1) for number, each in enumerate(clean)])
+    notes = _notes(recordings, clean, window is not None)
+    if order is not None:
+        layers, windows, notes = layers[order], windows[order], [SORTED, *notes]
     values, places = [each.values for each in clean], [names.get_indexer(each.nodes) for each in clean]
     kept = Signals(values, places, windows, measure, weights, n_nodes=len(names))
     if (windows[:, 1] == windows[:, 2]).all():
@@ -214,9 +214,8 @@ def from_timeseries(
         )
     _warn_of_gaps(kept, clean, names, layers)
     if measure == "partial" and any(0 < stop - start <= 2 * len(values[at]) for at, start, stop in windows):
-        warn(
-            "There are too few samples for plain partial correlations, so they were shrunk as by Ledoit and Wolf. "
-            "For plain ones, give each layer over twice as many samples as nodes."
+        notes.append(
+            "partial correlations shrunk as by Ledoit and Wolf, as there are at most twice as many samples as nodes"
         )
     net = MultilayerNetwork.from_arrays(
         pd.Series([sparse.csr_array((len(names),) * 2)] * len(layers), index=layers, dtype=object),
@@ -226,5 +225,4 @@ def from_timeseries(
         present=np.array([names.isin(each.nodes) for each in clean])[windows[:, 0]],
         node_attributes=node_attributes,
     )
-    notes = (*net.inferred, *_notes(recordings, clean, window is not None))
-    return with_store(replace(net, inferred=notes), kept.layers(), kept)
+    return with_store(replace(net, inferred=(*net.inferred, *notes)), kept.layers(), kept)

@@ -6,7 +6,6 @@
 __all__ = []
 
 # %% ../../nbs/model/build.ipynb #f3083cbc
-import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -17,17 +16,34 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, check_flag, counted, listing, warn
 from multilayer_mod.model.edgelist import (
+    SORTED,
     assemble,
     check_weights,
     checked_attributes,
     checked_sides,
     order_note,
     pair_namer,
+    weight_notes,
 )
 from multilayer_mod.model.edges import Edges, check_size, row_numbers, stacked
 from multilayer_mod.model.guesses import guess
-from multilayer_mod.model.matrices import find_gaps, layers_first, settle_direction, two_mode_layer, without_loops
-from multilayer_mod.model.names import Ordered, check_labels, flat_index, layer_index, ordered_aspects, warn_if_shuffled
+from multilayer_mod.model.matrices import (
+    could_be_edges,
+    find_gaps,
+    layers_first,
+    settle_direction,
+    two_mode_layer,
+    without_loops,
+)
+from multilayer_mod.model.names import (
+    Ordered,
+    check_labels,
+    flat_index,
+    layer_index,
+    ordered_aspects,
+    time_order,
+    weight_among,
+)
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.store import stored
 
@@ -153,7 +169,7 @@ def check_absences(mask: Array, within: sparse.csr_array, nodes: pd.Index, layer
 
 # %% ../../nbs/model/build.ipynb #ec482be5
 def _close_gaps(
-    within: sparse.csr_array, present: Any, nodes: pd.Index, layers: pd.Index
+    within: sparse.csr_array, present: Any, nodes: pd.Index, layers: pd.Index, loops: bool | None
 ) -> tuple[Array, Array, tuple[str, ...]]:
     """Remove the NaNs that have a plain meaning. Returns who is present, which layers are halves, and notes."""
     mask = checked_presence(present, (len(layers), len(nodes)))
@@ -161,6 +177,9 @@ def _close_gaps(
         return mask, np.zeros(len(layers), dtype=bool), ()
     gaps = find_gaps(within, len(nodes), ~mask.ravel())
     within.data[gaps.explained] = 0
+    if gaps.diagonal and loops is None:  # Fisher's z of a correlation of 1 is infinite, or by rounding only huge
+        on_diagonal = row_numbers(within) == within.indices
+        within.data[on_diagonal & (within.data > within.data[~on_diagonal].max(initial=0))] = 0
     within.eliminate_zeros()
     notes = ["NaN or infinity on the diagonal is no edge"] if gaps.diagonal else []
     if present is None and gaps.missing.any():
@@ -172,15 +191,21 @@ def _close_gaps(
     return mask, gaps.halved, tuple(notes)
 
 # %% ../../nbs/model/build.ipynb #3c28671b
-def _two_sides(block: sparse.csr_array, sides: Any) -> Any:
-    """The rows are one side and the columns the other."""
-    height, width = block.shape
-    if sides is None and (width <= 3 < height or (block.nnz == height * width and block.data.min() < 0)):
-        warn(
-            f"A matrix of {height} rows and {width} columns was read as a two-mode layer. Pass sides= to confirm. "
-            "For a list of edges use from_edgelist, and for signals from_timeseries."
-        )
-    return np.arange(height + width) >= height if sides is None else sides
+def _check_two_modes(matrix: Any, label: Hashable) -> None:
+    named = isinstance(matrix, pd.DataFrame) and matrix.index.dtype.kind not in "iu"
+    if named or sparse.issparse(matrix) or len(set(np.shape(matrix))) == 1:
+        return
+    values = np.asarray(matrix, dtype=float)
+    if could_be_edges(values) or could_be_edges(values.T):
+        other = "a list of edges, such as an edge_index. For that, use from_edgelist"
+    elif values.all() and (values < 0).any():
+        other = "signals. For those, use from_timeseries"
+    else:
+        return
+    raise InputError(
+        f"Layer {label!r} has the shape {values.shape}, so it could be a two-mode matrix or {other}. "
+        "For a two-mode layer, pass sides=True."
+    )
 
 
 def _plain_stack(layers: Any) -> Any:
@@ -218,12 +243,15 @@ def from_arrays(
         )
     matrices, index = labelled_layers(layers, aspects)
     check_labels("layer", index, len(matrices))
-    if ordered is None:
-        warn_if_shuffled(index)
+    if (order := time_order(index, ordered)) is not None:
+        matrices, index, notes = [matrices[at] for at in order], index[order], (*notes, SORTED)
     nodes = None if nodes is None else flat_index(nodes)
+    undeclared = matrices if sides is None and nodes is None else []
     if all(isinstance(matrix, pd.DataFrame) for matrix in matrices):
         matrices, nodes = match_frames(matrices, index, nodes)
     blocks = [checked_matrix(matrix, label) for matrix, label in zip(matrices, index, strict=True)]
+    for matrix, label in zip(undeclared, index, strict=False):
+        _check_two_modes(matrix, label)
     for label, block in zip(index, blocks, strict=True):
         if block.shape != blocks[0].shape:
             raise InputError(
@@ -232,7 +260,8 @@ def from_arrays(
                 "Pad them to one set of nodes, and mark who is missing with present=."
             )
     if blocks[0].shape[0] != blocks[0].shape[1] and min(blocks[0].shape):
-        sides = _two_sides(blocks[0], sides)
+        if sides is None or sides is True:
+            sides = np.arange(sum(blocks[0].shape)) >= blocks[0].shape[0]
         notes += (f"two modes, as the matrices have {blocks[0].shape[0]} rows and {blocks[0].shape[1]} columns",)
         blocks = [two_mode_layer(block, bool(directed)) for block in blocks]
     if not (size := min(blocks[0].shape)):
@@ -241,14 +270,16 @@ def from_arrays(
     names = pd.RangeIndex(size) if nodes is None else flat_index(nodes)
     check_labels("node", names, size)
     within, name_pair = stacked(blocks), pair_namer(names, index)
-    mask, halved, closed = _close_gaps(within, present, names, index)
+    if order is not None and present is not None:
+        present = checked_presence(present, (len(index), size))[order]
+    mask, halved, closed = _close_gaps(within, present, names, index, loops)
     if loops is not None and not loops:
         within = without_loops(within)
     check_weights(within, name_pair)
     check_absences(mask, within, names, index)
     within, directed, inferred = settle_direction(within, mask, halved, directed, name_pair)
     in_order = ordered_aspects(index, ordered)
-    notes += (order_note(in_order),) if ordered is None and len(index) > 2 else ()
+    notes += (order_note(in_order),) if ordered is None and len(index) > (1 if in_order else 2) else ()
     return MultilayerNetwork(
         nodes=names,
         layers=index,
@@ -261,16 +292,20 @@ def from_arrays(
     )
 
 # %% ../../nbs/model/build.ipynb #31099438
-def check_weight_attribute(weight: str | None, attributes: list[set[Any]]) -> None:
-    """`attributes` has those of the edges of each graph that has edges."""
-    if weight not in (None, "weight") and attributes and not any(weight in own for own in attributes):
+def weight_attributes(weight: str | None, samples: list[dict[Any, Any]], n_edges: int) -> list[Hashable | None]:
+    """The attribute that holds each graph's weights. `samples` has, for each graph, a value of each edge attribute."""
+    if weight not in (None, "weight") and n_edges and not any(weight in own for own in samples):
         raise InputError(f"No edge has the attribute {weight!r}. Name another, or pass weight=None.")
-    others = sorted({str(name) for own in attributes if weight == "weight" and weight not in own for name in own})
-    if alike := [name for name in others if re.fullmatch(r"(?i).*weight.*|w|value|strength|count", name.strip())]:
+    if weight != "weight":
+        return [weight] * len(samples)
+    found = [weight_among(own) for own in samples]
+    unused = {str(name) for own, used in zip(samples, found, strict=True) if used is None for name in own}
+    if alike := sorted(name for name in unused if "weight" in name.lower()):
         warn(
             f"Edges have the attribute {listing(alike)} but not 'weight', so they weigh 1. To use it, pass "
             f"weight={alike[0]!r}; to confirm, weight=None."
         )
+    return found
 
 # %% ../../nbs/model/build.ipynb #86dbd99f
 def from_networkx(
@@ -278,8 +313,6 @@ def from_networkx(
 ) -> MultilayerNetwork:
     graphs, layers = labelled_layers(graphs, aspects)
     check_labels("layer", layers, len(graphs))
-    if ordered is None:
-        warn_if_shuffled(layers)
     attributes: dict[Hashable, dict[str, Any]] = {}
     for label, graph in zip(layers, graphs, strict=True):
         if not hasattr(graph, "adj"):
@@ -291,19 +324,18 @@ def from_networkx(
     nodes, number = flat_index(attributes), {node: position for position, node in enumerate(attributes)}
     check_size(len(layers), len(nodes))
     present, rows = np.zeros((len(layers), len(nodes)), dtype=bool), []
-    seen: list[set[Any]] = [set() for _ in graphs]
-    for layer, graph in enumerate(graphs):
+    samples = [{key: own[key] for *_, own in graph.edges(data=True) for key in own} for graph in graphs]
+    keys = weight_attributes(weight, samples, sum(graph.number_of_edges() for graph in graphs))
+    for layer, (graph, key) in enumerate(zip(graphs, keys, strict=True)):
         present[layer, [number[node] for node in graph]] = True
         for source, target, values in graph.edges(data=True):
-            seen[layer].update(values)
             try:
-                rows.append((number[source], number[target], layer, float(values.get(weight, 1))))
+                rows.append((number[source], number[target], layer, float(values.get(key, 1))))
             except (TypeError, ValueError):
                 raise InputError(
                     f"The edge {source!r} - {target!r} in layer {listing([layers[layer]])} has the weight "
-                    f"{values[weight]!r}, which is not a number. Correct it, or pass weight=None."
+                    f"{values[key]!r}, which is not a number. Correct it, or pass weight=None."
                 ) from None
-    check_weight_attribute(weight, [keys for graph, keys in zip(graphs, seen, strict=True) if graph.number_of_edges()])
     table = np.array(rows, dtype=float).reshape(-1, 4)
     sources, targets, edge_layers = table[:, :3].astype(np.int32).T
     undirected = np.array([not graph.is_directed() for graph in graphs])
@@ -318,4 +350,5 @@ def from_networkx(
         present=np.flatnonzero(present),
         sides=frame["bipartite"] if "bipartite" in frame and frame["bipartite"].nunique(dropna=False) <= 2 else None,
         node_attributes=frame,
+        notes=weight_notes(keys, weight),
     )

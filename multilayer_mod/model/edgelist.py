@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/model/edgelist.ipynb #78f3a395
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ from multilayer_mod.model.names import (
     layer_index,
     numpy_backed,
     ordered_aspects,
+    time_order,
+    weight_among,
 )
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.store import Copies, Store
@@ -90,8 +92,17 @@ def checked_attributes(attributes: pd.DataFrame | None, nodes: pd.Index) -> pd.D
 # %% ../../nbs/model/edgelist.ipynb #97f6d559
 def order_note(ordered: tuple[str, ...]) -> str:
     if ordered:
-        return guess(f"{' and '.join(ordered)} in order, going by name or dates", "ordered", False)
+        return guess(f"{' and '.join(ordered)} in order, going by name, dates or years", "ordered", False)
     return guess("layers in no order, as nothing marks them as time", "ordered", True)
+
+
+SORTED = guess("the layers were sorted by time", "ordered", True)
+
+
+def weight_notes(names: Iterable[Hashable | None], weight: Hashable | None) -> tuple[str, ...]:
+    """A note on those of the columns or attributes that gave the weights unasked."""
+    others = [name for name in dict.fromkeys(names) if name not in (None, weight)]
+    return (guess(f"weights from {listing(others)}", "weight", None),) if others else ()
 
 # %% ../../nbs/model/edgelist.ipynb #32e84951
 def _adjacency(
@@ -171,8 +182,12 @@ def assemble(
     sides: Any = None,
     node_attributes: pd.DataFrame | None = None,
     notes: tuple[str, ...] = (),
+    sort: bool = True,
 ) -> MultilayerNetwork:
-    """A network from numbered edges. `present` has the supra indexes of the copies that the source declares."""
+    """A network from numbered edges.
+
+    `present` has the supra indexes of the copies that the source declares. Times are sorted, unless `sort` is False.
+    """
     check_flag("directed", directed)
     check_flag("aligned", aligned)
     layers = layer_index(layers)
@@ -181,6 +196,11 @@ def assemble(
     check_labels("node", nodes, len(nodes))
     check_labels("layer", layers, len(layers))
     declared = np.zeros(0, np.int64) if present is None or aligned is not None else present.astype(np.int64)
+    if sort and (order := time_order(layers, ordered)) is not None:
+        rank, layers, notes = np.argsort(order), layers[order], (*notes, SORTED)
+        ends = None if edges.target_layer is None else rank[edges.target_layer]
+        edges = edges._replace(layer=rank[edges.layer], target_layer=ends)
+        declared = rank[declared // len(nodes)] * len(nodes) + declared % len(nodes)
     copies, rows, columns = _numbered((len(layers), len(nodes)), edges, declared)
     name_pair = pair_namer(nodes, layers, copies)
 
@@ -198,7 +218,7 @@ def assemble(
     in_order = ordered_aspects(layers, ordered)
     if reason:
         notes += (direction_guess(directed, reason),)
-    if ordered is None and len(layers) > 2:
+    if ordered is None and len(layers) > (1 if in_order else 2):
         notes += (order_note(in_order),)
     if aligned is None and present is None and not copies.complete:
         aligned = bool(in_order)
@@ -240,11 +260,7 @@ def _column(frame: pd.DataFrame, name: Hashable, keyword: str) -> pd.Series:
 
 # %% ../../nbs/model/edgelist.ipynb #7b5376bf
 def _weights(frame: pd.DataFrame, name: Hashable | None) -> Array:
-    if name is None or (name == "weight" and name not in frame.columns):
-        if name and (
-            alike := [column for column in frame.columns if str(column).strip().lower() in ("weight", "weights")]
-        ):
-            raise InputError(f"The table has no column 'weight', but it has {alike[0]!r}. Name it with weight=.")
+    if name is None:
         return np.ones(len(frame))
     column = _column(frame, name, "weight")
     if column.dtype.kind in "cmM":
@@ -314,6 +330,12 @@ def from_edgelist(
         raise InputError(
             f"from_edgelist takes a pandas DataFrame, not a {type(frame).__name__}. For a file, use mm.read."
         )
+    asked = columns.weight
+    if asked == "weight":
+        taken = [name for names in columns for name in (names if pd.api.types.is_list_like(names) else [names])]
+        free = {name: cells for name, cells in frame.items() if name == asked or name not in taken}
+        samples = {name: next(iter(cells), None) for name, cells in free.items()}
+        columns = columns._replace(weight=weight_among(samples))
     sources, targets, nodes = encode_ends(
         _column(frame, columns.source, "source"), _column(frame, columns.target, "target")
     )
@@ -335,4 +357,6 @@ def from_edgelist(
         aligned=aligned,
         sides=sides,
         node_attributes=node_attributes,
+        notes=weight_notes([columns.weight], asked),
+        sort=False,
     )

@@ -13,10 +13,10 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError
-from multilayer_mod.model.build import check_weight_attribute, constructor_for, labelled_layers
-from multilayer_mod.model.edgelist import assemble
+from multilayer_mod.model.build import constructor_for, labelled_layers, weight_attributes
+from multilayer_mod.model.edgelist import assemble, weight_notes
 from multilayer_mod.model.edges import Edges
-from multilayer_mod.model.names import Ordered, check_labels, flat_index, warn_if_shuffled
+from multilayer_mod.model.names import Ordered, check_labels, flat_index
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../nbs/model/foreign.ipynb #ebbc2113
@@ -57,7 +57,7 @@ def _vertex_names(graphs: list[Any], name: str | None) -> tuple[str | None, list
     return key, names
 
 
-def _edge_weights(graph: Any, weight: str | None, layer: Hashable) -> Array:
+def _edge_weights(graph: Any, weight: Hashable | None, layer: Hashable) -> Array:
     given = graph.es[weight] if weight in graph.es.attributes() else [1] * graph.ecount()
     try:
         return np.array([1 if each is None else each for each in given], dtype=float)
@@ -78,22 +78,26 @@ def from_igraph(
         raise InputError(
             f"A layer is a {type(others[0]).__name__}, not an igraph graph. Use {constructor_for(others[0])}."
         )
-    check_weight_attribute(weight, [set(graph.es.attributes()) for graph in graphs if graph.ecount()])
-    if ordered is None:
-        warn_if_shuffled(layers)
+    samples = [graph.es[0].attributes() if graph.ecount() else {} for graph in graphs]
+    keys = weight_attributes(weight, samples, sum(graph.ecount() for graph in graphs))
     key, names = _vertex_names(graphs, name)
     nodes = flat_index(dict.fromkeys(node for own in names for node in own))
     places, counts = [nodes.get_indexer(own) for own in names], [graph.ecount() for graph in graphs]
     ends = np.vstack(
         [place[np.array(graph.get_edgelist(), int).reshape(-1, 2)] for graph, place in zip(graphs, places, strict=True)]
     )
-    weights = np.concatenate([_edge_weights(graph, weight, layer) for graph, layer in zip(graphs, layers, strict=True)])
+    weights = np.concatenate([_edge_weights(*each) for each in zip(graphs, keys, layers, strict=True)])
     undirected = np.array([not graph.is_directed() for graph in graphs])
     frames = [
         pd.DataFrame({each: graph.vs[each] for each in graph.vs.attributes() if each != key or key == "label"}, place)
         for graph, place in zip(graphs, places, strict=True)
     ]
     attributes = pd.concat(frames).groupby(level=0).first().reindex(range(len(nodes))).set_axis(nodes).infer_objects()
+    notes = weight_notes(keys, weight)
+    if name is None and key != "name" and len(graphs) > 1:
+        notes += (
+            f"vertices are matched by {repr(key) if key else 'position, as they have no names'} (override: name=)",
+        )
     return assemble(
         Edges(
             ends[:, 0], ends[:, 1], np.arange(len(graphs)).repeat(counts), weights, undirected=undirected.repeat(counts)
@@ -106,6 +110,5 @@ def from_igraph(
         present=np.concatenate([layer * len(nodes) + place for layer, place in enumerate(places)]),
         sides=attributes["type"] if "type" in attributes and attributes["type"].dtype == bool else None,
         node_attributes=attributes,
-        notes=(f"vertices are matched by {repr(key) if key else 'position, as they have no names'} (override: name=)",)
-        * (name is None and key != "name" and len(graphs) > 1),
+        notes=notes,
     )

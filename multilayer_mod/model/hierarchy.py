@@ -51,9 +51,15 @@ class Hierarchy(Summarised):
         return pd.DataFrame(columns, index=self.network.nodes)
 
     def to_anndata(self, data: Any, key_added: str = "level", *, active: bool = False) -> None:
-        """Write each level into an AnnData or MuData, as `Partition.to_anndata` does: to level_0, level_1, ..."""
+        """Write each level into an AnnData or MuData, as `Partition.to_anndata` does: to level_0, level_1, ...
+
+        Further levels that an earlier hierarchy left under the same key are removed.
+        """
+        from multilayer_mod.model.single_cell import remove_levels
+
         for at, level in enumerate(self.levels):
             level.to_anndata(data, f"{key_added}_{at}", active=active)
+        remove_levels(data, key_added, len(self.levels))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the network and all levels to one file, by custom ``NAME.mmod``, which `mm.load` opens."""

@@ -7,19 +7,36 @@ __all__ = []
 
 # %% ../../nbs/model/names.ipynb #b8b04011
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, counted, listing, warn
+from multilayer_mod.errors import Array, InputError, counted, listing
 
 # %% ../../nbs/model/names.ipynb #0df982f8
 def are_text_dates(labels: Iterable[Any]) -> bool:
     pattern = r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d.*)?"
     return all(isinstance(label, str) and re.fullmatch(pattern, label) for label in labels)
+
+
+_CYCLES = (
+    "january february march april may june july august september october november december",
+    "monday tuesday wednesday thursday friday saturday sunday",
+)
+
+
+def _calendar_order(labels: pd.Index) -> Array:
+    """Months or weekdays are sorted, unless they follow each other already, as December and January do."""
+    for cycle in map(str.split, _CYCLES):
+        number = {spelling: at for at, name in enumerate(cycle) for spelling in (name, name[:3])}
+        if all(str(label).lower() in number for label in labels):
+            places = np.array([number[label.lower()] for label in labels], dtype=int)
+            if (np.diff(places) % len(cycle) != 1).any():
+                return np.argsort(places, kind="stable")
+    return np.arange(len(labels))
 
 # %% ../../nbs/model/names.ipynb #01f20ff5
 def natural_order(labels: pd.Index, ordered: bool = False) -> Array:
@@ -40,7 +57,7 @@ def natural_order(labels: pd.Index, ordered: bool = False) -> Array:
         if len(found) == len(labels) and len({match.group(1, 3, 5) for match in found}) == 1:
             keys = [[int(number) for number in match.group(2, 4, 6) if number] for match in found]
             return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=int)
-    return np.arange(len(labels))
+    return _calendar_order(labels) if ordered else np.arange(len(labels))
 
 # %% ../../nbs/model/names.ipynb #a7dfd6a1
 def _ticked_off(numbers: Array) -> tuple[Array, pd.Index] | None:
@@ -65,6 +82,9 @@ def encode(values: Any, ordered: bool = False) -> tuple[Array, pd.Index]:
     """Number a column of labels from zero. Gives the codes, -1 for a blank, and the labels in their order."""
     if isinstance(values.dtype, pd.CategoricalDtype):
         declared = pd.Categorical(values)
+        if ordered and not declared.ordered and declared.categories.is_monotonic_increasing:
+            # That is the order which pandas gives when none is declared.
+            declared = declared.reorder_categories(declared.categories[natural_order(declared.categories, True)])
         return declared.codes.astype(np.int32), declared.categories
     if isinstance(values.dtype, np.dtype) and values.dtype.kind == "i" and (found := _ticked_off(np.asarray(values))):
         return found
@@ -141,6 +161,23 @@ _TIME_WORDS = re.compile(
     r"t|(time(stamp|step|point|slice)?|date(time)?|decade|year|quarter|month|week|day|hour|minute"
     r"|wave|period|window|snapshot)s?"
 )
+_ID_WORDS = re.compile(r"(id|code|sub|subj|subject|participant|patient|person|user|donor|animal|sample|specimen)s?")
+FIRST_YEAR, LAST_YEAR = 1700, 2100  # wide enough for archives and forecasts, and clear of ids that start at 1001
+
+
+def words_of(name: str) -> list[str]:
+    """The words of a name such as `StartTime` or `subject_ID`, in lower case."""
+    return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)]
+
+
+def _is_year(label: Any) -> bool:
+    match = re.fullmatch(r"(\d{4})(\.0|[-–/](\d\d){1,2}|[- ]?[QW]\d\d?)?", str(label))
+    return match is not None and FIRST_YEAR <= int(match[1]) <= LAST_YEAR
+
+
+def are_years(name: str, labels: Any) -> bool:
+    """Whether the labels of an aspect, or the cells of a column, of this name are years."""
+    return len(labels) > 0 and all(map(_is_year, labels)) and not any(map(_ID_WORDS.fullmatch, words_of(name)))
 
 
 def runs_in_order(name: str, labels: Any) -> bool:
@@ -150,8 +187,7 @@ def runs_in_order(name: str, labels: Any) -> bool:
         return True
     if len(labels) and are_text_dates(labels):
         return True
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)
-    return any(_TIME_WORDS.fullmatch(word.lower()) for word in words)
+    return are_years(name, labels) or any(map(_TIME_WORDS.fullmatch, words_of(name)))
 
 # %% ../../nbs/model/names.ipynb #8c03d390
 def ordered_aspects(layers: pd.Index, ordered: Ordered) -> tuple[str, ...]:
@@ -169,18 +205,16 @@ def ordered_aspects(layers: pd.Index, ordered: Ordered) -> tuple[str, ...]:
     return tuple(name for name in names if name in wanted)
 
 # %% ../../nbs/model/names.ipynb #20e65218
-def warn_if_shuffled(layers: pd.Index) -> None:
-    for aspect in ordered_aspects(layers, None):
-        others = [layers.get_level_values(name) for name in layers.names if name != aspect]
-        times = layers.get_level_values(aspect)
-        rank = pd.Series(encode(times, ordered=True)[0])
-        steps = (rank.groupby(others) if others else rank).diff()
-        comparable = times.inferred_type != "string" or are_text_dates(times)
-        if comparable and (steps > 0).any() and (steps < 0).any():
-            warn(
-                f"The layers are not sorted by {aspect}: {listing(times)}. They are coupled in the order given. "
-                "Sort them, or pass ordered= to keep this order."
-            )
+def time_order(layers: pd.Index, ordered: Ordered) -> Array | None:
+    """The positions that sort the layers in time. None if they need no sorting."""
+    timed = ordered_aspects(layers, None) if ordered is None else ()
+    ranks, shuffled = pd.DataFrame(aspect_codes(layers).T, columns=layers.names), False
+    for aspect in timed:
+        ranks[aspect] = encode(layers.get_level_values(aspect), ordered=True)[0]
+        others = [name for name in layers.names if name != aspect]
+        steps = (ranks.groupby(others) if others else ranks)[aspect].diff()
+        shuffled |= bool((steps < 0).any())
+    return np.lexsort(ranks.to_numpy().T[::-1]) if shuffled else None
 
 # %% ../../nbs/model/names.ipynb #2025cf6f
 def encode_layers(columns: dict[str, Any], ordered: Ordered) -> tuple[Array, pd.Index]:
@@ -193,6 +227,29 @@ def encode_layers(columns: dict[str, Any], ordered: Ordered) -> tuple[Array, pd.
     shape = [len(level) for level in levels]
     rows, cells = pd.factorize(np.ravel_multi_index(codes, shape), sort=True)
     return rows, pd.MultiIndex(levels, np.unravel_index(cells, shape), names=list(columns))
+
+# %% ../../nbs/model/names.ipynb #8b8cb2b0
+_PLAIN_WEIGHTS = ["weight", "weights", "edgeweight", "w"]
+WEIGHTS = [*_PLAIN_WEIGHTS, "strength", "value", "count", "frequency", "correlation", "sign"]
+
+
+def key_of(name: str) -> str:
+    """A column's name without case, punctuation or a unit in brackets."""
+    return re.sub(r"(?<=\w)\s*[(\[].*[)\]]$|[\W_]", "", name.casefold())
+
+
+def weight_among(samples: Mapping[Any, Any]) -> Hashable | None:
+    """The name of the weight, if there is one. `samples` has a value of each column or attribute, by its name."""
+    if "weight" in samples:
+        return "weight"
+    for key in WEIGHTS:
+        found = [name for name in samples if key_of(str(name)) == key]
+        found = [name for name in found if key in _PLAIN_WEIGHTS or isinstance(samples[name], Real)]
+        if len(found) > 1:
+            raise InputError(f"Each of {listing(found)} could be the weight. Name one with weight=.")
+        if found:
+            return found[0]
+    return None
 
 # %% ../../nbs/model/names.ipynb #ae517c01
 def is_one_label(labels: pd.Index, wanted: Any) -> bool:

@@ -30,11 +30,11 @@ from multilayer_mod.model.names import (
 )
 from multilayer_mod.model.signals import Signals
 from multilayer_mod.model.steps import WEIGHT_FUNCTIONS, Step, part_of, taken
-from multilayer_mod.model.store import Store, by_supra_index, stored, touched
+from multilayer_mod.model.store import Store
 from multilayer_mod.model.summary import Summarised
 
 # %% ../../nbs/model/network.ipynb #169a3d1e
-@dataclass(frozen=True, eq=False, repr=False, init=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MultilayerNetwork(Summarised):
     """Layers of edges over one set of nodes.
 
@@ -58,33 +58,11 @@ class MultilayerNetwork(Summarised):
     layers: pd.Index
     ordered: tuple[str, ...]
     directed: bool
-    sides: Array | None
-    inferred: tuple[str, ...]
+    sides: Array | None = None
+    inferred: tuple[str, ...] = ()
     _store: Store
-    _attributes: pd.DataFrame | None
-    _signals: Signals | None  # what the edges are the correlations of
-
-    def __init__(
-        self,
-        *,
-        nodes: pd.Index,
-        layers: pd.Index,
-        ordered: tuple[str, ...],
-        directed: bool,
-        present: Array | None = None,  # no field, so that dataclasses.replace takes it but does not make the table
-        sides: Array | None = None,
-        inferred: tuple[str, ...] = (),
-        _store: Store,
-        _attributes: pd.DataFrame | None = None,
-        _signals: Signals | None = None,
-    ) -> None:
-        if present is not None:
-            whole = by_supra_index(_store)
-            if np.shape(present) != whole.copies.shape or not np.ravel(present)[touched(whole.links)].all():
-                raise InputError("present must be (layers, nodes) booleans, and True for every copy that has an edge.")
-            _store = stored(present, whole.within, whole.between)
-        vars(self).update(nodes=nodes, layers=layers, ordered=ordered, directed=directed, sides=sides)
-        vars(self).update(inferred=inferred, _store=_store, _attributes=_attributes, _signals=_signals)
+    _attributes: pd.DataFrame | None = None
+    _signals: Signals | None = None  # what the edges are the correlations of
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "present"}
@@ -116,18 +94,20 @@ class MultilayerNetwork(Summarised):
         aspects : str or sequence of str, optional
             The aspects' names.
         ordered : bool or names of aspects, optional
-            Which aspects run in order. By default those with dates, or named like time.
+            Which aspects run in order. By default those with dates or years, or named like time; their layers are
+            then sorted. With `ordered`, the layers stay in the order given.
         directed : bool, optional
             By default, whether any matrix is asymmetric beyond noise; but a triangle that is wholly filled is mirrored.
             False keeps, for each pair, the weight of larger size.
         present : (L, N) booleans, optional
             Who is in which layer. By default everyone, except where a node's row and column are NaN.
         sides : (N,) booleans or a mapping from node, optional
-            The two sides of a bipartite network.
+            The two sides of a bipartite network. True sets the rows against the columns of matrices that are not
+            square, which is needed where they could also be lists of edges or signals.
         node_attributes : DataFrame, optional
             Indexed by node.
         loops : bool, optional
-            False drops the diagonal, and True keeps it. By default it is kept, with a warning if it swamps the edges.
+            False drops the diagonal, and True keeps it. By default only that of correlations or similarities goes.
         layers_last : bool, optional
             Whether an array has the shape (N, N, V1, ..., VF). By default its shape and values tell; they also
             tell mne-connectivity's (epochs, N, N, bands).
@@ -166,7 +146,8 @@ class MultilayerNetwork(Summarised):
         graphs : sequence or mapping of graphs
             A mapping's keys label the layers. The node attribute ``bipartite`` sets the sides.
         weight : str or None
-            The edge attribute that holds the weight. An edge without it weighs 1.
+            The edge attribute that holds the weight. An edge without it weighs 1. Where a graph has no
+            ``weight``, another usual name is taken, such as ``Weight``, ``w_`` or ``value``.
         aspects, ordered
             As in `from_arrays`.
         aligned : bool, optional
@@ -203,10 +184,11 @@ class MultilayerNetwork(Summarised):
         frame : DataFrame
             Categorical columns declare the nodes or layers, and their order.
         source, target, weight : column names
-            Without a weight column every edge weighs 1.
+            Without a column ``weight``, another usual name is taken, such as ``Weight``, ``w_`` or ``count``.
+            Without any, or with ``weight=None``, every edge weighs 1.
         layer : column name, a list with one for each aspect, or None for a single layer
         ordered : bool or names of aspects, optional
-            Which aspects run in order. By default those with dates, or named like time.
+            Which aspects run in order. By default those with dates or years, or named like time.
         directed : bool, optional
             By default the list is undirected if no pair appears both ways, or all do with equal weights.
         aligned : bool, optional
@@ -266,7 +248,8 @@ class MultilayerNetwork(Summarised):
         data : AnnData or MuData
         keys : str or sequence of str, optional
             Keys of ``obsp``; for a modality's, as in ``"rna:connectivities"``. By default all that end in
-            "connectivities". A cell that a modality lacks is missing from its layers.
+            "connectivities", the spatial ones last, without muon's joint graph.
+            A cell that a modality lacks is missing from its layers.
         directed, loops
             As in `from_arrays`.
         """

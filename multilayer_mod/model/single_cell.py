@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../nbs/model/single_cell.ipynb #c9ec2e0a
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -17,17 +18,37 @@ from scipy import sparse
 from multilayer_mod.errors import InputError, check_choice, listing, warn
 from multilayer_mod.model.build import from_arrays
 from multilayer_mod.model.edges import summed
+from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../nbs/model/single_cell.ipynb #63392d1b
+def _parameters(data: Any, key: str) -> Mapping[str, Any]:
+    """Those with which a graph was made, as scanpy, squidpy and muon record them."""
+    for record in data.uns.values():
+        if isinstance(record, Mapping) and record.get("connectivities_key") == key:
+            return dict(record.get("params", {}))
+    return {}
+
+
 def _is_joint(data: Any, key: str) -> bool:
     """Whether muon made this graph of a MuData from those of its modalities. It lists their representations."""
-    records = (
-        each for each in data.uns.values() if isinstance(each, Mapping) and each.get("connectivities_key") == key
+    return key == "connectivities" or isinstance(_parameters(data, key).get("use_rep"), Mapping)
+
+
+def _is_spatial(data: Any, key: str) -> bool:
+    parameters = _parameters(data, key)
+    return "coord_type" in parameters or "spatial" in f"{key} {parameters.get('use_rep')}".lower()
+
+
+def _default_keys(data: Any, known: dict[str, tuple[Any, str]]) -> tuple[list[str], tuple[str, ...]]:
+    """The graphs that make the layers, and a note on those that are left out."""
+    graphs = sorted(
+        (name for name in known if name.endswith("connectivities")), key=lambda name: _is_spatial(*known[name])
     )
-    return key == "connectivities" or any(
-        isinstance(each.get("params", {}).get("use_rep"), Mapping) for each in records
-    )
+    sources = [name for name in graphs if known[name][0] is not data and not _is_spatial(*known[name])]
+    joint = [name for name in graphs if sources and known[name][0] is data and _is_joint(data, name)]
+    notes = (guess(f"{listing(joint)} left out, as muon's joint graph of the modalities", "keys"),) if joint else ()
+    return [name for name in graphs if name not in joint], notes
 
 
 def _in_memory(value: Any) -> Any:
@@ -42,23 +63,13 @@ def from_anndata(
         raise InputError(f"from_anndata takes an AnnData or a MuData, not a {type(data).__name__}.")
     owners = {"": data} | {f"{name}:": modality for name, modality in getattr(data, "mod", {}).items()}
     known = {prefix + key: (owner, key) for prefix, owner in owners.items() for key in owner.obsp}
-    wanted = (
-        [key for key in known if key.endswith("connectivities")]
-        if keys is None
-        else [keys]
-        if isinstance(keys, str)
-        else list(keys)
-    )
+    wanted, notes = _default_keys(data, known)
+    if keys is not None:
+        wanted, notes = [keys] if isinstance(keys, str) else list(keys), ()
     if not wanted:
         raise InputError(
             f"There is no neighbour graph to take: obsp has {listing(known) or 'nothing'}. "
             "Make one, as with scanpy.pp.neighbors, or name some with keys=."
-        )
-    sources = [name for name in wanted if known.get(name, (data,))[0] is not data]
-    if keys is None and sources and (joint := [key for key in wanted if key in data.obsp and _is_joint(data, key)]):
-        warn(
-            f"{listing(joint)} is muon's joint graph of the modalities, and is a layer beside theirs, so they count "
-            f"twice. For the graphs that muon.tl.leiden takes, pass keys={sources}."
         )
     cells, layers, present = data.obs_names, {}, []
     if not all(owner.obs_names.is_unique for owner in owners.values()):
@@ -77,7 +88,7 @@ def from_anndata(
         graph = sparse.coo_array(graph if sparse.issparse(graph) else np.asarray(graph, dtype=float))
         layers[name] = summed(places[graph.row], places[graph.col], graph.data.astype(float), len(cells))
         present.append(cells.isin(owner.obs_names))
-    return from_arrays(
+    net = from_arrays(
         layers,
         nodes=cells,
         ordered=False,
@@ -86,6 +97,7 @@ def from_anndata(
         node_attributes=_in_memory(data.obs),
         loops=loops,
     )
+    return replace(net, inferred=(*notes, *net.inferred))
 
 # %% ../../nbs/model/single_cell.ipynb #78641c86
 def _storable(value: Any) -> Any:
@@ -98,18 +110,51 @@ def _storable(value: Any) -> Any:
     return value if isinstance(value, Real) and abs(float(value)) < 2**63 else str(value)
 
 
-def write_labels(data: Any, key: str, labels: pd.Series, parameters: Mapping[str, Any], modularity: float) -> None:
+def _by_cell(labels: pd.Series, cells: pd.Index) -> pd.Series:
+    """The labels in the order of the cells, with NaN for a cell that is no node."""
+    nodes, names = labels.index, labels.index.map(str)
+    found = f"the cells are {listing(cells, 3)}, and the nodes {listing(nodes, 3)}"
+    way_out = "Build the network with from_anndata, or with nodes=data.obs_names."
+    if nodes.dtype.kind in "iu" and nodes.min() < len(cells):
+        same_names = set(names) == set(cells)
+        by_position = nodes.equals(pd.RangeIndex(len(cells)))
+        if by_position and (not same_names or list(names) == list(cells)):
+            return labels
+        if by_position or not same_names:
+            raise InputError(
+                f"The network's {len(nodes):,} nodes are only numbered, which does not say which of the "
+                f"{len(cells):,} cells they are: {found}. {way_out}"
+            )
+    if not cells.isin(names).any():
+        raise InputError(f"No cell is a node of the network: {found}. {way_out}")
+    if not cells.is_unique:
+        raise InputError("Some cells have the same name. Call obs_names_make_unique(), and build the network again.")
+    return labels.set_axis(names).reindex(cells)
+
+
+def _forget(data: Any, key: str) -> None:
+    for stale in key, f"{key}_colors", f"dendrogram_{key}":
+        data.uns.pop(stale, None)
+
+
+def _check_annotated(data: Any) -> None:
     if not hasattr(data, "obs") or not hasattr(data, "uns"):
         raise InputError(f"to_anndata takes an AnnData or a MuData, not a {type(data).__name__}.")
-    labels = labels.cat.rename_categories(str)
-    if not (isinstance(labels.index, pd.RangeIndex) and labels.index.equals(pd.RangeIndex(len(data.obs_names)))):
-        nodes, labels = labels.index, labels.set_axis(labels.index.map(str)).reindex(data.obs_names)
-        if labels.isna().all():
-            raise InputError(
-                f"No cell is a node of the network: the cells are {listing(data.obs_names, 3)}, and the nodes "
-                f"{listing(nodes, 3)}. Build the network with from_anndata, or with nodes=data.obs_names."
-            )
-    data.obs[key] = labels.cat.remove_unused_categories().array
+
+
+def write_labels(data: Any, key: str, labels: pd.Series, parameters: Mapping[str, Any], modularity: float) -> None:
+    _check_annotated(data)
+    data.obs[key] = _by_cell(labels.cat.rename_categories(str), data.obs_names).cat.remove_unused_categories().array
+    _forget(data, key)
     data.uns[key] = {"params": _storable(parameters), "modularity": modularity}
-    for stale in f"{key}_colors", f"dendrogram_{key}":
-        data.uns.pop(stale, None)
+
+
+def remove_levels(data: Any, prefix: str, first: int) -> None:
+    """Remove an earlier hierarchy's levels from `first` on. A column without our record in `uns` is the user's own."""
+    _check_annotated(data)
+    for key, record in list(data.uns.items()):
+        start, _, number = key.rpartition("_")
+        ours = start == prefix and isinstance(record, Mapping) and "modularity" in record
+        if ours and number.isdecimal() and int(number) >= first:
+            data.obs = data.obs.drop(columns=key, errors="ignore")
+            _forget(data, key)

@@ -56,7 +56,7 @@ def test_real_lists(data, file, delimiter, skip):
 )
 def test_files(tmp_path, text, window):
     path = tmp_path / "contacts.csv"
-    path.write_text(text, encoding="utf-16")
+    path.write_text(text, encoding="utf-8-sig")
     net = mm.from_contacts(path, window=window, empty="keep")
     assert [net.adjacency(layer).sum() / 2 for layer in net.layers] == [2, 0, 0, 1]
     assert mm.from_contacts(path, window=window).layers.equals(net.layers[[0, 3]])

@@ -20,8 +20,8 @@ RIGHT = {
     "konect_bipartite.edges": (5, 1, 4, 4, None),
     "layer_first.edges": (5, 2, 5, 5, "source=1, target=2, layer=0"),
     "fragments.paj": (5, 1, 4, 4, "'path', 'triangle'"),
-    "free_text_relationship.csv": (4, 1, 4, 4, "not taken for the layer"),
-    "day_numbers.csv": (3, 3, 3, 3, "45296 is 2024-01-05"),
+    "free_text_relationship.csv": (4, 1, 4, 4, None),
+    "day_numbers.csv": (3, 3, 3, 3, None),
     "dl_nrow.dl": (5, 1, 3, 3, None),
     "dl_comment.dl": (3, 1, 3, 3, None),
     "dl_repeated_tie.dl": (3, 1, 2, 2, "listed again"),
@@ -37,7 +37,7 @@ RIGHT = {
     "matrix_thousands.csv": (3, 1, 3, 1254, None),
     "header_line_break.csv": (3, 1, 2, 3, None),
     "source_node_id.csv": (3, 1, 2, 2, None),
-    "optional_weight.txt": (5, 1, 5, 4.5, "without a weight weighs 1"),
+    "optional_weight.txt": (5, 1, 5, 4.5, None),
     "infomap_links.net": (3, 1, 2, 3, None),
     "net_keyword.net": (2, 1, 1, 1, None),
 }
@@ -75,6 +75,9 @@ def test_what_the_sizes_do_not_show():
     assert list(quietly("day_numbers.csv").layers) == list(pd.date_range("2024-01-05", periods=3))
     assert list(quietly("dl_comment.dl").nodes) == ["ann", "bo", "cy"]
     assert "links between layers: 1" in repr(quietly("node_layer_node_layer.txt"))
+    assert "45296 is 2024-01-05" in repr(quietly("day_numbers.csv"))
+    assert "without a weight weighs 1" in repr(quietly("optional_weight.txt"))
+    assert "'Relationship' left out" in repr(quietly("free_text_relationship.csv"))
     assert "diagonal" in repr(quietly("fisher_z_inf.tsv"))
     web = quietly("two_label_columns.txt")
     assert web.directed and list(web.nodes) == ["crab", "snail", "kelp"]
@@ -88,7 +91,7 @@ def test_a_commented_header_names_the_time(options):
 
 
 def test_distances_do_not_become_a_layer_in_silence():
-    with pytest.warns(mm.MultilayerWarning, match="'D' may hold distances.*network='A'"):
+    with pytest.warns(mm.MultilayerWarning, match=r"'D' may hold distances.*network='A'"):
         mm.read(FAULTS / "network_and_distances.mat")
     assert sizes(mm.read(FAULTS / "network_and_distances.mat", network="A")) == (3, 1, 2)
 

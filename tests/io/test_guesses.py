@@ -77,8 +77,8 @@ def test_a_line_of_counts_is_no_edge(tmp_path):
     counts = f"{frame[['source', 'target']].stack().nunique()} {len(frame)}\n"
     for columns in ["source", "target"], ["source", "target", "weight"]:
         (tmp_path / "a.txt").write_text(counts + frame[columns].to_csv(sep=" ", header=False, index=False))
-        with pytest.warns(mm.MultilayerWarning, match="counts"):
-            assert mm.read(tmp_path / "a.txt").n_edges == len(frame)
+        net = mm.read(tmp_path / "a.txt")
+        assert net.n_edges == len(frame) and "counts" in repr(net)
 
 
 def test_a_column_that_tells_repeated_pairs_apart_is_the_layer(tmp_path):

@@ -38,11 +38,11 @@ def check_in_multinet(net, path):
     assert multinet.num_vertices(opened) == net.present.sum() or "in no layer" in said
     expected, edges, found = as_text(net), multinet.edges(opened), {}
     keys = "from_actor", "from_layer", "to_actor", "to_layer"
-    weighted = "weight,NUMERIC" in path.read_text()
+    weighted = "w_,NUMERIC" in path.read_text()
     for *ends, directed in zip(*(edges[key] for key in (*keys, "dir")), strict=True):
         i, s, j, r = map(unquote, ends)
         edge = {key: [end] for key, end in zip(keys, ends, strict=True)}
-        weight = multinet.get_values(opened, "weight", edges=edge)["weight"][0] if weighted and s == r else 1
+        weight = multinet.get_values(opened, "w_", edges=edge)["w_"][0] if weighted and s == r else 1
         found[i, s, j, r] = weight
         if not directed:
             found[j, r, i, s] = weight * (2 if (i, s) == (j, r) else 1)
@@ -63,6 +63,16 @@ def test_what_multinet_cannot_hold_is_said_and_comes_back(tmp_path, path):
     again = mm.read(tmp_path / "out.mpx")
     assert entries(again) == entries(net) and np.array_equal(again.present, net.present)
     pd.testing.assert_frame_equal(again.node_attributes, net.node_attributes)
+
+
+def test_multinets_clustering_sees_our_weights(tmp_path):
+    ring = np.roll(np.eye(8), 1, axis=1) * [9, 1, 9, 1, 9, 1, 9, 1]
+    for shift in 0, 1:  # without weights, both rings are the same
+        heavy = np.roll(ring, (shift, shift), (0, 1))
+        mm.write(mm.MultilayerNetwork.from_arrays([heavy + heavy.T] * 2), tmp_path / "ring.mpx")
+        found = pd.DataFrame(multinet.glouvain(multinet.read(str(tmp_path / "ring.mpx"))))
+        groups = {frozenset(map(int, actors)) for _, actors in found.groupby("cid")["actor"]}
+        assert groups == set(map(frozenset, np.argwhere(heavy == 9).tolist()))
 
 
 def test_attributes_reach_multinet(tmp_path):

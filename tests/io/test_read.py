@@ -39,7 +39,7 @@ def edges(net):
 
 SPELLINGS = {
     "clean": CLEAN,
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")},
+    "utf-8-sig": CLEAN.encode("utf-8-sig"),
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
     "no last line end": CLEAN.rstrip(),
@@ -52,7 +52,7 @@ SPELLINGS = {
     "unseen characters": CLEAN.replace("Bo Yu", "Bo\xa0Yu\u200b", 1),
     "accents apart": CLEAN.replace("ë", "e\u0308"),
     "title and no header": "Survey\n" + CLEAN.partition("\n")[2],
-    "gzipped": gzip.compress(CLEAN.encode("utf-16")),
+    "gzipped": gzip.compress(CLEAN.encode()),
     "quoted": "\n".join(",".join(f'"{cell}"' for cell in line.split(",")) for line in CLEAN.splitlines()),
     "empty rows and columns": "\n,,,\n" + CLEAN.replace("\n", ",,\n,,,,,\n\n"),
     "title": "Our survey, 2021\n\n" + CLEAN,
@@ -72,9 +72,12 @@ def test_every_spelling_gives_the_clean_files_network(read, spelling):
     assert list(net.nodes) == ["Zoë", "Bo Yu", "007", "NA", "1e3"] and net.aspects == ("layer",)
 
 
-def test_a_legacy_code_page_is_never_guessed_in_silence(read):
-    with pytest.warns(mm.MultilayerWarning, match="line 2.*cp1252"):
-        assert edges(read(CLEAN.encode("cp1252"))) == EDGES
+@pytest.mark.parametrize("encoding", ["cp1252", "mac-roman", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_an_encoding_is_never_guessed(read, encoding):
+    for content in CLEAN.encode(encoding), gzip.compress(CLEAN.encode(encoding)):
+        with pytest.raises(mm.InputError, match=r"not UTF-8.*encoding="):
+            read(content)
+        assert edges(read(content, encoding=encoding)) == EDGES
     assert list(read("from,to\nŁódź,Kraków".encode("cp1250"), encoding="cp1250").nodes) == ["Łódź", "Kraków"]
 
 
@@ -157,7 +160,6 @@ def test_an_edge_between_from_and_to_is_no_header(read):
         ("pupil,friend\nAnn,Bo\nBo,Cy\n", "source='pupil', target='friend'"),
         ("0,1\nAnn,Bo\n", "taken for a header"),
         ("1 1 2 1\n1 2 3 1\n", "leaving out column 3"),
-        ("source,target,weight\na,b,2\nc,,\n", "line 3: a row with one end"),
         ("source,target\na,b\n#b,c\n", "'#b' counted as data"),
         ("source,target,layer\na,b,work\nb,c,WORK\n", "'WORK' and 'work' count as two layers"),
         ("source,target\nAnn,Bo\nBo.,Cy\n", "'Bo' and 'Bo.' count as two nodes"),
@@ -198,9 +200,9 @@ def test_a_doubtful_reading_warns(read, content, message):
         ("from,to,weight,weight\na,b,1,2\n", "more than one column 'weight'"),
         ("pupil,town\nAnn,Rome\nBo,Oslo\nCy,Bern\n", "source= and target="),
         ("0.1,0.2,0.3\n0.4,0.5,0.6\n", "edge. If it is a matrix, pass format='matrix'"),
-        (CLEAN.encode() + b"Zo\xeb,NA,home,1", "line 5: this is not UTF-8, though"),
+        (CLEAN.encode() + b"Zo\xeb,NA,home,1", "line 5: this is not UTF-8"),
         (b"PK\x03\x04abc", "zip archive"),
-        (b"\x93OTHER\x01\x00v\x00\x00\x00", "not a text file"),
+        (b"\x93OTHER\x01\x00v\x00\x00\x00", "not UTF-8 text"),
     ],
     ids=lambda value: repr(value)[-30:],
 )

@@ -121,7 +121,7 @@ def test_options_settle_what_is_ambiguous(read):
 
 
 def test_a_spreadsheets_days_are_not_seconds_in_silence(read):
-    with pytest.warns(mm.MultilayerWarning, match="numbers for days"):
+    with pytest.raises(mm.InputError, match=r"numbers for days.*window=3600"):
         read("time,i,j\n45304.395833,a,b\n45323.5,b,c\n", window="1h")
 
 

@@ -85,10 +85,11 @@ def test_dates_open_ends_and_weights_that_meet(read):
     assert len(read(DATED, window="year").layers) == 1
 
 
-def test_very_many_times_are_merged_with_a_warning(read):
+def test_very_many_times_need_a_window(read):
     content = "*Vertices 2\n*Edges\n" + "".join(f"1 2 1 [{7 * time}]\n" for time in range(1200))
-    with pytest.warns(mm.MultilayerWarning, match="1,200 times.*window="):
-        assert read(content).adjacency(0)[0, 1] == 1200
+    with pytest.raises(mm.InputError, match=r"1,200 times.*window="):
+        read(content)
+    assert read(content, layer=None).adjacency(0)[0, 1] == 1200
     with warnings.catch_warnings(action="error"):
         assert len(read(content, window=700).layers) == 12
 

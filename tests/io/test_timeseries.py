@@ -62,8 +62,7 @@ def test_windows_run_in_order_under_any_name():
 def test_recordings_of_unequal_length():
     signals = {("ann", "rest"): noise(3, 20), ("bob", "rest"): noise(3, 30)}
     assert_correlates(mm.from_timeseries(signals), ("bob", "rest"), signals["bob", "rest"])
-    with pytest.warns(mm.MultilayerWarning, match="all pairs"):
-        assert len(mm.from_timeseries(signals, window=10).layers) == 5
+    assert len(mm.from_timeseries(signals, window=10).layers) == 5
 
 
 @pytest.mark.parametrize(

@@ -163,10 +163,9 @@ def test_logs_of_the_same_days_stay_apart(tmp_path):
 
 def test_a_frame_of_contacts_says_what_it_leaves_out():
     frame = LOG.assign(weight=2.0, layer="call")
-    with pytest.warns(mm.MultilayerWarning, match="weight='weight'"):
-        assert "'layer' left out" in repr(mm.from_contacts(frame, window="1D"))
+    assert "'layer' left out" in repr(mm.from_contacts(frame, window="1D"))
     with warnings.catch_warnings(action="error"):
-        plain, weighted = (mm.from_contacts(frame, window="1D", weight=weight) for weight in (None, "weight"))
+        plain, weighted = (mm.from_contacts(frame, window="1D", weight=weight) for weight in (None, "auto"))
     assert weighted.adjacency(weighted.layers[0]).sum() == 2 * plain.adjacency(plain.layers[0]).sum() == 72
 
 

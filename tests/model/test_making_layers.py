@@ -40,8 +40,9 @@ def test_partial_correlations_are_those_of_residuals_or_of_ledoit_and_wolf():
     others = np.column_stack([SIGNALS[2:].T, np.ones(120)])
     residuals = SIGNALS[:2].T - others @ np.linalg.lstsq(others, SIGNALS[:2].T)[0]
     assert dense(mm.from_timeseries(SIGNALS, measure="partial"))[0, 0, 1] == approx(np.corrcoef(residuals.T)[0, 1])
-    with pytest.warns(mm.MultilayerWarning, match="shrunk"):
-        found = dense(mm.from_timeseries(SIGNALS, window=12, measure="partial"))[0]
+    net = mm.from_timeseries(SIGNALS, window=12, measure="partial")
+    found = dense(net)[0]
+    assert "shrunk" in repr(net)
     assert np.allclose(found, -unit_diagonal(np.linalg.inv(ledoit_wolf(stats.zscore(SIGNALS[:, :12].T))[0])) * OFF)
 
 

@@ -1,7 +1,6 @@
 """Networks from arrays, graphs and tables: what is kept, and what is inferred."""
 
 import pickle
-from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -136,13 +135,13 @@ def test_a_column_named_like_time_runs_in_order(name, ordered):
 
 
 @pytest.mark.parametrize("build", [Network.from_arrays, Network.from_networkx])
-def test_shuffled_dates_keep_their_declared_order_with_a_warning(build, recwarn):
+def test_shuffled_dates_are_sorted_unless_their_order_is_declared(build, recwarn):
     layer = PATH if build is Network.from_arrays else nx.path_graph(3)
-    build(dict.fromkeys(DAYS, layer), ordered=True)
-    build({(kind, day): layer for kind in "ab" for day in sorted(DAYS)})
-    assert not recwarn
-    with pytest.warns(mm.MultilayerWarning, match="not sorted"):
-        assert list(build(dict.fromkeys(DAYS, layer)).layers) == list(DAYS)
+    assert list(build(dict.fromkeys(DAYS, layer), ordered=True).layers) == list(DAYS)
+    assert list(build(dict.fromkeys(DAYS, layer)).layers) == sorted(DAYS)
+    net = build({(kind, day): layer for day in DAYS for kind in "ba"})
+    assert list(net.layers) == [(kind, day) for kind in "ba" for day in sorted(DAYS)]
+    assert "sorted by time" in repr(net) and not recwarn
 
 
 @pytest.mark.parametrize(
@@ -213,13 +212,3 @@ def test_one_lopsided_pair_among_many_is_noticed(weights):
     assert not mm.MultilayerNetwork.from_arrays([matrix]).directed
     matrix[7, 31] = weights[1]
     assert mm.MultilayerNetwork.from_arrays([matrix]).directed
-
-
-def test_replace_changes_who_is_present():
-    net = mm.MultilayerNetwork.from_arrays([np.pad([[0, 1], [1, 0]], (0, 1))] * 2)
-    fewer = replace(net, present=np.array([[True, True, False], [True, True, True]]))
-    assert fewer.present.sum() == 5 and replace(fewer, ordered=("layer",)).present.sum() == 5 == len(
-        mm.detect(fewer).to_frame()
-    )
-    with pytest.raises(mm.InputError, match="has an edge"):
-        replace(net, present=np.zeros((2, 3), dtype=bool))

@@ -39,14 +39,12 @@ def test_labels_that_repeat_are_no_names():
     assert list(Network.from_igraph([ring, ring]).nodes) == [0, 1, 2, 3]
 
 
-@pytest.mark.parametrize("name", ["Weight", "weights", "edge_weight", "value"])
-def test_weights_under_another_name_are_pointed_out(name):
+@pytest.mark.parametrize("name", ["Weight", "weights", "WEIGHT", "w_", "edge_weight", "value"])
+def test_weights_under_another_usual_name(name):
     graph = nx.Graph([(0, 1, {name: 0.1}), (1, 2, {name: 9.0})])
     for make, given in (Network.from_networkx, graph), (Network.from_igraph, ig.Graph.from_networkx(graph)):
-        with pytest.warns(mm.MultilayerWarning, match=f"weight='{name}'"):
-            make(given)
         with warnings.catch_warnings(action="error"):
-            assert [make(given, weight=weight).adjacency(0).max() for weight in (name, None)] == [9, 1]
+            assert [make(given, weight=weight).adjacency(0).max() for weight in ("weight", name, None)] == [9, 9, 1]
 
 
 @pytest.mark.parametrize("make", [Network.from_arrays, Network.from_networkx])
@@ -101,8 +99,44 @@ def test_graphs_that_scipy_does_not_take(form):
 def test_the_joint_graph_of_muon(study, key):
     study.obsp[key] = VIEWS.adjacency(0) + VIEWS.adjacency(1)
     study.uns["wnn"] = {"connectivities_key": key, "params": {"use_rep": {"rna": -1, "prot": -1}}}
-    with pytest.warns(mm.MultilayerWarning, match=r"keys=\['rna:connectivities', 'prot:connectivities'\]"):
-        assert len(Network.from_anndata(study).layers) == 3
+    with warnings.catch_warnings(action="error"):
+        net = Network.from_anndata(study)
+    assert list(net.layers) == ["rna:connectivities", "prot:connectivities"] and "joint graph" in repr(net)
+    assert list(Network.from_anndata(study, key).layers) == [key]
+
+
+def test_expression_comes_before_space():
+    data = cells("gene", 0)
+    graph = data.obsp.pop("connectivities")
+    data.obsp.update(dict.fromkeys(["spatial_connectivities", "grid_connectivities", "pca_connectivities"], graph))
+    data.uns["grid_neighbors"] = {"connectivities_key": "grid_connectivities", "params": {"coord_type": "grid"}}
+    assert Network.from_anndata(data).layers[0] == "pca_connectivities"
+    assert list(Network.from_anndata(data, list(data.obsp)).layers) == list(data.obsp)
+
+
+def test_numbered_nodes_reach_no_cell_by_a_name_that_is_a_number():
+    data = anndata.AnnData(np.zeros((60, 1)))
+    whole, part = (mm.detect(Network.from_arrays([VIEWS.adjacency(0)[at:, at:]])) for at in (0, 20))
+    for found, cells in (part, data), (whole, data[20:].copy()), (whole, data[::-1].copy()):
+        with pytest.raises(mm.InputError, match=r"nodes=data.obs_names"):
+            found.to_anndata(cells)
+        assert cells.obs.columns.empty
+    part.to_anndata(subset := data[20:].copy())
+    assert subset.obs["community"].tolist() == part.labels[0].astype(str).tolist()
+    mm.detect(Network.from_arrays([VIEWS.adjacency(0)[20:, 20:]], nodes=subset.obs_names)).to_anndata(data)
+    assert data.obs["community"].isna().tolist() == [True] * 20 + [False] * 40
+
+
+@pytest.mark.parametrize("n_levels", [0, 1])
+def test_a_shallower_hierarchy_leaves_no_stale_level(study, n_levels):
+    for data in cells("gene", 0), study:
+        net = Network.from_anndata(data)
+        level = mm.detect(net, omega=np.inf)
+        mm.Hierarchy(network=net, levels=[level] * 3).to_anndata(data)
+        data.obs["level_7"], data.uns["level_2_colors"] = "the user's own", ["red"]
+        mm.Hierarchy(network=net, levels=[level] * n_levels).to_anndata(data)
+        kept = ["level_0"][:n_levels]
+        assert list(data.obs.filter(like="level")) == [*kept, "level_7"] and list(data.uns) == kept
 
 
 def test_keys_by_modality(study):

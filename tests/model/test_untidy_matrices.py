@@ -111,7 +111,7 @@ def test_other_nans_are_refused_and_an_empty_layer_is_reported():
 
 def test_a_triangle_with_gaps_may_be_acyclic(door):
     stack = UPPER * (UPPER > 0.4)
-    with pytest.warns(mm.MultilayerWarning, match="one triangle.*directed=False"):
+    with pytest.warns(mm.MultilayerWarning, match=r"one triangle.*directed=False"):
         assert door(stack).directed
     assert np.allclose(dense(door(stack, directed=False)), stack + stack.swapaxes(1, 2))
     assert np.allclose(dense(door(UPPER, directed=True)), UPPER)
@@ -120,7 +120,7 @@ def test_a_triangle_with_gaps_may_be_acyclic(door):
 def test_asymmetry_that_may_be_noise(door):
     stack = CLEAN + 0.002 * RNG.normal(size=CLEAN.shape) * ~EYE
     stack[0, 0, 5], stack[0, 5, 0] = 1e-4, -2e-4
-    with pytest.warns(mm.MultilayerWarning, match="nearly symmetric.*directed=False"):
+    with pytest.warns(mm.MultilayerWarning, match=r"nearly symmetric.*directed=False"):
         assert door(stack).directed
     assert dense(door(stack, directed=False))[0, 0, 5] == pytest.approx(-2e-4)
     stack[0, 0, 5] = 0.01
@@ -134,16 +134,34 @@ def test_a_huge_weight_does_not_hide_directions():
     assert np.array_equal(dense(arrays(matrix))[0], matrix)
 
 
-def test_a_heavy_diagonal(door):
-    with pytest.warns(mm.MultilayerWarning, match="diagonal.*loops=False") as caught:
-        door(CLEAN + 4 * EYE)
+def test_the_diagonal_of_similarities_is_no_edge(door):
+    r = np.array([np.corrcoef(each) for each in np.random.default_rng(1).normal(size=(len(CLEAN), N, 40))])
+    spread = np.linspace(1, 3, N)
+    with np.errstate(divide="ignore"):
+        fisher = np.arctanh(np.where(EYE, 1 - np.arange(N) % 3 * 2.0**-53, r))  # infinite, or about 18
+    for stack in r, r * (r > 0.1), np.round(100 * r), r * np.outer(spread, spread), fisher, CLEAN + 4 * EYE:
+        with warnings.catch_warnings(action="error"):
+            net = door(stack)
+        assert np.allclose(dense(net), np.where(EYE, 0, stack)) and "diagonal" in repr(net)
+
+
+def test_real_loops_stay(door):
+    linked = np.sign(abs(CLEAN))
+    for stack in linked + EYE, CLEAN + 5 * np.diag(np.arange(N) % 2):
+        assert np.allclose(dense(door(stack)), stack)
+    trips = linked + np.diag(np.arange(10, 10 + N))
+    with pytest.warns(mm.MultilayerWarning, match=r"diagonal.*loops=False") as caught:
+        assert np.allclose(dense(door(trips)), trips)
     assert len(caught) == 1
+
+
+def test_the_keyword_settles_a_diagonal(door):
     assert np.allclose(dense(door(CLEAN + 4 * EYE, loops=True)), CLEAN + 4 * EYE)
     assert np.allclose(dense(door(CLEAN + 4 * EYE, loops=False)), CLEAN)
     assert np.allclose(dense(door(CLEAN + 0.3 * EYE)), CLEAN + 0.3 * EYE)
 
 
-def test_heavy_loops_in_graphs_and_tables():
+def test_similarities_in_graphs_and_tables():
     import networkx as nx
 
     graph = nx.from_numpy_array(CLEAN[0] + EYE)
@@ -151,9 +169,8 @@ def test_heavy_loops_in_graphs_and_tables():
         (arrays(CLEAN).from_networkx, [graph]),
         (arrays(CLEAN).from_edgelist, nx.to_pandas_edgelist(graph)),
     ):
-        with pytest.warns(mm.MultilayerWarning, match="loops=False"):
-            build(source)
-        assert np.allclose(dense(build(source, loops=False)), CLEAN[:1])
+        assert np.allclose(dense(build(source)), CLEAN[:1])
+        assert np.allclose(dense(build(source, loops=True)), CLEAN[:1] + 2 * EYE)
 
 
 def test_sums_that_overflow(door):
@@ -178,7 +195,7 @@ def test_layers_last_where_both_ends_are_square():
         assert np.array_equal(dense(arrays(np.moveaxis(stack, (2, 3), (0, 1)), loops=True)), wanted)
     assert len(arrays(np.broadcast_to(grid[0, 0], (2, 2, 8, 8))).nodes) == 8
     unclear = np.moveaxis(grid, (2, 3), (0, 1))
-    with pytest.warns(mm.MultilayerWarning, match="first or last.*layers_last=True"):
+    with pytest.warns(mm.MultilayerWarning, match=r"first or last.*layers_last=True"):
         arrays(unclear, loops=True)
     assert np.array_equal(dense(arrays(unclear, layers_last=True)), grid.reshape(9, 8, 8))
     assert len(arrays(unclear, layers_last=False, directed=True, loops=True).nodes) == 3

@@ -15,7 +15,7 @@ from xml.etree.ElementTree import Element
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, listing, warn
+from multilayer_mod.errors import Array, InputError, listing
 from multilayer_mod.io.assembly.column_roles import LAYERS, holds_remarks
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.time_spans import Timeline, in_time
@@ -23,7 +23,7 @@ from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
-from multilayer_mod.model.names import encode_layers, flat_index, layer_index, runs_in_order
+from multilayer_mod.model.names import are_years, encode_layers, flat_index, layer_index, runs_in_order, weight_among
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/assembly/attributed_graphs.ipynb #5e1a9306
@@ -49,7 +49,7 @@ def _typed(values: list[Any]) -> pd.Index:
     return as_typed(pd.Index(values)) if all(isinstance(value, str) for value in values) else flat_index(values)
 
 # %% ../../../nbs/io/assembly/attributed_graphs.ipynb #7faa0882
-def _nodes(graph: Attributed, file: str) -> tuple[pd.Index, pd.DataFrame]:
+def _nodes(graph: Attributed) -> tuple[pd.Index, pd.DataFrame]:
     """The nodes' names, and their other attributes."""
     ids, frame = list(graph.nodes), pd.DataFrame(list(graph.nodes.values()))
     for name in _named_like(("label", "name", "vname", "sharedname"), list(frame)):
@@ -59,7 +59,6 @@ def _nodes(graph: Attributed, file: str) -> tuple[pd.Index, pd.DataFrame]:
             continue
         if labels.is_unique and not labels.hasnans:
             return labels, frame.drop(columns=name).set_axis(labels)
-        warn(f"{file}: the {name} {listing(labels[labels.duplicated()], 1)} is shared, so it does not name the nodes.")
     return _typed(ids), frame.set_axis(_typed(ids))
 
 # %% ../../../nbs/io/assembly/attributed_graphs.ipynb #b17ef311
@@ -76,7 +75,11 @@ def _roles(graph: Attributed, names: list[str], file: str, options: Options) -> 
         if unknown := [name for name in wanted if name not in names]:
             found = listing(names, 12) or "none"
             raise InputError(f"{file}: no edge has the attribute {unknown[0]!r}; they have {found}. Correct {role}=.")
-    weight = given.get("weight", _named_like(("weight", "weights", "edgeweight", "value"), names)[:1])
+    weight = given.get("weight")
+    if weight is None:
+        samples = {name: value for edge in graph.edges for name, value in edge.values.items()}
+        usual = weight_among({name: value for name, value in samples.items() if name not in given.get("layer", [])})
+        weight = [] if usual is None else [usual]
     free = [name for name in names if name not in weight]
     kinds = [
         name
@@ -88,8 +91,12 @@ def _roles(graph: Attributed, names: list[str], file: str, options: Options) -> 
     ]
     if "layer" in given:
         return given["layer"], weight
+    if not times and not graph.timeline.edges:
+        held = {name: {str(edge.values.get(name)) for edge in graph.edges} for name in free if name not in kinds}
+        years = [name for name, values in held.items() if len(values) > 1 and are_years(name, values)]
+        times = years if len(years) == 1 else []
     labels = pd.Index(list({str(edge.values.get(kinds[0])) for edge in graph.edges}) if kinds else [])
-    remarks = bool(kinds) and holds_remarks(kinds[0], labels, len(graph.edges), file)
+    remarks = bool(kinds) and holds_remarks(kinds[0], labels, len(graph.edges))
     return kinds[: not remarks] + times[:1], weight
 
 
@@ -130,7 +137,7 @@ def network_of_graph(graph: Attributed, file: str, options: Options) -> Multilay
         notes += (f"weights from the edges' {listing(weight)} (override: weight=)",)
     if left := [name for name in names if name not in aspects + weight]:
         notes += (f"left out: the edges' {listing(left, 12)} (to use one: layer= or weight=)",)
-    nodes, attributes = _nodes(graph, file)
+    nodes, attributes = _nodes(graph)
     number = {node: at for at, node in enumerate(graph.nodes)}
     ends = np.array([(number[edge.source], number[edge.target]) for edge in graph.edges], np.int32).reshape(-1, 2)
     weights = _weights(graph, weight[0], file) if weight else np.ones(len(ends))
@@ -173,7 +180,7 @@ def flattened(graph: Element) -> tuple[list[Element], list[Element]]:
     """The nodes and edges at any depth, taken out of the tree."""
     nodes, edges = list(graph.iter("node")), list(graph.iter("edge"))
     for parent in (graph, *nodes, *edges):
-        parent[:] = [child for child in parent if child.tag not in ("graph", "nodes", "edges", "node", "edge")]
+        parent[:] = [child for child in parent if child.tag not in ("graph", "nodes", "edges", "node", "edge", "port")]
         parent.attrib.pop("yfiles.foldertype", None)
     if any(node.get("id") is None for node in nodes):
         raise ValueError("a node lacks its id")

@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #5f5526ed
-from itertools import chain
+from itertools import chain, permutations
 from typing import cast
 
 import numpy as np
@@ -14,8 +14,10 @@ import pandas as pd
 
 from multilayer_mod.errors import Array
 from multilayer_mod.io.assembly.column_roles import Roles
+from multilayer_mod.io.assembly.time_windows import unix_unit
 from multilayer_mod.io.text.dates import is_date
 from multilayer_mod.io.text.numbers import is_number, whole
+from multilayer_mod.model.names import are_years
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #773da8de
 class Contents:
@@ -47,21 +49,34 @@ class Contents:
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #5c9a1d64
 def holds_years(columns: Contents, at: int) -> bool:
-    values = columns.numbers(at)
-    return (
-        values is not None and len(values) > 1 and bool(((values >= 1700) & (values <= 2100) & (values % 1 == 0)).all())
-    )
+    return len(columns.distinct[at]) > 1 and are_years("", columns.distinct[at])
 
 
 def holds_times(columns: Contents, at: int, ends: list[int]) -> bool:
     if (values := columns.numbers(at)) is None or is_date(str(columns.distinct[at][0])):
         return all(is_date(str(cell)) for cell in columns.distinct[at][:10]) and len(columns.distinct[at]) > 0
-    if any(((values > 6e8 * unit) & (values < 3e9 * unit)).all() for unit in (1, 1000)):
+    if unix_unit(values):
         return True
     rising = len(values) > 2 and (np.diff(values) > 0).all() and values[-1] > 1000 and not holds_years(columns, at)
     return bool(rising and (at < ends[0] or (len(values) > 20 and columns.pairs_repeat(ends))))
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #73ef5765
+MIN_TIMES = 5  # distinct values; with fewer, a weight and a layer can pass for a start and an end
+
+
+def find_span(columns: Contents, free: list[int]) -> list[int]:
+    """The columns of a start and an end among the `free` ones, or none."""
+    varied = [at for at in free[:6] if len(columns.distinct[at]) >= MIN_TIMES and columns.numbers(at) is not None]
+    rows = columns.cells.iloc[:: len(columns.cells) // 10_000 + 1]
+    values = {at: pd.to_numeric(rows[at].astype(object), errors="coerce").astype(float) for at in varied}
+    for start, end in permutations(varied, 2):
+        lengths = (values[end] - values[start]).dropna()
+        record = values[start].max() - values[start].min()
+        if lengths.min() >= 0 and 0 < lengths.mean() < record / 3:
+            return [start, end]
+    return []
+
+# %% ../../../nbs/io/assembly/column_contents.ipynb #d06a33a5
 ALIKE = 0.3
 
 
@@ -80,6 +95,10 @@ def _ends_come_second(columns: Contents, first: int, second: int, third: int, mo
 def guess_ends(columns: Contents, free: list[int]) -> Roles:
     """The ends among the `free` columns, and with them the layers of an extended list."""
     first, second, *rest = free
+    if len(rest) > 1 and columns.alike(*rest[:2]) > max(ALIKE, columns.alike(first, second)):
+        varied = len(columns.distinct[rest[0]]) >= MIN_TIMES and columns.equal(*rest[:2]) < 0.1
+        if varied and find_span(columns, [first, second]):
+            return {"source": rest[:1], "target": rest[1:2]}
     if rest and columns.may_be_nodes(rest[0]) and _ends_come_second(columns, first, second, rest[0], len(rest) > 1):
         return {"source": [second], "target": [rest[0]]}
     for node, layer in [(0, 1), (1, 0)] if len(free) in (4, 5) else []:
@@ -89,21 +108,27 @@ def guess_ends(columns: Contents, free: list[int]) -> Roles:
             return {"source": nodes[:1], "target": nodes[1:], "layer": layers[:1], "target layer": layers[1:]}
     return {"source": [first], "target": [second]}
 
-# %% ../../../nbs/io/assembly/column_contents.ipynb #d06a33a5
+# %% ../../../nbs/io/assembly/column_contents.ipynb #860ff7a1
 def guess_others(columns: Contents, roles: Roles, timed: bool) -> Roles:
     ends = roles["source"] + roles["target"]
     rest = [at for at in range(columns.width) if at not in chain(*roles.values()) and len(columns.distinct[at])]
-    times = [at for at in rest if holds_times(columns, at, ends)]
+    span = find_span(columns, rest)
+    times = span[:1] or [at for at in rest if holds_times(columns, at, ends)]
+    if span:
+        roles = roles | {"end": span[1:]}
     if timed:
         return {"time": (times or [at for at in rest if at < ends[0]] or rest[-1:])[:1]} | roles
-    if times and "layer" not in roles and "weight" not in roles:
+    if times and "layer" not in roles and (span or "weight" not in roles):
         roles = roles | {"time": times[:1]}
-    rest = [at for at in rest if at not in roles.get("time", [])]
+    rest = [at for at in rest if at not in roles.get("time", []) + span]
     layers = [at for at in rest if columns.numbers(at) is None or holds_years(columns, at)]
     layers = [at for at in rest if at < ends[0] and len(columns.distinct[at]) < len(columns.cells)][-1:] or layers
     if not layers and len(rest) > 1 and columns.pairs_repeat(ends):
         telling = [at for at in rest if columns.may_be_nodes(at) and not columns.pairs_repeat([*ends, at])]
         layers = sorted(telling, key=lambda at: len(columns.distinct[at]))
+        scattered = layers and len(columns.distinct[layers[0]]) > max(len(columns.cells) / 2, 20)
+        if scattered and not roles.keys() & {"layer", "time"}:
+            return {"time": layers[:1], "layer": [], "weight": []} | roles
     roles = {"layer": layers[:1]} | roles
     weights = [at for at in rest if at not in roles["layer"] and at > ends[0] and columns.numbers(at) is not None]
     return {"weight": weights[:1]} | roles

@@ -13,9 +13,9 @@ from numbers import Integral
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import InputError, listing, warn
+from multilayer_mod.errors import InputError, listing
 from multilayer_mod.io.assembly.options import Column
-from multilayer_mod.model.names import runs_in_order
+from multilayer_mod.model.names import WEIGHTS, key_of, runs_in_order, words_of
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #21ebc85b
 _PAIRS = "source:target from:to src:dst src:tgt src:dest src:trg source:destination origin:destination sender:receiver"
@@ -36,13 +36,7 @@ ENDS = [
 ]
 LAYERS = ["layer", "layers", "layername", "layerlabel", "layerid", "relation", "relationship", "relationtype"]
 LAYERS += ["edgetype", "tietype", "type", "kind", "interaction", "network", "slice"]
-WEIGHTS = ["weight", "weights", "edgeweight", "w", "strength", "value", "count", "frequency", "correlation", "sign"]
 TIMES = ["time", "timestamp", "t", "datetime", "date", "seconds", "ts", "when", "start", "onset"]
-
-
-def key_of(name: str) -> str:
-    """A column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"(?<=\w)\s*[(\[].*[)\]]$|[\W_]", "", name.casefold())
 
 
 def _words(name: str) -> list[str]:
@@ -111,6 +105,15 @@ def _declared_layers(names: list[str]) -> Roles:
     return {"layer": [*starts.values()], "target layer": ends if ends != [*starts.values()] else []} if starts else {}
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #22c34536
+_STARTS, _STOPS = {"start", "begin", "onset"}, {"end", "stop", "finish", "offset", "terminus"}
+
+
+def _named_span(names: list[str]) -> list[int]:
+    """The columns of a start and an end, or none."""
+    starts, stops = ([at for at, name in enumerate(names) if usual & {*words_of(name)}] for usual in (_STARTS, _STOPS))
+    return [starts[0], stops[0]] if starts and stops else []
+
+# %% ../../../nbs/io/assembly/column_roles.ipynb #840352a3
 def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Roles, timed: bool) -> Roles:
     """With `timed`, the rows are contacts, which have a time and no layer."""
     roles = dict(given) if "layer" in given else _declared_layers(names) | given
@@ -126,9 +129,13 @@ def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Rol
 
     for role, column in zip(("source", "target"), named_ends(names), strict=False):
         roles.setdefault(role, [position(file, names, names[column], role)] if role not in given else [])
+    span = _named_span([name if key else "" for name, key in zip(names, free(), strict=True)])
     if timed:
         times = [at for at, key in enumerate(free()) if key and runs_in_order(names[at], np.empty(0))]
-        return {"time": [keys.index(key) for key in TIMES if key in free()][:1] or times[:1]} | roles
+        times = [keys.index(key) for key in TIMES if key in free()] or span[:1] or times
+        if "weight" not in roles:
+            roles["weight"] = first_of(WEIGHTS, "weight")
+        return {"time": times[:1]} | roles
     if "type" in free():
         at = keys.index("type")
         if all(row[at].lower() in ("directed", "undirected") for row in rows if len(row) > at):
@@ -156,19 +163,16 @@ def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Rol
             )
         numbered = [at for at, key in enumerate(free()) if re.fullmatch(r"aspect\d*", key) and at not in times]
         roles["layer"] = first_of([*LAYERS, "sourcelayer"], "layer") + numbered + times
+        if span and not roles["layer"]:
+            roles["time"] = span[:1]
     elif "target layer" not in roles:
         ends = [_other_end(keys[at], free()) for at in roles["layer"]]
         if any(end is not None for end in ends):
             roles["target layer"] = [at if end is None else end for at, end in zip(roles["layer"], ends, strict=True)]
     return roles
 
-# %% ../../../nbs/io/assembly/column_roles.ipynb #3911744e
-def holds_remarks(name: str, labels: pd.Index, n_edges: int, file: str) -> bool:
+# %% ../../../nbs/io/assembly/column_roles.ipynb #b59ec913
+def holds_remarks(name: str, labels: pd.Index, n_edges: int) -> bool:
     wordy = 2 * sum(" " in str(label) for label in labels) > len(labels)
     vague = key_of(name) in LAYERS and "layer" not in key_of(name) and labels.inferred_type == "string"
-    if remarks := vague and len(labels) > max(n_edges / 2, 3 if wordy else 20):
-        warn(
-            f"{file}: {name!r} has {len(labels):,} different values for {n_edges:,} edges, so it was not taken for the "
-            f"layer. To use it, pass layer={name!r}; to confirm, layer=None."
-        )
-    return bool(remarks)
+    return vague and len(labels) > max(n_edges / 2, 3 if wordy else 20)

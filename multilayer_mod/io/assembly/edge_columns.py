@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #c4d084ee
 import re
+from contextlib import suppress
 from itertools import chain, islice
 from typing import NamedTuple, NoReturn
 
@@ -16,6 +17,7 @@ import pandas as pd
 from multilayer_mod.errors import Array, InputError, listing, warn
 from multilayer_mod.io.assembly.column_contents import (
     Contents,
+    find_span,
     guess_ends,
     guess_others,
     holds_times,
@@ -24,22 +26,21 @@ from multilayer_mod.io.assembly.column_contents import (
 from multilayer_mod.io.assembly.column_roles import (
     LAYERS,
     TIMES,
-    WEIGHTS,
     Roles,
-    key_of,
+    declared_aspect,
     named_ends,
     position,
     roles_by_name,
 )
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.typed_tables import table_of, with_types
-from multilayer_mod.io.text.dates import is_date
+from multilayer_mod.io.text.dates import FIRST_DAY, LAST_DAY, is_date, is_named_for_dates
 from multilayer_mod.io.text.lines import DELIMITERS, SPACES, Layout, Text, find_layout, is_comment, split
 from multilayer_mod.io.text.names import names_in, warn_of_twins
-from multilayer_mod.io.text.numbers import is_number
+from multilayer_mod.io.text.numbers import is_number, numbers_in
 from multilayer_mod.io.text.tables import Frame, Table, read_table
 from multilayer_mod.model.edgelist import encode_ends
-from multilayer_mod.model.names import natural_order
+from multilayer_mod.model.names import WEIGHTS, are_years, key_of, natural_order, runs_in_order
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #6d87d946
 def find_header(text: Text, options: Options) -> Layout | None:
@@ -112,6 +113,9 @@ class EdgeColumns(NamedTuple):
         return ", ".join(f"{role.replace(' ', '_')}={self.names[at] if self.names else at!r}" for role, at in chosen)
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #820d07d2
+_ROW_NUMBERS = ("", "index", "edgeid", "unnamed0")
+
+
 def complete(file: str, cells: pd.DataFrame, names: list[str] | None, roles: Roles, timed: bool) -> Roles:
     """The roles, with those that are still open taken from the cells."""
     lacking = [role for role in ("source", "target") if role not in roles]
@@ -120,7 +124,7 @@ def complete(file: str, cells: pd.DataFrame, names: list[str] | None, roles: Rol
     columns, roles = Contents(cells), {role: at for role, at in roles.items() if at or role != "time"}
     free = [at for at in range(columns.width) if at not in chain(*roles.values()) and len(columns.distinct[at])]
     if names:
-        free = [at for at in free if key_of(names[at]) not in ("", "index", "edgeid", "unnamed0")] or free
+        free = [at for at in free if key_of(names[at]) not in _ROW_NUMBERS] or free
     if len(free) < len(lacking) + (timed and "time" not in roles):
         needs = "the time, and the two who met" if timed else "a source and a target"
         raise InputError(f"{file} has too few columns. It needs {needs}, each in a column of its own.")
@@ -128,7 +132,8 @@ def complete(file: str, cells: pd.DataFrame, names: list[str] | None, roles: Rol
         numbered = named_ends(names, "1:2 a:b i:j x:y") if names else []
         guess = {"source": numbered[:1], "target": numbered[1:]} if numbered else guess_ends(columns, free)
         if timed and "time" not in roles and len(free) > 2 and not numbered and guess["source"] == free[:1]:
-            tied = columns.alike(*free[:2]) == 0 and not any(holds_times(columns, at, free[:2]) for at in free[2:])
+            later = find_span(columns, free[2:]) or any(holds_times(columns, at, free[:2]) for at in free[2:])
+            tied = columns.alike(*free[:2]) == 0 and not later
             guess = {"source": free[1:2], "target": free[2:3]} if tied else guess  # as in SocioPatterns
         roles = guess | roles
         ends = roles["source"] + roles["target"]
@@ -152,16 +157,17 @@ def _refuse(file: str, columns: Contents, names: list[str] | None) -> NoReturn:
     raise InputError(f"{file} has {found}, and none of them look like the ends of an edge. {ways.strip()}")
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #271906ba
-def _without_header(text: Text, layout: Layout, rows: list[list[str]]) -> Table:
+def _without_header(text: Text, layout: Layout, rows: list[list[str]]) -> tuple[Table, tuple[str, ...]]:
+    """The table, and a note if its first line only counts what follows."""
     widest = max(rows[: 1 if len(layout.cells) > 2 else 2], key=len)  # a line of counts may be short
     decimals = len(widest) > 2 and any("." in row[-1] and is_number(row[-1]) for row in rows if len(row) == len(widest))
     optional = layout.delimiter == SPACES and len(widest) == 2
     numeric = [len(widest) - 1] if decimals and len(text.head) >= 500 else []
     table = read_table(text, layout._replace(cells=widest), header=False, numeric=numeric, one_more=optional)
     if not starts_with_counts(table.cells):
-        return table
-    warn(f"{text.at(layout.line)}: {' '.join(layout.cells)!r} was taken for the counts of what follows, and left out.")
-    return table._replace(cells=table.cells.iloc[1:])
+        return table, ()
+    note = f"line {layout.line}, {' '.join(layout.cells)!r}, left out as the counts of what follows"
+    return table._replace(cells=table.cells.iloc[1:]), (note,)
 
 
 def _given_roles(file: str, names: list[str], options: Options) -> Roles:
@@ -180,7 +186,7 @@ def _of_text(text: Text, options: Options) -> tuple[EdgeColumns, bool]:
         by_name = any(isinstance(column, str) for given in options.columns.values() for column in given)
         header = by_name or not _starts_with_edge(text, rows)
     names = [" ".join(cell.split()) for cell in layout.cells] if header else None
-    table = None if header else _without_header(text, layout, rows)
+    table, notes = (None, ()) if header else _without_header(text, layout, rows)
     listed = names or [str(at) for at in (table.cells if table else [])]
     roles = _given_roles(file, listed, options)
     if table is None:
@@ -188,7 +194,7 @@ def _of_text(text: Text, options: Options) -> tuple[EdgeColumns, bool]:
         roles = roles_by_name(file, listed, [split(line, layout.delimiter) for line in below], roles, timed)
         table = read_table(text, layout, header=True, numeric=roles.get("weight", []))
     known, roles = known or {"source", "target"} <= set(roles), complete(file, table.cells, names, roles, timed)
-    return EdgeColumns(with_types(table, roles), names, roles, layout.notes), known
+    return EdgeColumns(with_types(table, roles), names, roles, layout.notes + notes), known
 
 
 def _of_frame(source: Frame, options: Options) -> tuple[EdgeColumns, bool]:
@@ -201,15 +207,48 @@ def _of_frame(source: Frame, options: Options) -> tuple[EdgeColumns, bool]:
         roles = complete(file, sample.astype(str).where(sample.notna()), names, roles, timed)
     return EdgeColumns(table, names, roles, notes), known
 
+# %% ../../../nbs/io/assembly/edge_columns.ipynb #20332b64
+def _add_years(found: EdgeColumns) -> None:
+    """Make an aspect of the one column of years, whatever its name, unless there is one of time already."""
+    table, names, roles, _ = found
+    if not names or roles.keys() & {"time", "target layer"}:
+        return
+    if any(declared_aspect(names[at]) or runs_in_order(names[at], table.cells[at].head(100)) for at in roles["layer"]):
+        return
+    free = [at for at in table.cells if at not in chain(*roles.values()) and key_of(names[at]) not in _ROW_NUMBERS]
+    free = [at for at in free if are_years(names[at], table.cells[at].head(100))]  # spares a pass over the others
+    years = [at for at in free if table.cells[at].nunique() > 1 and are_years(names[at], table.cells[at].unique())]
+    if len(years) == 1:
+        roles["layer"] = roles["layer"] + years
 
+
+def _with_day_numbers_as_dates(found: EdgeColumns) -> EdgeColumns:
+    """The columns, with dates where a text or a sheet has a spreadsheet's numbers for them."""
+    table, names, roles, notes = found
+    if not names or not isinstance(table.text, Text):
+        return found
+    for at in dict.fromkeys(chain(*(roles.get(role, []) for role in ("time", "layer", "target layer")))):
+        if is_named_for_dates(names[at]) and all(is_number(str(cell)) for cell in table.cells[at].unique()):
+            with suppress(InputError):  # a date such as 31.01.2024 starts like a number
+                days = numbers_in(table, at, "date")
+                if days.min() > FIRST_DAY and days.max() < LAST_DAY:
+                    cells = table.cells.copy()
+                    cells[at] = pd.to_datetime(days, unit="D", origin="1899-12-30").round("s")
+                    table = table._replace(cells=cells, typed=table.typed | {at})
+                    notes += (f"{names[at]!r} has a spreadsheet's days: {days[0]:g} is {cells[at].iloc[0]:%Y-%m-%d}",)
+    return found._replace(table=table, notes=notes)
+
+# %% ../../../nbs/io/assembly/edge_columns.ipynb #dd615e8f
 def edge_columns(source: Text | Frame, options: Options) -> EdgeColumns:
     found, known = _of_frame(source, options) if isinstance(source, Frame) else _of_text(source, options)
+    if options.window is None and "layer" not in options.columns and len(found.roles["weight"]) < 2:
+        _add_years(found)
     _check(found.roles)
     if not known:
         _warn_of_guess(found, options.window is not None)
-    return found
+    return _with_day_numbers_as_dates(found)
 
-# %% ../../../nbs/io/assembly/edge_columns.ipynb #20332b64
+# %% ../../../nbs/io/assembly/edge_columns.ipynb #3dd3ca30
 def _check(roles: Roles) -> None:
     if roles.get("target layer") and len(roles["target layer"]) != len(roles["layer"]):
         raise InputError("layer and target_layer must name equally many columns, one for each aspect.")
@@ -233,8 +272,9 @@ def _warn_of_guess(found: EdgeColumns, timed: bool) -> None:
             "If that line is an edge, put a header above it."
         )
     elif not found.names and not timed and "time" not in found.roles:
-        years = any(is_number(str(found.table.cells[at].iloc[0])) for at in found.roles["layer"])
-        if ends != [0, 1] or years:
+        layers = [found.table.cells[at] for at in found.roles["layer"]]
+        numbered = any(is_number(str(cells.iloc[0])) and not are_years("", cells.unique()) for cells in layers)
+        if ends != [0, 1] or numbered:
             warn(
                 f"{file} has no header. Going by its cells it was read with {keywords}. "
                 "Pass those to confirm, or others."
@@ -255,14 +295,11 @@ def ends_in(table: Table, roles: Roles) -> tuple[Array, pd.Index]:
 def account(found: EdgeColumns, options: Options) -> tuple[str, ...]:
     table, names, roles, _ = found
     unused = [at for at in table.cells if at not in chain(*roles.values()) and table.cells[at].notna().any()]
-    named = [at for at in unused if not names or key_of(names[at]) not in ("", "id", "index", "edgeid", "unnamed0")]
+    named = [at for at in unused if not names or key_of(names[at]) not in ("id", *_ROW_NUMBERS)]
     numeric = [at for at in named if all(is_number(str(cell)) for cell in table.cells[at].dropna()[:100])]
     named.sort(key=lambda at: at in numeric)
     if options.window is not None:
-        named, numeric = (
-            [],
-            [at for at in numeric if (key_of(names[at]) in WEIGHTS if names else table.cells.shape[1] == 4)],
-        )
+        named, numeric = [], numeric if not names and table.cells.shape[1] == 4 else []
     if len(numeric) > 1 and not roles.get("weight") and not roles.get("layer") and "weight" not in options.columns:
         listed = [names[at] if names else at for at in numeric]
         warn(
@@ -283,6 +320,7 @@ def account(found: EdgeColumns, options: Options) -> tuple[str, ...]:
         return found.notes
     order = ("time", "source", "target", "layer", "target layer", "weight", "direction")
     parts = "; ".join(f"{role} is {found.shown(roles[role])}" for role in order if roles.get(role))
+    unused += roles.get("end", [])
     left_out = f"; {found.shown(unused)} left out" if unused else ""
-    keywords = "source=, target=, layer=, weight=" if options.window is None else "time=, source=, target="
+    keywords = "source=, target=, layer=, weight=" if options.window is None else "time=, source=, target=, weight="
     return (*found.notes, f"{'' if names else 'no header, so '}{parts}{left_out} (override: {keywords})")

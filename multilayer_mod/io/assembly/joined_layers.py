@@ -7,7 +7,6 @@ __all__ = []
 
 # %% ../../../nbs/io/assembly/joined_layers.ipynb #503a0b94
 import re
-import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, MultilayerWarning, counted, listing, warn
+from multilayer_mod.errors import Array, InputError, counted, listing, warn
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.text.lines import Text, find_layout
 from multilayer_mod.io.text.names import as_attribute, as_typed, plain_name
@@ -82,10 +81,9 @@ def _read_alike(parts: Sequence[Part], options: Options) -> tuple[list[Multilaye
     arcs = [part.name for part, net in zip(parts, nets, strict=True) if net.directed]
     if len(arcs) == len(nets) or (not arcs and len(habits) < 2):
         return nets, bool(arcs), tuple(filter(None, [*habits, *notes]))[:1]
-    with warnings.catch_warnings(action="ignore", category=MultilayerWarning):  # they were given the first time
-        for at, part in enumerate(parts):
-            if by_listing[at] and not nets[at].directed:
-                nets[at] = part.read(options._replace(directed=True))
+    for at, part in enumerate(parts):
+        if by_listing[at] and not nets[at].directed:
+            nets[at] = part.read(options._replace(directed=True))
     return nets, True, (direction_guess(True, f"{arcs[0]!r} is directed" if arcs else MIXED),)
 
 # %% ../../../nbs/io/assembly/joined_layers.ipynb #3cb8b521

@@ -36,6 +36,9 @@ def from_matrices(layers: Any, nodes: Any, options: Options, sides: Array | None
     return with_store(replace(net, inferred=notes), store_of(net).linked_only()._replace(aligned=bool(options.aligned)))
 
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #52665ede
+_DISTANCES = re.compile(r"(?i)dist(?!r|in|ur)|(?<!wave)length|coord(?!inati)")
+
+
 def _is_numeric(value: Any) -> bool:
     return (isinstance(value, np.ndarray) or sparse.issparse(value)) and value.dtype.kind in "biufc"
 
@@ -61,7 +64,9 @@ def _chosen(variables: dict[str, Any], path: Path, network: Any) -> list[str]:
             "Save an N x N matrix for each layer. For signals use from_timeseries, and for edges from_edgelist."
         )
     names = stacks or usable if network is None else [usable[at] for at in picked(network, usable, path)]
-    if len({variables[name].shape for name in names}) > 1 or (network is None and len(stacks) > 1):
+    if network is None:
+        names = [name for name in names if not _DISTANCES.search(name)] or names
+    if len({variables[name].shape for name in names}) > 1 or (network is None and stacks and len(names) > 1):
         raise InputError(
             f"{path.name} holds more than one network: {listing(names, 20)}. "
             f"Choose one, as in network={names[0]!r}, or a list of those that have one shape."
@@ -71,10 +76,9 @@ def _chosen(variables: dict[str, Any], path: Path, network: Any) -> list[str]:
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #3e097cff
 def _warn_of_distances(matrices: dict[str, Any], path: Path) -> None:
     full = [name for name, each in matrices.items() if (each != 0).sum() >= each.shape[0] * (each.shape[0] - 1)]
-    odd = [name for name in matrices if re.search(r"(?i)dist|length|coord", name)] or full
-    if others := [name for name in matrices if odd and name not in odd]:
+    if others := [name for name in matrices if full and name not in full]:
         warn(
-            f"{path.name}: {listing(odd)} may hold distances, unlike {listing(others)}, but each matrix became a "
+            f"{path.name}: {listing(full)} may hold distances, unlike {listing(others)}, but each matrix became a "
             "layer. "
             f"Choose the network, as in network={others[0]!r}, or confirm with network={list(matrices)!r:.80}."
         )
@@ -139,9 +143,7 @@ def from_variables(variables: dict[str, Any], path: Path, options: Options, last
     for_layers = _names(variables, "layer", len(labels), tied) if len(chosen) == len(labels[0]) == 1 else None
     notes += [f"{role} names from {name!r}" for role, name in (("node", for_nodes), ("layer", for_layers)) if name]
     if left := [name for name in variables if name not in (*chosen, for_nodes, for_layers)]:
-        if options.network is None:
-            warn(f"{path.name}: read {listing(chosen)}, and left out {listing(left)}. To choose, pass network=.")
-        notes.append(f"left out: {listing(left)}")
+        notes.append(guess(f"left out: {listing(left)}", "network"))
     if options.network is None and len(chosen) > 1:
         _warn_of_distances({name: variables[name] for name in chosen}, path)
     net = from_matrices(

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, require_memory, warn
+from multilayer_mod.errors import Array, InputError, require_memory
 from multilayer_mod.io.assembly.options import Options, check_no_window
 from multilayer_mod.io.assembly.time_windows import cut_into_windows
 from multilayer_mod.model.edges import Edges, check_size
@@ -79,11 +79,10 @@ def in_time(edges: Edges, layers: pd.Index, present: Array, timeline: Timeline, 
     if options.window is not None:
         slot, times, _ = cut_into_windows(times, options.window)
     elif len(moments) > MOST_MOMENTS:
-        warn(
-            f"{path.name} names {len(moments):,} times, which were merged. "
-            "For layers, pass window=; to confirm, layer=None."
+        raise InputError(
+            f"{path.name} names {len(moments):,} times. Say how long a layer lasts, with window=; "
+            "or, to merge them, pass layer=None."
         )
-        return same
     else:
         slot, times = (
             np.arange(len(moments)),

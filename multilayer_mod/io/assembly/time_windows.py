@@ -20,7 +20,7 @@ from multilayer_mod.io.text.numbers import is_number
 _CALENDAR = {"day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
 
 
-def _has_unit(window: Any) -> bool:
+def has_unit(window: Any) -> bool:
     return isinstance(window, timedelta | np.timedelta64) or (isinstance(window, str) and not is_number(window))
 
 
@@ -30,7 +30,7 @@ def length_of(window: Any) -> float | str:
         return window
     seconds = np.nan
     try:
-        if _has_unit(window):
+        if has_unit(window):
             seconds = pd.Timedelta(window) / pd.Timedelta(seconds=1)
         elif isinstance(window, Real | str) and not isinstance(window, bool):
             seconds = float(window)
@@ -96,14 +96,55 @@ def _windows(times: pd.Index, seconds: float, start: Any, keep_empty: bool) -> t
     return layer, starts.rename("time"), n_empty
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #7809f368
+_PER_SECOND = {"seconds": 1, "milliseconds": 10**3, "microseconds": 10**6, "nanoseconds": 10**9}
+_FIRST_UNIX, _LAST_UNIX = 3e8, 5e9  # 1979 and 2128; this leaves out digits such as 202401310930
+MAX_SECONDS = 1e11  # 3,000 years
+_SECONDS_IN = {"day": 86_400, "week": 604_800}
+
+
+def unix_unit(times: Any) -> str | None:
+    """The unit in which these numbers count the time since 1970, if they do."""
+    for unit, scale in _PER_SECOND.items() if times.dtype.kind == "f" and len(times) else ():
+        if times.min() > _FIRST_UNIX * scale and times.max() < _LAST_UNIX * scale:
+            return unit
+    return None
+
+
+def _in_seconds(times: pd.Index, window: Any, start: Any) -> tuple[pd.Index, Any]:
+    """Numeric times and their start, in seconds."""
+    unit = unix_unit(times) or "seconds"
+    if unit == "seconds":
+        if has_unit(window) and abs(times).max() > MAX_SECONDS:
+            raise InputError(
+                f"Times from {times.min():.0f} to {times.max():.0f} are neither seconds nor Unix time in milliseconds, "
+                "microseconds or nanoseconds. Give dates, or give window= as a plain number in their own unit."
+            )
+        return times, start
+    if not has_unit(window):
+        raise InputError(
+            f"The times are {unit} since 1970, so a window of {window} could be seconds or {unit}. "
+            "Give it a unit, as in window='1h'."
+        )
+    if isinstance(start, Real) and abs(float(start)) > MAX_SECONDS:
+        start = float(start) / _PER_SECOND[unit]
+    return (times / _PER_SECOND[unit]).round(6), start
+
+# %% ../../../nbs/io/assembly/time_windows.ipynb #6d115372
 def cut_into_windows(
     times: pd.Index, window: Any, start: Any = None, keep_empty: bool = False
 ) -> tuple[Array, pd.Index, int]:
     """The layer of each time, the time at which each layer starts, and the number of empty windows."""
-    if isinstance(length := length_of(window), str):
+    length = length_of(window)
+    if times.dtype.kind == "f":
+        times, start = _in_seconds(times, window, start)
+    if isinstance(length, str) and unix_unit(times):
+        times = pd.to_datetime(times, unit="s")
+    if isinstance(length, str) and times.dtype.kind != "M":  # time from some start has days, but no months
+        length = _SECONDS_IN.get(length, length)
+    if isinstance(length, str):
         return _periods(times, length, start, keep_empty)
     return _windows(times, length, start, keep_empty)
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #0fee9d8c
 def is_clock_time(window: Any) -> bool:
-    return _has_unit(window) or float(window) % 60 == 0
+    return has_unit(window) or float(window) % 60 == 0

@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, counted, warn
+from multilayer_mod.errors import Array, InputError, counted
 from multilayer_mod.io.assembly.edge_columns import account, edge_columns, ends_in
 from multilayer_mod.io.assembly.joined_layers import Part
 from multilayer_mod.io.assembly.options import Options
-from multilayer_mod.io.assembly.time_windows import cut_into_windows, is_clock_time, is_whole_days
-from multilayer_mod.io.text.dates import as_dates, from_day_numbers
+from multilayer_mod.io.assembly.time_windows import cut_into_windows, has_unit, is_clock_time, is_whole_days, unix_unit
+from multilayer_mod.io.text.dates import FIRST_DAY, LAST_DAY, as_dates, is_named_for_dates
 from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.io.text.numbers import numbers_in
@@ -29,37 +29,37 @@ from multilayer_mod.model.names import IN_SECONDS, natural_order
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #f18f75a1
-def times_in(table: Table, column: int, name: str = "", by_day: bool = False) -> pd.Index:
+def times_in(table: Table, column: int, by_day: bool = False) -> pd.Index:
     cells = table.filled(column, "time")
     if column in table.typed:
         times = pd.Index(cells.tolist()) if cells.dtype.kind == "O" else pd.Index(cells)
         times = times.start_time if isinstance(times, pd.PeriodIndex) else times
         if times.dtype.kind in "mM":
             return times
-        if times.dtype.kind not in "iuf" or (isinstance(table.text, Text) and "date" in name.lower()):
+        if times.dtype.kind not in "iuf":
             cells = cells.astype(str).astype("category")
     if cells.dtype == "category" and cells.cat.categories.inferred_type == "string":
         cells = cells.cat.remove_unused_categories()
         codes = cells.cat.codes.to_numpy()
         dates = as_dates(cells.cat.categories, lambda code: table.first(codes == code)[0], table.text.dayfirst, by_day)
-        if (dates := from_day_numbers(dates, name, table.text.path.name)).dtype.kind == "M":
+        if dates.dtype.kind == "M":
             return dates[codes]
         if dates.str.fullmatch(r"\d+:\d\d:\d\d(\.\d+)?").all():
             return pd.to_timedelta(dates)[codes]
     way_out = "Write seconds or dates like 2024-01-31 09:30, or name the right column with time=."
-    times = pd.Index(numbers_in(table, column, "time", way_out))
-    if (
-        isinstance(table.text, Text)
-        and 25_569 < times.min() <= times.max() < 60_000
-        and (times.round(3) != times).any()
-    ):
-        warn(
-            f"{table.text.path.name}: times such as {times[0]} were taken as seconds, but they look like a "
-            "spreadsheet's numbers for days. If they are, call the column 'date'."
-        )
-    return times
+    return pd.Index(numbers_in(table, column, "time", way_out))
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #1762376b
+def _check_not_days(times: pd.Index, name: str, file: str, window: Any) -> None:
+    if times.dtype.kind != "f" or times.min() < FIRST_DAY or times.max() > LAST_DAY or not has_unit(window):
+        return
+    if is_named_for_dates(name) or (times.round(3) != times).any():
+        raise InputError(
+            f"{file}: times such as {times[0]} could be seconds, or a spreadsheet's numbers for days. For days, "
+            "give dates. For seconds, give a plain number, as in window=3600."
+        )
+
+# %% ../../../nbs/io/formats/contact_list.ipynb #bbb1a0e6
 class Contacts(NamedTuple):
     times: pd.Index
     sources: Array
@@ -73,6 +73,8 @@ class Contacts(NamedTuple):
         notes, directed = self.notes, False if options.directed is None else options.directed
         if n_empty and not keep_empty:
             notes += (f"{counted(n_empty, 'window')} without contacts left out (override: empty='keep')",)
+        if (unit := unix_unit(self.times)) not in (None, "seconds"):
+            notes += (f"the times are {unit} since 1970, going by their size",)
         if layers.dtype.kind in "if" and is_clock_time(options.window):
             notes += (IN_SECONDS,)
         edges = Edges(self.sources, self.targets, layer, self.weights, undirected=np.full(len(layer), not directed))
@@ -84,9 +86,9 @@ def contacts_in(text: Text | Frame, options: Options) -> Contacts:
     if options.columns.get("layer") or options.columns.get("target layer") or options.ordered is False:
         raise InputError("With window=, the layers are the windows, in order. Leave out layer= and ordered=.")
     table, names, roles, _ = found = edge_columns(text, options)
-    if found.notes and not names and isinstance(text, Text):
-        warn(f"{text.path.name} has {found.notes[0]}, which was left out.")
-    times = times_in(table, roles["time"][0], names[roles["time"][0]] if names else "", is_whole_days(options.window))
+    at = roles["time"][0]
+    times = times_in(table, at, is_whole_days(options.window))
+    _check_not_days(times, names[at] if names else "", text.path.name, options.window)
     codes, nodes = ends_in(table, roles)
     weights = numbers_in(table, roles["weight"][0], "weight") if roles.get("weight") else np.ones(len(times))
     return Contacts(times, codes[:, 0], codes[:, 1], weights, nodes, account(found, options))

@@ -18,27 +18,29 @@ from multilayer_mod.io.assembly.column_roles import (
     Roles,
     declared_aspect,
     holds_remarks,
-    key_of,
     shared_name,
 )
 from multilayer_mod.io.assembly.edge_columns import EdgeColumns, account, edge_columns, ends_in
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.formats.contact_list import read_contact_list
-from multilayer_mod.io.text.dates import as_dates, from_day_numbers
+from multilayer_mod.io.text.dates import as_dates
 from multilayer_mod.io.text.lines import SPACES, Text
 from multilayer_mod.io.text.names import names_in
 from multilayer_mod.io.text.numbers import numbers_in
 from multilayer_mod.io.text.tables import Frame, Table
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
-from multilayer_mod.model.names import are_text_dates, encode_layers, layer_index, natural_order, ordered_aspects
+from multilayer_mod.model.names import (
+    are_text_dates,
+    encode_layers,
+    key_of,
+    layer_index,
+    natural_order,
+    ordered_aspects,
+)
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #e120ac4f
-_MONTHS = "january february march april may june july august september october november december"
-_MONTH_NUMBER = {name: at for at, month in enumerate(_MONTHS.split()) for name in (month, month[:3])}
-
-
 def _aspect(table: Table, columns: list[int], name: str, ordered: Any) -> pd.Categorical:
     """The labels along one aspect: of each edge, and then of each edge's end if that has a column of its own."""
     if columns[0] in table.typed:
@@ -51,17 +53,13 @@ def _aspect(table: Table, columns: list[int], name: str, ordered: Any) -> pd.Cat
         (codes, labels), parse = names_in(table, columns, "layer"), True
     if parse:
         labels = as_dates(labels, lambda code: table.first((codes == code).any(axis=1))[0], table.text.dayfirst)
-    if isinstance(table.text, Text):
-        labels = from_day_numbers(labels, name, table.text.path.name)
     merged, labels = pd.factorize(labels)
     in_order = (
         bool(ordered_aspects(labels.rename(name), ordered)) if ordered in (None, True, False) else name in ordered
     )
     order = natural_order(labels, in_order)
-    if in_order and all(str(label).lower() in _MONTH_NUMBER for label in labels):
-        order = np.argsort([_MONTH_NUMBER[label.lower()] for label in labels])
     return pd.Categorical.from_codes(
-        np.argsort(order).astype(np.int32)[merged].take(codes.T.ravel()), labels[order], validate=False
+        np.argsort(order).astype(np.int32)[merged].take(codes.T.ravel()), labels[order], ordered=True, validate=False
     )
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #c62d332b
@@ -110,18 +108,15 @@ def _ask_for_window(found: EdgeColumns, options: Options) -> None:
             )
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #ac0eb610
-def _with_blanks_filled(found: EdgeColumns) -> tuple[Table, Array]:
-    """The table, and which rows only list a node."""
-    table, names, roles, _ = found
+def _with_blanks_filled(found: EdgeColumns) -> tuple[EdgeColumns, Array]:
+    """The columns without such blanks, and which rows only list a node."""
+    table, names, roles, notes = found
     cells, (source, target) = table.cells, (table.cells[at] for at in roles["source"] + roles["target"])
     lone = (source.isna() != target.isna()).to_numpy() & bool(names)
     for at in roles["weight"] if lone.any() else []:
         lone &= (cells[at].isna() | cells[at].isin([0, "0"])).to_numpy()  # a row with a weight has lost an end
     if (lone := lone & ~lone.all()).any():
-        warn(
-            f"{table.first(lone)[0]}: a row with one end lists a node, and no edge ({counted(lone.sum(), 'row')} "
-            "in all)."
-        )
+        notes += (f"{table.first(lone)[0]}: a row with one end lists a node ({counted(lone.sum(), 'row')} in all)",)
         cells = cells.copy()
         for one, other in (source, target), (target, source):
             filled = one.astype(object).mask(lone & one.isna(), other.astype(object))
@@ -130,13 +125,11 @@ def _with_blanks_filled(found: EdgeColumns) -> tuple[Table, Array]:
         optional = not names and table.delimiter == SPACES and at == 2
         if (blank := cells[at].isna().to_numpy() & (lone | optional)).any():
             if optional:
-                warn(
-                    f"{table.first(blank)[0]}: an edge without a weight weighs 1 ({counted(blank.sum(), 'row')} "
-                    "in all)."
-                )
+                rows = counted(blank.sum(), "row")
+                notes += (f"{table.first(blank)[0]}: an edge without a weight weighs 1 ({rows} in all)",)
             cells = cells.copy()
             cells[at] = cells[at].astype(object).mask(blank, "1").dropna().astype(str).astype("category")
-    return table._replace(cells=cells), lone
+    return found._replace(table=table._replace(cells=cells), notes=notes), lone
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #f77c4c20
 def read_edge_table(text: Text | Frame, options: Options) -> MultilayerNetwork:
@@ -144,11 +137,10 @@ def read_edge_table(text: Text | Frame, options: Options) -> MultilayerNetwork:
         return read_contact_list(text, options)
     found = edge_columns(text, options)
     _ask_for_window(found, options)
-    (table, lone), names, roles = _with_blanks_filled(found), found.names, found.roles
+    found, lone = _with_blanks_filled(found)
+    table, names, roles, _ = found
     for at in list(roles["layer"]) if names and "layer" not in options.columns and "target layer" not in roles else []:
-        if names and holds_remarks(
-            names[at], pd.Index(table.cells[at].dropna().unique().tolist()), len(lone), text.path.name
-        ):
+        if names and holds_remarks(names[at], pd.Index(table.cells[at].dropna().unique().tolist()), len(lone)):
             roles["layer"].remove(at)
             options = options if roles["layer"] else options._replace(layer=None)
     codes, nodes = ends_in(table, roles)
@@ -170,4 +162,4 @@ def read_edge_table(text: Text | Frame, options: Options) -> MultilayerNetwork:
         codes, lone, undirected = codes[rows], lone[rows], None if undirected is None else undirected[rows]
     weights = np.where(lone, 0, weights) if lone.any() else weights
     edges = Edges(codes[:, 0], codes[:, 1], starts.astype(np.int32), weights, ends, undirected)
-    return assemble(edges, nodes, layers, **options.settings, notes=account(found, options))
+    return assemble(edges, nodes, layers, **options.settings, notes=account(found, options), sort=False)

@@ -6,10 +6,11 @@
 __all__ = []
 
 # %% ../../../nbs/io/formats/excel.ipynb #e4548ceb
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from multilayer_mod.errors import InputError, counted, listing, warn
+from multilayer_mod.errors import InputError, listing, warn
 from multilayer_mod.io.assembly.edge_columns import find_header
 from multilayer_mod.io.assembly.joined_layers import Part, is_named_for_nodes, join
 from multilayer_mod.io.assembly.options import Options, picked
@@ -18,6 +19,7 @@ from multilayer_mod.io.formats.edge_table import read_edge_table
 from multilayer_mod.io.formats.matrix import is_matrix, read_cells
 from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.workbooks import Sheet, sheets_of
+from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/excel.ipynb #f23b0ef3
@@ -38,8 +40,10 @@ def _read_sheet(sheet: Sheet, options: Options) -> MultilayerNetwork:
     return net
 
 # %% ../../../nbs/io/formats/excel.ipynb #b8cc9517
-def chosen_sheets(raw: bytes, path: Path, options: Options) -> tuple[dict[str, Sheet], dict[str, Text | None]]:
-    """The sheets with edges, and the others."""
+def chosen_sheets(
+    raw: bytes, path: Path, options: Options
+) -> tuple[dict[str, Sheet], dict[str, Text | None], list[str]]:
+    """The sheets with edges, the others that are shown, and the titles of the hidden ones that were passed over."""
     every, hidden = sheets_of(raw, path.name)
     sheets = {
         title: sheet._replace(text=sheet.text.spelt(None, options.dayfirst)) for title, sheet in every.items() if sheet
@@ -60,19 +64,17 @@ def chosen_sheets(raw: bytes, path: Path, options: Options) -> tuple[dict[str, S
             if find_header(sheets[title].text, options) or (title in plain and is_matrix(sheets[title].text))
         ] or plain
         others = [title for title in shown if title not in chosen]
-        if unseen := [title for title in sheets if title in hidden]:
-            warn(
-                f"{path.name}: left out {counted(len(unseen), 'hidden sheet')}, {listing(unseen)}. "
-                "To read one, name it with network=."
-            )
+    unseen = [title for title in sheets if title in hidden and options.network is None]
     if not chosen:
         raise InputError(f"{path.name} has no sheet to read. Check that it is the right file.")
-    return {title: sheets[title] for title in chosen}, {title: sheets[title].text for title in others}
+    return {title: sheets[title] for title in chosen}, {title: sheets[title].text for title in others}, unseen
 
 
 def read_excel(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
-    sheets, others = chosen_sheets(raw, path, options)
+    sheets, others, unseen = chosen_sheets(raw, path, options)
     parts = [Part(title, partial(_read_sheet, sheet)) for title, sheet in sheets.items()]
     if options.window is not None and len(parts) > 1:
         parts = log_parts(list(sheets), [contacts_in(sheet.text, options) for sheet in sheets.values()], options.window)
-    return join(parts, others, "sheet", options)
+    net = join(parts, others, "sheet", options)
+    notes = (guess(f"left out, as hidden: {listing(unseen)}", "network"),) if unseen else ()
+    return replace(net, inferred=(*notes, *net.inferred))

@@ -61,6 +61,7 @@ def read_graphml(text: Text, options: Options) -> MultilayerNetwork:
         for key in keys:
             if "yfiles.type" not in key.attrib:
                 key.attrib.setdefault("attr.name", key.get("id", ""))
+                key.attrib.setdefault("attr.type", "string")
         names = [element.get("id", str(at)) for at, element in enumerate(elements)]
         names = names if len(set(names)) == len(names) else [str(at) for at in range(len(names))]
         if len(names) > 1 and options.network is None:

@@ -11,7 +11,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import warn
+from multilayer_mod.errors import InputError
 from multilayer_mod.io.assembly.edge_columns import find_header, first_rows
 from multilayer_mod.io.assembly.options import Options, check_no_window
 from multilayer_mod.io.formats.contact_list import Contacts, times_in
@@ -36,7 +36,7 @@ def is_konect(text: Text) -> bool:
 
 
 def read_konect(text: Text, options: Options) -> MultilayerNetwork:
-    if options.columns.keys() - {"weight", "time"} or options.columns.get("weight"):
+    if any(columns for role, columns in options.columns.items() if role != "time"):
         return read_edge_table(text, options)
     layout, rows = first_rows(text)
     table, kind = read_table(text, layout._replace(cells=max(rows, key=len)), header=False, hashtags=False), _kind(text)
@@ -53,8 +53,11 @@ def read_konect(text: Text, options: Options) -> MultilayerNetwork:
             options._replace(directed=kind == "asym") if options.directed is None else options, sides=sides
         )
     check_no_window(text.path, options)
-    if width > 3:
-        warn(f"{text.path.name} has times, which were merged. For a layer for each stretch of time, pass window=.")
+    if width > 3 and "layer" not in options.columns:
+        raise InputError(
+            f"{text.path.name} has times. Say how long a layer lasts, as in window='month'; "
+            "or, to merge them, pass layer=None."
+        )
     undirected = np.full(len(codes), kind != "asym" and not options.directed)
     edges = Edges(codes[:, 0], codes[:, 1], np.zeros(len(codes), np.int32), weights, undirected=undirected)
     return assemble(edges, nodes, pd.RangeIndex(1), **options.settings, sides=sides)

@@ -87,6 +87,8 @@ def _grid(layout: Layout, rows: list[list[str]], height: int) -> _Grid | None:
     columns = top if top[0] and width == len(top) + 1 else top[1:]  # R leaves the corner out
     corner = top[0] if len(columns) < len(top) else ""
     names, numbered = set(map(plain_name, columns)), _are_values(columns) and _are_values(starts)
+    if numbered and len(top) == height and _INFINITE.fullmatch(top[0]):  # as Fisher's z has on its diagonal
+        return _Grid(layout, None, False, True)
     if numbered and len(top) == height and all((row[at:] or [""])[0] == top[0] for at, row in enumerate(rows)):
         could_be_names = len(names) == len(columns) and all(map(str.isdecimal, names)) and not top[0]
         if not could_be_names and not is_number(top[0]):  # the corner is the start of an empty diagonal
@@ -239,10 +241,16 @@ def _check_names(text: Text, rows: list[str], columns: list[str]) -> None:
         )
 
 
-def _names(text: Text, grid: _Grid, rows: list[str], shape: tuple[int, int]) -> tuple[list[str], list[str]]:
-    columns = grid.columns or []
-    if totals := [name for name in rows[-1:] + columns[-1:] if re.fullmatch(r"(?i)(grand )?(totals?|sum)", name)]:
-        warn(f"{text.path.name}: {totals[0]!r} counts as a node. If it holds sums, remove it.")
+def _is_total(text: Text, names: list[str], cells: pd.DataFrame, delimiter: str) -> bool:
+    """Whether the last column is named as a total, and holds the sums of the others."""
+    if not names or not re.fullmatch(r"(?i)(grand )?(totals?|sum)|all", names[-1]):
+        return False
+    values = np.nan_to_num(_numbers(text, cells, delimiter, square=False))
+    given = (cells.iloc[:, -1] != "").to_numpy()
+    return bool(values[:, -1].any() and np.allclose(values[given, :-1].sum(axis=1), values[given, -1], rtol=0.01))
+
+
+def _names(text: Text, rows: list[str], columns: list[str], shape: tuple[int, int]) -> tuple[list[str], list[str]]:
     if rows and columns:
         spelling = {plain_name(name): name for name in rows}
         same = len(spelling) == len(rows) and set(spelling) == set(map(plain_name, columns))
@@ -293,8 +301,15 @@ def read_matrix(text: Text, options: Options) -> MultilayerNetwork:
             f"{text.path.name} holds no matrix. It needs rows of numbers, with or without names above and beside them."
         )
     labels, cells = _cells(text, grid)
-    heads = set(grid.columns or ())
-    rows, columns = _names(text, grid, max(labels, key=lambda some: len(heads & set(some)), default=[]), cells.shape)
+    columns = grid.columns or []
+    if _is_total(text, columns, cells, grid.layout.delimiter):
+        notes += (f"the column {columns[-1]!r} left out, as sums",)
+        columns, cells = columns[:-1], cells.iloc[:, :-1]
+    rows = max(labels, key=lambda some: len({*columns} & {*some}), default=[])
+    if _is_total(text, rows, cells.T, grid.layout.delimiter):
+        notes += (f"the row {rows[-1]!r} left out, as sums",)
+        rows, labels, cells = rows[:-1], [some[:-1] for some in labels], cells.iloc[:-1]
+    rows, columns = _names(text, rows, columns, cells.shape)
     _check_names(text, rows, columns)
     square = set(rows) == set(columns)
     cells = cells.iloc[:, pd.Index(columns).get_indexer(rows)] if square else cells

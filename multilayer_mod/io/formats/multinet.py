@@ -23,10 +23,10 @@ from multilayer_mod.io.assembly.options import Options, check_fixed_columns
 from multilayer_mod.io.text.lines import Text, filled_lines, split
 from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.io.text.numbers import number_in
-from multilayer_mod.model.edgelist import assemble
+from multilayer_mod.model.edgelist import assemble, weight_notes
 from multilayer_mod.model.edges import Edges
 from multilayer_mod.model.guesses import direction_guess
-from multilayer_mod.model.names import natural_order
+from multilayer_mod.model.names import natural_order, weight_among
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 
 # %% ../../../nbs/io/formats/multinet.ipynb #846e0bb1
@@ -177,7 +177,10 @@ def _links(text: Text, sections: defaultdict[str, Rows], options: Options) -> tu
     """The weight of each link as it is listed, and notes on what was left out."""
     declared = _declared(text, sections["EDGE ATTRIBUTES"], (0, 1, 2))
     known = list(dict.fromkeys(name for attributes in declared.values() for name in attributes))
-    wanted = options.columns.get("weight", [name for name in known if name.lower() in ("weight", "weights")])
+    wanted = options.columns.get("weight")
+    if wanted is None:  # each layer may have its own name for the weight
+        samples = ({name: 0 if numeric else "" for name, numeric in own.items()} for own in declared.values())
+        wanted = [str(name) for name in map(weight_among, samples) if name is not None]
     if any(name not in known for name in wanted):
         choice = f"Choose from {listing(known)}" if known else "It declares none, so leave out weight="
         raise InputError(f"{text.path.name} has no edge attribute {listing(wanted)}. {choice}.")
@@ -191,7 +194,7 @@ def _links(text: Text, sections: defaultdict[str, Rows], options: Options) -> tu
         given = _fitted(text, line, cells, names, attributes)[len(names) :]
         cell = next((cell for name, cell in zip(attributes, given, strict=True) if name in wanted), "1")
         links[link] = links.get(link, 0.0) + number_in(cell, text, line)
-    notes = []
+    notes = [] if "weight" in options.columns else [*weight_notes((name for name in wanted if name != "w_"), "weight")]
     if unused := [name for name in known if name not in wanted]:
         notes.append(f"the edge attributes {listing(unused)} are left out (to weigh by one: weight={unused[0]!r})")
     if repeats := len(sections["EDGES"]) - len(links):
@@ -334,7 +337,7 @@ def write_mpx(net: MultilayerNetwork, path: Path) -> None:
         "LAYERS": [f"{name}," * (1 + multilayer) + f"{direction},LOOPS" for name in layers]
         + [f"{layers[s]},{layers[r]},{direction}" for s, r in pairs],
         "ACTOR ATTRIBUTES": declarations,
-        "EDGE ATTRIBUTES": ["weight,NUMERIC"] * weighted,
+        "EDGE ATTRIBUTES": ["w_,NUMERIC"] * weighted,
         "ACTORS": [",".join(cells) for cells in zip(nodes, *columns, strict=True)],
         "VERTICES": [f"{nodes[i]},{layers[s]}" for s, i in np.argwhere(present).tolist()],
         "EDGES": [

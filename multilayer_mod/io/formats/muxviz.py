@@ -8,7 +8,6 @@ __all__ = []
 # %% ../../../nbs/io/formats/muxviz.ipynb #96709a09
 import os
 import re
-import warnings
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -62,9 +61,7 @@ def _files_in(config: Path, encoding: str | None = None) -> list[Path]:
     if not os.path.isfile(config) or config.stat().st_size > 2**22:  # a pipe can be read only once; a config is short
         return []
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # reading the network will say it
-            text = load_text(config, encoding)
+        text = load_text(config, encoding)
     except InputError:
         return []
     if not _is_config(text) and not any(
@@ -75,8 +72,8 @@ def _files_in(config: Path, encoding: str | None = None) -> list[Path]:
     return [found for cell in sorted(cells) if (found := locate(cell, config))]
 
 
-def is_config_file(path: Path) -> bool:
-    return bool(_files_in(path))
+def is_config_file(path: Path, encoding: str | None) -> bool:
+    return bool(_files_in(path, encoding))
 
 
 def files_named(path: Path, encoding: str | None = None) -> list[Path]:
@@ -94,11 +91,11 @@ def _first_row(text: Text, n_names: int) -> Layout | None:
     return layout
 
 
-def _config_of(path: Path) -> Path | None:
+def _config_of(text: Text) -> Path | None:
     """The config beside an extended edge list, if it names that list and its layers."""
-    near = _companions(path)
-    named = {file.resolve() for file in _files_in(near["config"])}
-    return near["config"] if {path.resolve(), near["layers"].resolve()} <= named else None
+    near = _companions(text.path)
+    named = {file.resolve() for file in _files_in(near["config"], text.encoding)}
+    return near["config"] if {text.path.resolve(), near["layers"].resolve()} <= named else None
 
 
 def is_muxviz(text: Text) -> bool:
@@ -109,7 +106,7 @@ def is_muxviz(text: Text) -> bool:
         return False
     if len(layout.cells) == 5:
         return "_multiplex.edges" not in text.path.name.lower() or os.path.isfile(_companions(text.path)["layout"])
-    return _config_of(text.path) is not None
+    return _config_of(text) is not None
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #6fb86c61
 class EdgeLines(NamedTuple):
@@ -266,7 +263,7 @@ def read_muxviz(text: Text, options: Options) -> MultilayerNetwork:
     first = next((split(line, ";") for _, line in text.head if not is_comment(line)), [])
     if _is_config(text) or (first and locate(first[0], text.path)):
         return _from_config(text, options)
-    if config := _config_of(text.path):
+    if config := _config_of(text):
         return _from_config(load_text(config, options.encoding), options)
     near = {kind: [path] if os.path.isfile(path) else [] for kind, path in _companions(text.path).items()}
     return _extended(text, near["layers"], near["layout"], options)

@@ -20,11 +20,12 @@ from scipy import sparse
 from multilayer_mod.errors import Array, InputError, require_memory
 from multilayer_mod.io.assembly.named_arrays import check_sparse, from_variables
 from multilayer_mod.io.assembly.options import Options
+from multilayer_mod.io.text.encoding import as_text
 from multilayer_mod.io.text.unpacking import load_bytes, parsing
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/numpy.ipynb #92cbd11e
-def _array(raw: bytes) -> Array | None:
+def _array(raw: bytes, name: str, encoding: str | None = None) -> Array | None:
     stream = io.BytesIO(raw)
     old = np.lib.format.read_magic(stream) == (1, 0)
     shape, _, dtype = (np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0)(stream)
@@ -35,13 +36,15 @@ def _array(raw: bytes) -> Array | None:
     array = np.load(io.BytesIO(raw), allow_pickle=False)
     if dtype.kind == "U" and (np.frombuffer(array.tobytes(), dtype.str[0] + "u4") > 0x10FFFF).any():
         raise ValueError("its text is not Unicode")
-    return np.char.decode(array, errors="replace") if dtype.kind == "S" else array
+    if dtype.kind == "S":
+        return np.array([as_text(cell, name, encoding) for cell in array.flat], dtype=str).reshape(shape)
+    return np.asarray(array)
 
 
 _CSR = ("data", "indices", "indptr", "shape")
 
 
-def _members(raw: bytes, path: Path) -> dict[str, Any]:
+def _members(raw: bytes, path: Path, encoding: str | None) -> dict[str, Any]:
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         members = archive.infolist()
         require_memory(2 * sum(member.file_size for member in members), f"Unpacking {path.name}", "Save fewer arrays.")
@@ -49,7 +52,9 @@ def _members(raw: bytes, path: Path) -> dict[str, Any]:
         for member in members:
             with archive.open(member) as stream:
                 name = member.filename.removesuffix(".npy")
-                arrays[name] = None if name == member.filename else _array(stream.read(member.file_size))
+                arrays[name] = (
+                    None if name == member.filename else _array(stream.read(member.file_size), path.name, encoding)
+                )
     if {"format", "shape", "data"} <= set(arrays):
         check_sparse(matrix := sparse.load_npz(io.BytesIO(raw)))
         return {path.stem: matrix}
@@ -73,13 +78,16 @@ def vector_in(path: Path) -> Array | None:
         return None
     with suppress(Exception), path.open("rb") as file:  # reading it as a layer will say what is wrong
         if re.search(rb"'shape': \(\d+,\)", file.readline(1000)):
-            return _array(load_bytes(path))
+            return _array(load_bytes(path), path.name)
     return None
 
 
 def read_numpy(raw: bytes, path: Path, options: Options) -> MultilayerNetwork:
     with parsing(path, "a NumPy file"):
-        variables = _members(raw, path) if raw.startswith(b"PK") else {path.stem: _array(raw)}
+        if raw.startswith(b"PK"):
+            variables = _members(raw, path, options.encoding)
+        else:
+            variables = {path.stem: _array(raw, path.name, options.encoding)}
     if variables and all(value is None for value in variables.values()):
         raise InputError(
             f"{path.name} holds Python objects, and loading those can run code. Save plain arrays of numbers. "

@@ -94,10 +94,21 @@ def _as_matrix(source: Frame) -> Text | None:
     if frame.empty or numbers.shape[1] < frame.shape[1] - 1 or named_ends([str(name) for name in frame.columns]):
         return None
     named = frame.index.name is None and not isinstance(frame.index, pd.RangeIndex)
+    numbered = [str(name) for name in frame.columns] == [str(at) for at in range(frame.shape[1])]
+    first = frame.iloc[:, 0]
+    lists_columns = len(frame) == frame.shape[1] - 1 and set(map(str, first)) == set(map(str, frame.columns[1:]))
+    header = named or (not numbered and (lists_columns or first.dtype.kind not in "biuf"))
+
+    def as_text(rows: pd.DataFrame, index: bool, header: bool) -> Text:
+        return decode(rows.to_csv(index=index, header=header).encode(), source.path).spelt(".", None)
+
     for rows in frame.head(frame.shape[1] + 500), frame:  # a long table of edges shows in its first rows
-        if not is_matrix(text := decode(rows.to_csv(index=named).encode(), source.path).spelt(".", None)):
+        if not is_matrix(text := as_text(rows, named, header)):
             return None
-    return text
+    if header or numbered:
+        return text
+    square = frame.shape[0] == frame.shape[1]
+    return as_text(frame.set_axis(frame.columns if square else [f"row {at}" for at in range(len(frame))]), True, True)
 
 
 def read_frame(source: Frame, options: Options) -> MultilayerNetwork:

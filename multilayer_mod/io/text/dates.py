@@ -12,7 +12,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import InputError, warn
+from multilayer_mod.errors import InputError
+from multilayer_mod.model.names import words_of
 
 # %% ../../../nbs/io/text/dates.ipynb #b4cabe0c
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -88,19 +89,13 @@ def as_dates(
         raise InputError(f"{place(name)}: {typed[name]!r} {problem}.")
     return whole[0]
 
+# %% ../../../nbs/io/text/dates.ipynb #538c8c15
+FIRST_DAY, LAST_DAY = 20_000, 60_000  # 1954 and 2064
+
+
+def is_named_for_dates(name: str) -> bool:
+    return words_of(name)[-1:] in (["date"], ["datetime"]) or words_of(name)[-2:] == ["date", "time"]
+
 # %% ../../../nbs/io/text/dates.ipynb #410cce7d
-def from_day_numbers(values: pd.Index, name: str, file: str) -> pd.Index:
-    """Dates, if the column is named for dates and its numbers are days from 1954 to 2064. Otherwise `values`."""
-    days = pd.to_numeric(values, errors="coerce") if "date" in name.lower() and values.dtype.kind not in "mM" else None
-    if days is None or not ((days > 20_000) & (days < 60_000)).all():
-        return values
-    dates = pd.to_datetime(days, unit="D", origin="1899-12-30").round("s")
-    warn(
-        f"{file}: the numbers under {name!r} were taken for a spreadsheet's days, so {values[0]} is "
-        f"{dates[0]:%Y-%m-%d}. If they are not, rename the column."
-    )
-    return dates
-
-
 def is_date(cell: str) -> bool:
     return bool(re.match(rf"{_DATE}|\d+:\d\d:\d\d", cell))

@@ -31,6 +31,7 @@ class Text:
     decimal: str | None = None  # these two settle what the text itself leaves open
     dayfirst: bool | None = None
     values: Mapping[tuple[int, int], Any] | None = None  # of a sheet: the cells that are no text, by line and column
+    encoding: str | None = None  # as it was given, for the files that belong with this one
 
     def spelt(self, decimal: str | None, dayfirst: bool | None) -> "Text":
         check_flag("dayfirst", dayfirst)
@@ -69,7 +70,7 @@ def decode(raw: bytes, path: Path, encoding: str | None = None) -> Text:
         data = unicodedata.normalize("NFC", data.decode()).encode()
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    text = Text(path, data)
+    text = Text(path, data, encoding=encoding)
     if not text.head:
         raise InputError(f"{path.name} is empty. Check that it is the right file, and that it was saved completely.")
     return text

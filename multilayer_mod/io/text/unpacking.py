@@ -8,7 +8,6 @@ __all__ = []
 # %% ../../../nbs/io/text/unpacking.ipynb #1f51610a
 import gzip
 import io
-import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -76,9 +75,7 @@ def load_bytes(path: Path) -> bytes:
 @contextmanager
 def parsing(path: Path, kind: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
+        yield
     except InputError:
         raise
     except Exception as error:

@@ -9,13 +9,11 @@ __all__ = []
 import csv
 import io
 import re
-import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import datetime, time, timedelta
-from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,9 +35,7 @@ def is_excel(raw: bytes, path: Path) -> bool:
 def _opening(name: str) -> Iterator[None]:
     """Damage shows as almost any exception, from the archive, the XML parser or openpyxl."""
     try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions that it does not keep
-            yield
+        yield
     except (InputError, MemoryError):
         raise
     except Exception as error:
@@ -60,6 +56,31 @@ def _check_archive(raw: bytes, name: str) -> None:
             f"{name} would unpack to {size / 1e6:,.0f} MB, {size // len(raw):,} times its size. Save its edges as CSV."
         )
     require_memory(4 * size, f"The workbook {name}", "Save its edges as CSV.")
+
+# %% ../../../nbs/io/text/workbooks.ipynb #8a6d03a1
+def _load(raw: bytes, data_only: bool) -> Any:
+    """The workbook, by those steps of `openpyxl.load_workbook` that its cells need."""
+    excel, styles = require("openpyxl.reader.excel", "excel"), require("openpyxl.styles.stylesheet", "excel")
+    reader = excel.ExcelReader(io.BytesIO(raw), read_only=True, data_only=data_only, keep_links=False)
+    for step in reader.read_manifest, reader.read_strings, reader.read_workbook, reader.read_worksheets:
+        step()
+    book = reader.wb
+    if styles.ARC_STYLE in reader.valid_files:
+        found = styles.Stylesheet.from_tree(styles.fromstring(reader.archive.read(styles.ARC_STYLE)))
+        book._cell_styles, book._number_formats = found.cell_styles or book._cell_styles, found.number_formats
+        book._date_formats, book._timedelta_formats = found.date_formats, found.timedelta_formats
+    return book
+
+
+def _cut_below_cells(*views: Any) -> bytes:
+    """Make these views of one sheet end with its cells. Returns the XML that follows those."""
+    with views[0]._get_source() as source:
+        xml = source.read()
+    if end := re.search(rb"</(\w+:|)sheetData>|<(\w+:|)sheetData\s*/>", xml):
+        cells = xml[: end.end()] + b"</" + (end[1] or end[2] or b"") + b"worksheet>"
+        for view in views:
+            view._get_source = lambda: io.BytesIO(cells)
+    return bytes(xml[end.end() :]) if end else b""
 
 # %% ../../../nbs/io/text/workbooks.ipynb #01807d93
 def _value(cell: Any) -> Any:
@@ -91,10 +112,9 @@ def _filled(sheet: Any, name: str) -> Iterator[Any]:
         yield from (cell for cell in row if cell.value is not None or cell.data_type == "str")
 
 
-def _fill_merged(sheet: Any, rows: dict[int, dict[int, Any]]) -> None:
+def _fill_merged(xml: bytes, rows: dict[int, dict[int, Any]]) -> None:
     """Repeat merged cells down their rows. openpyxl lists them only if it loads every cell, so the XML is searched."""
-    with sheet._get_source() as source:
-        found = re.findall(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):[A-Z]+(\d+)""", source.read())
+    found = re.findall(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):[A-Z]+(\d+)""", xml)
     number = require("openpyxl.utils", "excel").column_index_from_string
     header = min((at for at, row in rows.items() if len(row) > 1), default=0)
     ends = {(int(top), number(column.decode())): int(end) for column, top, end in found if int(top) > header}
@@ -114,7 +134,7 @@ def _sheet(written: Any, saved: Any, file: str) -> Sheet | None:
     """A sheet as a tab-separated text, from its view with formulas and its view with their results."""
     name = f"{file}, sheet {written.title!r}"
     rows: dict[int, dict[int, Any]] = {}
-    faults = {}
+    faults, below = {}, _cut_below_cells(written, saved)
     for view in written, saved:
         for cell in _filled(view, name):
             if cell.data_type in ("f", "e"):
@@ -129,7 +149,7 @@ def _sheet(written: Any, saved: Any, file: str) -> Sheet | None:
         return None
     columns, lines = sorted({column for row in rows.values() for column in row}), io.StringIO()
     require_memory(10 * len(rows) * len(columns), name, "Save its edges as CSV.")
-    _fill_merged(written, rows)
+    _fill_merged(below, rows)
     plain, quoted = (
         csv.writer(lines, delimiter="\t", lineterminator="\n", quoting=how)
         for how in (csv.QUOTE_MINIMAL, csv.QUOTE_ALL)
@@ -150,11 +170,6 @@ def _sheet(written: Any, saved: Any, file: str) -> Sheet | None:
 def sheets_of(raw: bytes, name: str) -> tuple[dict[str, Sheet | None], list[str]]:
     """Every sheet by its title, with None for an empty one, and the titles of the hidden ones."""
     _check_archive(raw, name)
-    load = partial(require("openpyxl", "excel").load_workbook, read_only=True, keep_links=False)
-    with (
-        _opening(name),
-        closing(load(io.BytesIO(raw))) as written,
-        closing(load(io.BytesIO(raw), data_only=True)) as saved,
-    ):
+    with _opening(name), closing(_load(raw, False)) as written, closing(_load(raw, True)) as saved:
         sheets = {sheet.title: _sheet(sheet, saved[sheet.title], name) for sheet in written.worksheets}
         return sheets, [sheet.title for sheet in written.worksheets if sheet.sheet_state != "visible"]

@@ -91,8 +91,8 @@ def test_a_grid_of_cells_has_two_aspects(read):
 def test_names(read):
     net = read(mat(A=cells(STACK), labels=cells(NAMES), which=cells(["alpha", "beta"])))
     assert list(net.nodes) == NAMES and list(net.layers) == ["alpha", "beta"]
-    with pytest.warns(mm.MultilayerWarning, match="left out 'first', 'second'"):
-        assert list(read(mat(A=cells(STACK), first=cells(NAMES), second=cells(list("abc")))).nodes) == [0, 1, 2]
+    net = read(mat(A=cells(STACK), first=cells(NAMES), second=cells(list("abc"))))
+    assert list(net.nodes) == [0, 1, 2] and "left out: 'first', 'second'" in repr(net)
 
 
 def test_a_cube_goes_by_symmetry_and_then_by_custom(read):

@@ -56,8 +56,9 @@ def test_a_sheet_for_each_layer(tmp_path):
 
     matrix, nodes = [[None, "c", "a"], ["c", 0, 3], ["a", 3, 0]], [["Id", "age"], ["a", 1], ["b", 2], ["d", 4]]
     path = saved(tmp_path, hide, notes=[["Collected in May"]], work=EDGES, lunch=matrix, Nodes=nodes, old=EDGES)
-    with pytest.warns(mm.MultilayerWarning, match="'notes'"), pytest.warns(mm.MultilayerWarning, match="hidden.*'old'"):
+    with pytest.warns(mm.MultilayerWarning, match="'notes'"):
         net = mm.read(path)
+    assert "hidden: 'old'" in repr(net)
     assert list(net.layers) == ["work", "lunch"] and list(net.nodes) == list("abcd") and not net.directed
     assert net.adjacency("lunch")[0, 2] == 3 and net.adjacency("work")[2, 1] == 0.5
     assert net.node_attributes.age.dropna().to_dict() == {"a": 1, "b": 2, "d": 4}

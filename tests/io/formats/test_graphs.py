@@ -80,8 +80,8 @@ def test_gexf_from_gephi(read):
     <node id="0" label="Ann"><viz:size value="3"/></node><node id="1" label="Ann"/></nodes><edges>
     <edge id="0" source="0" target="1" kind="advice" weight="2"/>
     <edge id="0" source="0" target="1" kind="kin" type="undirected"/></edges></graph></gexf>"""
-    with pytest.warns(mm.MultilayerWarning, match="'Ann' is shared"):
-        net = read(raw)
+    net = read(raw)
+    assert list(net.nodes) == [0, 1] and list(net.node_attributes["label"]) == ["Ann", "Ann"]
     assert net.adjacency("advice").toarray().tolist() == [[0, 2], [0, 0]]
     assert net.adjacency("kin").toarray().tolist() == [[0, 1], [1, 0]]
 

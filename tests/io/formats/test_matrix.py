@@ -118,7 +118,7 @@ def test_small_correlation_matrices_as_numpy_saves_them(tmp_path, size):
     matrix = np.corrcoef(np.random.default_rng(size).random((size, 9)))
     matrix[0, 0] -= 1e-16  # the diagonal is 1 only up to rounding
     np.savetxt(tmp_path / "r.txt", matrix)
-    assert np.allclose(mm.read(tmp_path / "r.txt").adjacency(0).toarray(), matrix)
+    assert np.allclose(mm.read(tmp_path / "r.txt").adjacency(0).toarray(), matrix - np.eye(size))
 
 
 @pytest.mark.parametrize(

@@ -101,8 +101,9 @@ def test_matrix_market(tmp_path_factory, matrix, form):
 
 def test_konect(tmp_path):
     (path := tmp_path / "out.mail").write_text("% asym positive\n1 2 1 10\n1 2 2 20\n2 3 1 100\n")
-    with pytest.warns(mm.MultilayerWarning, match="window="):
-        assert entries(mm.read(path)) == {(1, 0, 2, 0): 3, (2, 0, 3, 0): 1}
+    with pytest.raises(mm.InputError, match=r"window=.*layer=None"):
+        mm.read(path)
+    assert entries(mm.read(path, layer=None)) == {(1, 0, 2, 0): 3, (2, 0, 3, 0): 1}
     assert entries(mm.read(path, window=60)) == {(1, 0, 2, 0): 3, (2, 60, 3, 60): 1}
     path.write_text("% sym positive\n% 2 2 2\n1 2\n2 1\n")
     assert dense(mm.read(path)).tolist() == [[[0, 2], [2, 0]]]
@@ -150,8 +151,9 @@ def test_arrays_that_are_not_square_are_two_mode_layers():
     assert list(net.nodes) == women + events and mm.detect(net, null_model="bipartite", omega=1).n_communities > 1
     assert np.array_equal(dense(mm.MultilayerNetwork.from_arrays([block], directed=True))[0], np.triu(expected))
     for mistaken in np.random.default_rng(0).normal(size=(5, 40)), np.arange(30).reshape(10, 3):
-        with pytest.warns(mm.MultilayerWarning, match="from_edgelist.*from_timeseries"):
+        with pytest.raises(mm.InputError, match=r"(from_edgelist|from_timeseries).*sides=True"):
             mm.MultilayerNetwork.from_arrays([mistaken])
+        assert mm.MultilayerNetwork.from_arrays([mistaken], sides=True).sides.sum() == mistaken.shape[1]
 
 
 def test_matrix_market_with_a_short_first_line(tmp_path):
