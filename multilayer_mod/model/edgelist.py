@@ -332,7 +332,9 @@ def from_edgelist(
         )
     asked = columns.weight
     if asked == "weight":
-        taken = [name for names in columns for name in (names if pd.api.types.is_list_like(names) else [names])]
+        taken = [columns.source, columns.target]
+        for names in columns.layer, columns.target_layer:
+            taken += list(names) if pd.api.types.is_list_like(names) else [names]
         free = {name: cells for name, cells in frame.items() if name == asked or name not in taken}
         samples = {name: next(iter(cells), None) for name, cells in free.items()}
         columns = columns._replace(weight=weight_among(samples))

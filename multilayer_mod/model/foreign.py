@@ -78,7 +78,7 @@ def from_igraph(
         raise InputError(
             f"A layer is a {type(others[0]).__name__}, not an igraph graph. Use {constructor_for(others[0])}."
         )
-    samples = [graph.es[0].attributes() if graph.ecount() else {} for graph in graphs]
+    samples: list[dict[str, Any]] = [graph.es[0].attributes() if graph.ecount() else {} for graph in graphs]
     keys = weight_attributes(weight, samples, sum(graph.ecount() for graph in graphs))
     key, names = _vertex_names(graphs, name)
     nodes = flat_index(dict.fromkeys(node for own in names for node in own))

@@ -55,9 +55,13 @@ def test_years_are_time_under_any_name(through, ending, years):
         assert "ordered=False" in repr(net)
 
 
-@pytest.mark.parametrize(("name", "labels"), [("subject", [2001, 2002, 2003]), ("RunID", [2001, 2002, 2003])])
-def test_ids_are_no_years(through, name, labels):
-    assert not through("csv", ties(**{name: labels}), layer=name).ordered
+def test_years_that_were_saved_as_floats(through):
+    assert list(through("csv", ties(season=[2011.0, 1999.0, 2004.0])).layers) == [1999, 2004, 2011]
+
+
+@pytest.mark.parametrize("name", ["subject", "RunID"])
+def test_ids_are_no_years(through, name):
+    assert not through("csv", ties(**{name: [2001, 2002, 2003]}), layer=name).ordered
     assert not Network.from_edgelist(ties(layer=[1001, 2001, 3001])).ordered
 
 
@@ -128,6 +132,8 @@ def test_times_whose_unit_is_in_doubt():
         mm.from_contacts(ties(time=SECONDS * 1000), window=3600)
     with pytest.raises(mm.InputError, match=r"neither seconds.*window="):
         mm.from_contacts(ties(time=[0, 10**12, 10**13]), window="1h")
+    with pytest.raises(mm.InputError, match="digits of dates"):
+        mm.from_contacts(ties(time=[20240130, 20240131, 20240201]), window="day")
     assert list(mm.from_contacts(ties(time=[0, 10, 90_000]), window="day").layers) == [0, 86400]
 
 
@@ -147,6 +153,21 @@ def test_a_start_and_an_end_are_times(tmp_path, columns, header, n_people):
         mm.read(tmp_path / "stays.csv")
     net = mm.read(tmp_path / "stays.csv", window="1h")
     assert [net.adjacency(at).sum() / 2 for at in net.layers] == np.bincount(frame["begin"] // 3600).tolist()
+
+
+@pytest.mark.parametrize("ends", [("start", "end"), ("start_id", "end_id")])
+def test_an_edge_has_a_start_and_an_end_too(through, ends):
+    with pytest.warns(mm.MultilayerWarning, match="ends of the edges"):
+        assert through("csv", ties().set_axis(ends, axis=1)).n_edges == 3
+
+
+@pytest.mark.parametrize("names", [("t1", "t2"), ("time_from", "time_to")])
+def test_two_times_could_be_a_span_or_two_layers(through, names):
+    frame = ties(**dict(zip(names, [[10, 20, 70], [15, 80, 75]], strict=True)))
+    with pytest.raises(mm.InputError, match=f"window=.*layer='{names[0]}'"):
+        through("csv", frame)
+    assert list(through("csv", frame, window=60).layers) == [0, 60]
+    assert "links between layers: 3" in repr(through("csv", frame, layer=names[0]))
 
 
 def test_a_time_for_each_row_is_no_layer(tmp_path):

@@ -64,7 +64,7 @@ def chance_of(residuals: Residuals) -> Array:
 def first_groups(similarity: Array, chance: Array, alpha: float, seed: int) -> Array:
     """For layers in no order."""
     weights, count = np.nan_to_num(similarity), len(similarity)
-    net = MultilayerNetwork.from_arrays([weights.clip(0)], directed=False)
+    net = MultilayerNetwork.from_arrays([weights.clip(0)], directed=False, loops=True)
     groups = plain_labels(net, Objective(omega=1.0), Request("auto", seed)).table()[0]
     fellows = np.equal.outer(groups, groups) & np.isfinite(similarity)
     errors = np.sqrt(2 * (chance**2).sum(axis=1, where=fellows))

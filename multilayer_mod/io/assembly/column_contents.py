@@ -61,12 +61,13 @@ def holds_times(columns: Contents, at: int, ends: list[int]) -> bool:
     return bool(rising and (at < ends[0] or (len(values) > 20 and columns.pairs_repeat(ends))))
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #73ef5765
-MIN_TIMES = 5  # distinct values; with fewer, a weight and a layer can pass for a start and an end
+MIN_TIMES = 5  # distinct values, or one for each row; with fewer, weights and layers can pass for times
 
 
 def find_span(columns: Contents, free: list[int]) -> list[int]:
     """The columns of a start and an end among the `free` ones, or none."""
-    varied = [at for at in free[:6] if len(columns.distinct[at]) >= MIN_TIMES and columns.numbers(at) is not None]
+    least = min(MIN_TIMES, max(len(columns.cells), 3))
+    varied = [at for at in free[:6] if len(columns.distinct[at]) >= least and columns.numbers(at) is not None]
     rows = columns.cells.iloc[:: len(columns.cells) // 10_000 + 1]
     values = {at: pd.to_numeric(rows[at].astype(object), errors="coerce").astype(float) for at in varied}
     for start, end in permutations(varied, 2):

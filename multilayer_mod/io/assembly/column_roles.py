@@ -104,13 +104,21 @@ def _declared_layers(names: list[str]) -> Roles:
     ends = [found.get(("target layer", aspect), at) for aspect, at in starts.items()]
     return {"layer": [*starts.values()], "target layer": ends if ends != [*starts.values()] else []} if starts else {}
 
+# %% ../../../nbs/io/assembly/column_roles.ipynb #a3b397c4
+FIRST_DAY, LAST_DAY = 20_000, 60_000  # 1954 and 2064
+
+
+def is_named_for_dates(name: str) -> bool:
+    return words_of(name)[-1:] in (["date"], ["datetime"]) or words_of(name)[-2:] == ["date", "time"]
+
 # %% ../../../nbs/io/assembly/column_roles.ipynb #22c34536
 _STARTS, _STOPS = {"start", "begin", "onset"}, {"end", "stop", "finish", "offset", "terminus"}
 
 
 def _named_span(names: list[str]) -> list[int]:
-    """The columns of a start and an end, or none."""
-    starts, stops = ([at for at, name in enumerate(names) if usual & {*words_of(name)}] for usual in (_STARTS, _STOPS))
+    """The columns of a start and an end in time, or none."""
+    timed = [name if len(words_of(name)) == 1 or runs_in_order(name, np.empty(0)) else "" for name in names]
+    starts, stops = ([at for at, name in enumerate(timed) if usual & {*words_of(name)}] for usual in (_STARTS, _STOPS))
     return [starts[0], stops[0]] if starts and stops else []
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #840352a3
@@ -130,6 +138,8 @@ def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Rol
     for role, column in zip(("source", "target"), named_ends(names), strict=False):
         roles.setdefault(role, [position(file, names, names[column], role)] if role not in given else [])
     span = _named_span([name if key else "" for name, key in zip(names, free(), strict=True)])
+    if span == [0, 1] and "source" not in roles:  # these are where an edge starts and ends
+        span = []
     if timed:
         times = [at for at, key in enumerate(free()) if key and runs_in_order(names[at], np.empty(0))]
         times = [keys.index(key) for key in TIMES if key in free()] or span[:1] or times
@@ -149,6 +159,14 @@ def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Rol
         paired = [
             at for at in pairs if "layer" in keys[at] or "aspect" in keys[at] or runs_in_order(stems[at], np.empty(0))
         ]
+        if (
+            len(paired) == 1
+            and not re.search("layer|aspect|source|src", keys[paired[0]])
+            and "target layer" not in roles
+        ):
+            start, end = paired[0], pairs[paired[0]]
+            if 2 * sum(row[start : start + 1] != row[end : end + 1] for row in rows) > len(rows):
+                return roles | {"layer": [], "time": [start]}
         if paired and "target layer" not in roles:
             roles["layer"], roles["target layer"] = paired, [pairs[at] for at in paired]
             for at in first_of(LAYERS, "layer") if not any("layer" in keys[at] for at in paired) else []:

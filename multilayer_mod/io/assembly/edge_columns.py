@@ -24,17 +24,20 @@ from multilayer_mod.io.assembly.column_contents import (
     starts_with_counts,
 )
 from multilayer_mod.io.assembly.column_roles import (
+    FIRST_DAY,
+    LAST_DAY,
     LAYERS,
     TIMES,
     Roles,
     declared_aspect,
+    is_named_for_dates,
     named_ends,
     position,
     roles_by_name,
 )
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.typed_tables import table_of, with_types
-from multilayer_mod.io.text.dates import FIRST_DAY, LAST_DAY, is_date, is_named_for_dates
+from multilayer_mod.io.text.dates import is_date
 from multilayer_mod.io.text.lines import DELIMITERS, SPACES, Layout, Text, find_layout, is_comment, split
 from multilayer_mod.io.text.names import names_in, warn_of_twins
 from multilayer_mod.io.text.numbers import is_number, numbers_in

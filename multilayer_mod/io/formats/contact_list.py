@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #0aa159da
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -14,11 +15,12 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, counted
+from multilayer_mod.io.assembly.column_roles import FIRST_DAY, LAST_DAY, is_named_for_dates
 from multilayer_mod.io.assembly.edge_columns import account, edge_columns, ends_in
 from multilayer_mod.io.assembly.joined_layers import Part
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.time_windows import cut_into_windows, has_unit, is_clock_time, is_whole_days, unix_unit
-from multilayer_mod.io.text.dates import FIRST_DAY, LAST_DAY, as_dates, is_named_for_dates
+from multilayer_mod.io.text.dates import as_dates
 from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.io.text.numbers import numbers_in
@@ -51,13 +53,19 @@ def times_in(table: Table, column: int, by_day: bool = False) -> pd.Index:
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #1762376b
 def _check_not_days(times: pd.Index, name: str, file: str, window: Any) -> None:
-    if times.dtype.kind != "f" or times.min() < FIRST_DAY or times.max() > LAST_DAY or not has_unit(window):
+    if times.dtype.kind != "f" or not has_unit(window):
         return
-    if is_named_for_dates(name) or (times.round(3) != times).any():
-        raise InputError(
-            f"{file}: times such as {times[0]} could be seconds, or a spreadsheet's numbers for days. For days, "
-            "give dates. For seconds, give a plain number, as in window=3600."
-        )
+    in_range = times.min() > FIRST_DAY and times.max() < LAST_DAY
+    if in_range and (is_named_for_dates(name) or (times.round(3) != times).any()):
+        other = "a spreadsheet's numbers for days"
+    elif all(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])\.0", str(time)) for time in times):
+        other = "the digits of dates"
+    else:
+        return
+    raise InputError(
+        f"{file}: times such as {times[0]:.12g} could be seconds, or {other}. Give dates like 2024-01-31; "
+        "or, for seconds, a plain number as the window, as in window=3600."
+    )
 
 # %% ../../../nbs/io/formats/contact_list.ipynb #bbb1a0e6
 class Contacts(NamedTuple):

@@ -25,13 +25,14 @@ from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.formats.contact_list import read_contact_list
 from multilayer_mod.io.text.dates import as_dates
 from multilayer_mod.io.text.lines import SPACES, Text
-from multilayer_mod.io.text.names import names_in
+from multilayer_mod.io.text.names import as_typed, names_in
 from multilayer_mod.io.text.numbers import numbers_in
 from multilayer_mod.io.text.tables import Frame, Table
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
 from multilayer_mod.model.names import (
     are_text_dates,
+    are_years,
     encode_layers,
     key_of,
     layer_index,
@@ -53,6 +54,8 @@ def _aspect(table: Table, columns: list[int], name: str, ordered: Any) -> pd.Cat
         (codes, labels), parse = names_in(table, columns, "layer"), True
     if parse:
         labels = as_dates(labels, lambda code: table.first((codes == code).any(axis=1))[0], table.text.dayfirst)
+    if columns[0] not in table.typed and labels.inferred_type == "string" and are_years(name, labels):
+        labels = as_typed(labels.str.removesuffix(".0"))  # as pandas writes a column of floats
     merged, labels = pd.factorize(labels)
     in_order = (
         bool(ordered_aspects(labels.rename(name), ordered)) if ordered in (None, True, False) else name in ordered

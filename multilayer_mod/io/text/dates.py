@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import InputError
-from multilayer_mod.model.names import words_of
 
 # %% ../../../nbs/io/text/dates.ipynb #b4cabe0c
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -88,13 +87,6 @@ def as_dates(
         name = int(np.argmax(unclear))
         raise InputError(f"{place(name)}: {typed[name]!r} {problem}.")
     return whole[0]
-
-# %% ../../../nbs/io/text/dates.ipynb #538c8c15
-FIRST_DAY, LAST_DAY = 20_000, 60_000  # 1954 and 2064
-
-
-def is_named_for_dates(name: str) -> bool:
-    return words_of(name)[-1:] in (["date"], ["datetime"]) or words_of(name)[-2:] == ["date", "time"]
 
 # %% ../../../nbs/io/text/dates.ipynb #410cce7d
 def is_date(cell: str) -> bool:
