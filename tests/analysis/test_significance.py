@@ -59,7 +59,7 @@ def test_a_complete_layer_has_its_weights_shuffled_and_keeps_its_loops():
     before = np.corrcoef(np.random.default_rng(0).normal(size=(12, 40)))
     before = (before + before.T) / 2
     for layer in before, abs(before):
-        after = dense(samples(from_arrays([layer]), "rewire")[0].net)[0]
+        after = dense(samples(from_arrays([layer], loops=True), "rewire")[0].net)[0]
         assert np.array_equal(after.diagonal(), layer.diagonal())
         assert np.array_equal(np.sort(after, None), np.sort(layer, None))
         assert (after != layer).mean() > 0.8

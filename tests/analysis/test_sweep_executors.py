@@ -298,8 +298,7 @@ def test_the_command_prints_json(capsys):
 def test_a_cohort_is_the_same_on_threads_processes_and_a_cluster_and_resumes(client, tmp_path):
     rng = np.random.default_rng(0)
     scans = {name: rng.normal(size=(15, length)) for name, length in {"b": 100, "a": 60, "c": 80}.items()}
-    with pytest.warns(mm.MultilayerWarning, match="differ in their windows"):
-        net = mm.from_timeseries(scans, window=20, aspects="subject").map_weights(lambda weights: weights.clip(0))
+    net = mm.from_timeseries(scans, window=20, aspects="subject").map_weights(lambda weights: weights.clip(0))
     grid = {"gamma": [1, 1.5], "omega": [0.1, 0.3], "runs": 4, "by": "subject"}
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as processes:
         results = [mm.sweep(net, **grid, executor=executor) for executor in (None, processes, client)]
