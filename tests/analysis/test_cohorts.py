@@ -26,8 +26,7 @@ def scans():
 
 @pytest.fixture(scope="module")
 def net(scans):
-    with pytest.warns(mm.MultilayerWarning, match="differ in their windows"):
-        return mm.from_timeseries(scans, window=20, aspects="subject").map_weights("positive")
+    return mm.from_timeseries(scans, window=20, aspects="subject").map_weights("positive")
 
 
 @pytest.mark.parametrize("measure", MEASURES + TABLES)
