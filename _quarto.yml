@@ -179,11 +179,18 @@ website:
                   - solvers/search/packing.ipynb
               - section: Choosing for the user
                 contents:
-                  - analysis/parameters/choices.ipynb
+                  - analysis/validation/judge.ipynb
+                  - analysis/validation/folds.ipynb
+                  - analysis/validation/evidence.ipynb
+                  - analysis/validation/independence.ipynb
+                  - analysis/parameters/choosing.ipynb
+                  - analysis/parameters/weighing.ipynb
+                  - analysis/parameters/search.ipynb
+                  - analysis/scales/regrouping.ipynb
                   - analysis/parameters/by_beliefs.ipynb
-                  - analysis/parameters/by_resampling.ipynb
-                  - analysis/parameters/short_loops.ipynb
-                  - analysis/parameters/resampling.ipynb
+                  - analysis/parameters/explaining.ipynb
+                  - analysis/parameters/grids.ipynb
+                  - analysis/scales/levels.ipynb
                   - analysis/parameters/group_count.ipynb
                   - solvers/block_model.ipynb
                   - solvers/model_graph.ipynb
@@ -201,8 +208,6 @@ website:
                   - analysis/many_runs/batches.ipynb
                   - analysis/many_runs/checkpoint.ipynb
                   - analysis/many_runs/cohort.ipynb
-                  - analysis/parameters/held_out.ipynb
-                  - analysis/parameters/trials.ipynb
                   - analysis/null_networks/surrogates.ipynb
                   - analysis/null_networks/rewiring.ipynb
                   - analysis/null_networks/reweighting.ipynb
@@ -210,9 +215,6 @@ website:
                   - analysis/null_networks/rotations.ipynb
                   - analysis/null_networks/null_choice.ipynb
                   - analysis/scales/envelope.ipynb
-                  - analysis/scales/levels.ipynb
-                  - analysis/scales/ladder.ipynb
-                  - analysis/scales/evidence.ipynb
                   - analysis/layers/residuals.ipynb
                   - analysis/layers/changes.ipynb
                   - analysis/layers/kinship.ipynb

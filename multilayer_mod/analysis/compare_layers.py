@@ -13,10 +13,17 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.layers.changes import by_jackknife, by_surrogates, contrasts_on, peaks
-from multilayer_mod.analysis.layers.kinship import alternate, chance_of, close_in_time, first_groups, merged
+from multilayer_mod.analysis.layers.kinship import (
+    alternate,
+    chance_of,
+    close_in_time,
+    first_groups,
+    merged,
+    with_lone_layers,
+)
 from multilayer_mod.analysis.layers.residuals import Residuals, inner_products, overlaps, residuals_of
 from multilayer_mod.analysis.null_networks.phases import stationary_signals
-from multilayer_mod.analysis.parameters.short_loops import from_time_series
+from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations
 from multilayer_mod.errors import Array, InputError, Seed, check_numbers, counted, require_memory, warn
 from multilayer_mod.model.coupling import lines_along
 from multilayer_mod.model.network import MultilayerNetwork, check_network, of_layers, signals_of, with_store
@@ -146,6 +153,8 @@ def _groups(compared: Layers, changes: list[dict[int, float]], alpha: float, see
     lines = lines_along(net.layers, net.ordered[-1]) if net.ordered else places
     if not (in_order := np.bincount(lines).max() > 3) or not compared.correlations:
         groups = merged(first_groups(similarity, chance, alpha, seed), similarity, chance, chosen=True)
+        if not in_order and not compared.correlations:
+            return with_lone_layers(net, groups, similarity, chance, seed)
         if not in_order or alternate(groups, similarity, lines):
             return groups
     stretch = lines * len(lines) + pd.Series(np.isin(places, list(changes[-1]))).groupby(lines).cumsum().to_numpy()
@@ -173,7 +182,8 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
         raise InputError(f"alpha is {alpha!r}. Give one number above 0 and below 1, such as 0.01.")
     count, seed = len(net.layers), whole_seed(seed)
     require_memory(100.0 * count**2, f"Comparing {count:,} layers", "Take fewer with net.select, or wider windows.")
-    residuals = residuals_of(net, roots=not (correlations := from_time_series(net)))
+    correlations = bool(signals_of(net)) or looks_like_correlations(net)
+    residuals = residuals_of(net, roots=not correlations)
     if (has_edges := _n_edges(residuals) > 0).sum() < 2:
         raise InputError("There is nothing to compare: it takes two layers with edges between different nodes.")
     compared = Layers(net, correlations, residuals, similarity := _cosines(residuals), _share_samples(net))

@@ -12,20 +12,26 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 from scipy import sparse
+from scipy.special import expit, logit
 
-from multilayer_mod.analysis.parameters.by_beliefs import MOST_COMMUNITIES, MOST_MESSAGES, block_model_of
-from multilayer_mod.analysis.parameters.held_out import dealt_edges, edge_folds
-from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series, has_short_loops
-from multilayer_mod.errors import Array, InputError, Seed, counted, warn
-from multilayer_mod.model.labels import labels_in
+from multilayer_mod.analysis.parameters.by_beliefs import (
+    MAX_COMMUNITIES,
+    MAX_MESSAGES,
+    block_model_of,
+    suits_block_model,
+)
+from multilayer_mod.analysis.validation.judge import Judge, Ladder
+from multilayer_mod.errors import Array, InputError, Seed, counted
+from multilayer_mod.model.labels import crossed, labels_in
+from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import store_of
-from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.partition import Partition, frame_of, objective_of
+from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import for_each_layer, parts_of, scaled_omega
+from multilayer_mod.model.supra import transformed, weights_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import Request, first_fit, has_structure, pieces_of_model, plain_labels, settled
+from multilayer_mod.solvers.door import first_fit, has_structure, pieces_of_model, settled
 from multilayer_mod.threads import Workers, new_run, one_blas_thread, thread_count, whole_seed
 
 if TYPE_CHECKING:
@@ -67,10 +73,10 @@ class Confidence(Summarised):
 
     @property
     def communities(self) -> pd.DataFrame:
-        """A row for each community, with its `size` in copies and its `stability`, its members' mean confidence."""
-        means = pd.Series(self._chance).groupby(self._copies.codes_of(labels_in(self.partition))).mean()
+        """A row for each community, with its `size` in copies with an edge, and its `stability`, its members' mean confidence."""
+        groups = pd.Series(self._chance).groupby(self._copies.codes_of(labels_in(self.partition)))
         index = pd.RangeIndex(self.partition.n_communities, name="community")
-        return pd.DataFrame({"size": self.partition.sizes, "stability": means.reindex(index)}, index)
+        return pd.DataFrame({"size": groups.size().reindex(index, fill_value=0), "stability": groups.mean()}, index)
 
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw nodes against layers, paler where unsure. The options are those of `mm.plot.nodes_by_layers`."""
@@ -93,16 +99,16 @@ def chances_at(found: Confidence, layers: Array, nodes: Array) -> Array:
     return np.asarray(np.append(found._chance, 0)[found._copies.find(layers, nodes)])
 
 # %% ../../nbs/analysis/confidence.ipynb #86b2a033
-def by_beliefs(partition: Partition, copies: Copies, seed: int, workers: Workers) -> sparse.csr_array | None:
-    """For each of these copies, its chance for each community. None if the model fails, or is too large."""
-    net, given, labels = partition.network, objective_of(partition), labels_in(partition)
-    models = (given._replace(null_model=name) for name in (given.null_model, "newman"))
-    if (objective := next((each for each in models if not beyond_the_model(net, each)), None)) is None:
+def by_beliefs(judge: Judge, labels: RunLengths) -> sparse.csr_array | None:
+    """For each copy with an edge, its chance for each community. None if the model fails, or is too large."""
+    net, copies, seed, workers = judge.net, judge.active, judge.seed, judge.workers
+    models = (judge.objective._replace(null_model=name) for name in (judge.objective.null_model, "newman"))
+    if (objective := next((each for each in models if suits_block_model(net, each)), None)) is None:
         return None
-    if not 1 < (count := copies.codes_of(labels).max() + 1) <= MOST_COMMUNITIES or has_short_loops(net, labels, seed):
+    if not 1 < (count := copies.codes_of(labels).max() + 1) <= MAX_COMMUNITIES or any(judge.dependence):
         return None
     parts, model = block_model_of(net, objective, alike=False)
-    if count * len(model.reverse) > MOST_MESSAGES:
+    if count * len(model.reverse) > MAX_MESSAGES:
         return None
     codes = parts.copies.codes_of(labels)
     fit = workers.call(settled, model, first_fit(model, codes, count), new_run(seed, 0, workers.stop))
@@ -120,44 +126,67 @@ def members(codes: Array, count: int) -> sparse.csr_array:
     return sparse.csr_array((np.ones(len(codes)), codes, np.arange(len(codes) + 1)), (len(codes), count))
 
 # %% ../../nbs/analysis/confidence.ipynb #d944b9f3
-FINER = 1, 1, 1.5, 1.5  # the factor on gamma for each halving. Without 1.5, the labelled cases' AUC is 0.06 lower
-SLIGHT = 0.02  # smaller overlaps are dropped, so that memory follows the edges
+def _votes(own: Array, folds: list[Array]) -> tuple[sparse.csr_array, Array]:
+    """Each copy's share of the votes for each community, and each community's best Dice coefficient in a fold."""
+    count = own.max() + 1
+    votes, overlap = sparse.csr_array((len(own), count)), np.zeros(count)
+    for codes in folds:
+        found, sizes = members(codes, codes.max() + 1), np.bincount(codes)
+        shared = (found.T @ members(own, count)).tocoo()
+        dice = 2 * shared.data / (sizes[shared.row] + np.bincount(own)[shared.col])
+        overlap += sparse.coo_array((dice, shared.coords), shared.shape).max(axis=0).toarray()
+        shared.data /= sizes[shared.row]
+        shared.data[shared.data < 0.01] = 0  # so that memory follows the copies
+        votes += found @ shared.tocsr()
+    return votes / len(folds), overlap / len(folds)
 
 
-def by_resampling(partition: Partition, copies: Copies, seed: int, workers: Workers) -> sparse.csr_array:
+def _best_votes(judge: Judge, own: Array) -> sparse.csr_array:
+    """The votes, each copy's from the gamma at which the folds find its community."""
+    ladder = Ladder(judge, judge.objective)
+    votes, overlap = _votes(own, [judge.active.codes_of(each) for each in ladder.labels(1)])
+    for factor in 2, 4:
+        if overlap[own].min() > 0.8:
+            break
+        finer, found = _votes(own, [judge.active.codes_of(each) for each in ladder.labels(factor)])
+        better = found > overlap + 0.2
+        votes = sparse.diags_array(1.0 - better[own]) @ votes + sparse.diags_array(1.0 * better[own]) @ finer
+        overlap = np.where(better, found, overlap)
+    return votes
+
+# %% ../../nbs/analysis/confidence.ipynb #5b823f30
+def _margins(judge: Judge, own: Array) -> tuple[Array, sparse.csr_array]:
+    """Each copy's margin, and the excess of its edges in each of the other communities that they reach."""
+    copies, _, within, _ = transformed(judge.net, judge.objective.transform).active()
+    edges = without_loops(within.maximum(0)) * weights_of(judge.net, judge.objective)[copies.layer][:, None]
+    edges = (edges + edges.T).tocsr() / (edges.max() or 1)
+    strengths, label = edges.sum(axis=1), members(own, own.max() + 1)
+    totals = members(copies.layer, copies.shape[0]).T @ (label * strengths[:, None])
+    excess = (edges @ label).tocoo()
+    if excess.nnz:
+        layer = copies.layer[excess.row]
+        excess.data -= strengths[excess.row] * totals.tocsr()[layer, excess.col] / copies.layer_sums(strengths)[layer]
+    pool = members(crossed(copies.node, own), len(own))
+    excess = pool @ (pool.T @ excess)
+    variance = pool @ (pool.T @ ((edges * edges).sum(axis=1) - strengths**2 / np.diff(copies.starts)[copies.layer]))
+    others = (excess - excess * label).maximum(0)
+    return ((excess * label).sum(axis=1) - others.max(axis=1).toarray()) / np.sqrt(variance.clip(1e-12)), others
+
+
+MARGIN_WEIGHT = 2 / 3  # on the log odds
+
+
+def by_resampling(judge: Judge, labels: RunLengths) -> sparse.csr_array:
     """As `by_beliefs`, for any network."""
-    net, objective, own = partition.network, objective_of(partition), copies.codes_of(labels_in(partition))
-    if not own.any():  # there is nowhere else to be
-        return members(own, 1)
-    gamma = for_each_layer("gamma", objective.gamma, net.layers) / (
-        1 + NULL_MODELS[objective.null_model].gamma_is_weight
-    )
-
-    def overlaps(number: int) -> sparse.csr_array:
-        total = sparse.csr_array((len(own), own.max() + 1))
-        halved = objective._replace(gamma=FINER[number] * gamma, omega=scaled_omega(objective.omega, 0.5))
-        for half in edge_folds(net, dealt_edges(net, 2, seed + number)[1], 2):
-            codes = copies.codes_of(
-                plain_labels(half.train, halved, Request("leiden", seed + number, stop=workers.stop))
-            )
-            found = members(codes, codes.max() + 1)
-            dice = (found.T @ members(own, own.max() + 1)).tocoo()
-            dice.data *= 2 / (np.bincount(codes)[dice.row] + np.bincount(own)[dice.col])
-            dice.data[dice.data < SLIGHT] = 0
-            total += found @ dice.tocsr()
-        return total
-
-    chances = sum(workers.map(overlaps, range(len(FINER)))) / (2 * len(FINER))
-    parts = parts_of(net, objective, reduced=True)
-    at, bound = parts.copies.find(copies.layer, copies.node), parts.interlayer.bound
-    edges = parts.within.maximum(0)[at][:, at]
-    edges = edges + edges.T if net.directed else edges
-    sums, strengths = edges @ chances, edges.sum(axis=1)
-    if bound is not None:  # copies that must share a label share their neighbours
-        together = members(bound[at], int(bound.max()) + 1)
-        sums, strengths = together @ (together.T @ sums), together @ (together.T @ strengths)
-    lone = strengths == 0
-    return (sparse.diags_array(1.0 + lone) @ chances + sparse.diags_array(1 / (strengths + lone)) @ sums) / 2
+    own = judge.active.codes_of(labels)
+    label = members(own, own.max() + 1)
+    if not np.ptp(own):  # there is nowhere else to be
+        return label
+    votes, (margins, pulls) = _best_votes(judge, own), _margins(judge, own)
+    share = (votes * label).sum(axis=1).clip(0.01, 0.99)
+    chance = expit(logit(share) + MARGIN_WEIGHT * (margins - 1))
+    others = votes - votes * label + 1e-3 * pulls  # the edges name a runner-up where the votes have none
+    return label * chance[:, None] + others * ((1 - chance) / others.sum(axis=1).clip(1e-300))[:, None]
 
 # %% ../../nbs/analysis/confidence.ipynb #fb988c12
 def confidence(partition: Partition, *, seed: Seed = 0, n_jobs: int | None = None) -> Confidence:
@@ -174,13 +203,7 @@ def confidence(partition: Partition, *, seed: Seed = 0, n_jobs: int | None = Non
     Returns
     -------
     Confidence
-        By belief propagation where the block model holds, and then the values are probabilities. Otherwise by
-        resampling the edges, and then they rank the copies, but are no exact probabilities.
-
-    Warns
-    -----
-    MultilayerWarning
-        If the network was made from time series, where resampling its edges is too kind.
+        By belief propagation where the block model holds, and otherwise by resampling the data.
     """
     if not isinstance(partition, Partition):
         raise InputError(f"confidence needs a Partition, not a {type(partition).__name__}. Get one from mm.infer(net).")
@@ -188,16 +211,12 @@ def confidence(partition: Partition, *, seed: Seed = 0, n_jobs: int | None = Non
     if not store_of(net).within.nnz:
         raise InputError("The layers have no edges, so nothing speaks for or against a label. Check what was read.")
     with one_blas_thread, Workers(thread_count(n_jobs), Progress(None, "weighing the labels")) as workers:
-        method, chances = "belief propagation", by_beliefs(partition, copies, seed, workers)
+        judge = Judge(net, objective_of(partition), seed, workers)
+        method, chances = "belief propagation", by_beliefs(judge, labels_in(partition))
         if chances is None:
-            method, chances = "resampling", by_resampling(partition, copies, seed, workers)
-    if from_time_series(net):
-        warn(
-            "These edges are made from time series, so those that are left give away the ones dropped, and even noise "
-            "gets a high confidence. Use it only to compare copies, and test the communities with mm.significance."
-        )
+            method, chances = "resampling", by_resampling(judge, labels_in(partition))
     own = chances.multiply(members(copies.codes_of(labels_in(partition)), chances.shape[1]))
-    others = chances - own
+    others = (chances - own).tocsr()
     runner_up = np.where(others.sum(axis=1) > 0, others.argmax(axis=1), -1)
     return Confidence(
         partition=partition, method=method, _copies=copies, _chance=own.sum(axis=1).clip(0, 1), _runner_up=runner_up

@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from multilayer_mod.analysis.parameters.held_out import folds_of
-from multilayer_mod.analysis.parameters.resampling import warn_if_too_fine
-from multilayer_mod.analysis.parameters.trials import Places, Setting, Trials, beats_chance, grids_for, search_grids
+from multilayer_mod.analysis.parameters.grids import Places, grids_for, search_grids
+from multilayer_mod.analysis.validation.folds import check_enough
+from multilayer_mod.analysis.validation.judge import Judge, Trial
 from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -24,7 +24,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import objective_for, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
-from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
+from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,7 +41,8 @@ class CrossValidation(Summarised):
     partition : Partition
         Of the whole network at that setting.
     scores : (settings, folds) array
-        The held-out scores, in the order of the rows of `to_frame`.
+        Each fold's held-out score, discounted by the setting's stability and persistence, in the order of the
+        rows of `to_frame`.
     """
 
     gamma: Any
@@ -51,14 +52,13 @@ class CrossValidation(Summarised):
     _table: pd.DataFrame
     _lines_through: dict[str, Array]  # for each column that varies, the rows that differ from the best in it alone
     _notes: tuple[str, ...]
-    _predicts: bool = True
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each setting.
 
-        The columns are gamma; omega, or one for each aspect; the mean held-out `score`; the standard `error` of its
-        difference from the best; whether it is `as_good` as that; the mean `n_communities`; and whether it
-        was `chosen`.
+        The columns are gamma; omega, or one for each aspect; the mean `score`; the standard `error` of its difference
+        from the best; whether it is `as_good` as that; the mean `n_communities`; the plain `held_out` score and the
+        `stability` that go into the score; and whether it was `chosen`.
         """
         return self._table.copy()
 
@@ -75,14 +75,9 @@ class CrossValidation(Summarised):
         (count, folds), found = self.scores.shape, counted(self.partition.n_communities, "community", "communities")
         return [
             f"CrossValidation: gamma {brief(self.gamma)}, omega {brief(self.omega)}, with {found}",
-            f"held-out score {self._table['score'].max():.4f} at best, of {count} settings on {folds} folds",
+            f"discounted held-out score {self._table['score'].max():.4f} at best, of {count} settings on {folds} folds",
             *self._notes,
         ]
-
-# %% ../../nbs/analysis/cross_validation.ipynb #8172bfc6
-def predicts_at_all(found: CrossValidation) -> bool:
-    """Whether the best setting did better than chance."""
-    return found._predicts
 
 # %% ../../nbs/analysis/cross_validation.ipynb #a0f74a1f
 def _against(scores: Array, best: Array) -> tuple[Array, Array]:
@@ -167,61 +162,60 @@ def cross_validate(
     Warns
     -----
     MultilayerWarning
-        If nothing predicts better than chance, if the data cannot tell a wide range of values apart, if the best
-        value is at an end of those tried, if the chosen gamma cuts a nearest-neighbour graph too finely, or if the
-        layers look like correlations but come without their signals.
+        If nothing predicts better than chance, if the data cannot tell a wide range of values apart, or if the best
+        value is at an end of those tried.
     """
-    shared = objective_for(net, None, 1.0, coupling, null_model, gamma_negative, layer_weights, transform)
+    default = objective_for(net, None, None, coupling, null_model, gamma_negative, layer_weights, transform)
     seed, folds, n_threads = whole_seed(seed), check_count("folds", folds, least=2), thread_count(n_jobs)
-    parts_of(net, shared, reduced=True)  # refuses what `detect` would
-    grids = grids_for(net, shared, shared.gamma if gamma is None else gamma, omega)
+    parts_of(net, default, reduced=True)  # refuses what `detect` would
+    grids = grids_for(net, default, gamma, omega)
+    check_enough(net, folds)
     size = 12.0 * store_of(net).within.nnz + 100.0 * len(store_of(net).copies)
     require_memory(2 * folds * size, f"Holding {folds} folds", "Take fewer folds.")
-    parts = folds_of(net, folds, seed)
+    trials: dict[Places, Trial] = {}
 
-    def setting(places: Places) -> Setting:
-        (_, gamma), *omegas = ((grid.aspect, grid.value(at)) for grid, at in zip(grids.values(), places, strict=True))
-        return gamma, omegas[0][1] if "omega" in grids else dict(omegas)
+    def merit_at(places: Places) -> float:
+        if places not in trials:
+            (_, gamma), *omegas = (
+                (grid.aspect, grid.value(at)) for grid, at in zip(grids.values(), places, strict=True)
+            )
+            omega: Any = omegas[0][1] if "omega" in grids else dict(omegas)
+            trials[places] = judge.trial(default._replace(gamma=gamma, omega=omega))
+        return round(trials[places].merit, 12)
 
-    tried: list[Places] = []
-    with Workers(n_threads, Progress(None, "cross-validating", "setting", progress)) as workers:
-        trials = [Trials(net, part, shared, new_run(seed, number, workers.stop)) for number, part in enumerate(parts)]
-
-        def scores_at(line: list[Places]) -> Array:
-            tried.extend(new := [places for places in dict.fromkeys(line) if places not in tried])
-            workers.map(lambda fold: fold.add([setting(places) for places in tried]), trials)
-            workers.progress.advance(len(new))
-            return np.array([np.mean([fold.scores[tried.index(places)] for fold in trials]) for places in line])
-
-        reached = search_grids(list(grids.values()), scores_at)
-    order = sorted(range(len(tried)), key=tried.__getitem__)
-    places, scores = np.array(tried)[order], np.array([fold.scores for fold in trials]).T[order]
-    best = order.index(tried.index(reached))
+    with one_blas_thread, Workers(n_threads, Progress(None, "cross-validating", "setting", progress)) as workers:
+        judge = Judge(net, default, seed, workers, folds)
+        reached = search_grids(list(grids.values()), merit_at)
+        is_real = judge.is_real(trials[reached])
+    places, tried = np.array(sorted(trials)), [trials[each] for each in sorted(trials)]
+    scores = np.array([[each.score * trial.discount for each in trial.evidence] for trial in tried])
+    best = sorted(trials).index(reached)
     error, as_good = _against(scores, scores[best])
-    table = pd.DataFrame(
-        {
-            name: pd.Series([grid.value(at) for at in places[:, column].tolist()])
-            for column, (name, grid) in enumerate(grids.items())
-        }
+    columns = {
+        name: pd.Series([grid.value(at) for at in own.tolist()])
+        for (name, grid), own in zip(grids.items(), places.T, strict=True)
+    }
+    table = pd.DataFrame(columns).assign(
+        score=scores.mean(axis=1),
+        error=error,
+        as_good=as_good,
+        n_communities=[
+            np.mean([len(np.unique(judge.active.codes_of(each))) for each in trial.labels]) for trial in tried
+        ],
+        held_out=[trial.score for trial in tried],
+        stability=[trial.stability for trial in tried],
     )
-    counts = np.mean([[labels.value.max() + 1 for labels in fold.labels] for fold in trials], axis=0)[order]
-    table = table.assign(score=scores.mean(axis=1), error=error, as_good=as_good, n_communities=counts)
     lines = _lines_through(best, places, list(grids))
     pick, last = best, [*lines][-1]
     if not grids[last].given:
         pick = _middle(lines[last][as_good[lines[last]]], places[:, list(grids).index(last)], scores)
-    chosen = dict(zip(("gamma", "omega"), setting(tuple(places[pick].tolist())), strict=True))
-    table["chosen"] = np.arange(len(table)) == pick
-    notes = _verdicts(table, lines, predicts := beats_chance(trials, order[best], seed))
-    found = detect(net, seed=seed, n_jobs=n_jobs, **shared._asdict() | chosen)
-    if len(grids["gamma"].given) != 1:
-        warn_if_too_fine(found, seed, n_threads)
+    table["chosen"], objective = np.arange(len(table)) == pick, tried[pick].objective
     return CrossValidation(
-        **chosen,
-        partition=found,
+        gamma=objective.gamma,
+        omega=objective.omega,
+        partition=detect(net, seed=seed, n_jobs=n_jobs, **objective._asdict()),
         scores=scores,
         _table=table,
         _lines_through=lines,
-        _notes=tuple(notes),
-        _predicts=predicts,
+        _notes=tuple(_verdicts(table, lines, is_real)),
     )

@@ -15,20 +15,20 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of
-from multilayer_mod.analysis.parameters.resampling import warn_if_too_fine
-from multilayer_mod.analysis.parameters.trials import predicts
+from multilayer_mod.analysis.validation.folds import n_pairs
+from multilayer_mod.analysis.validation.judge import N_FOLDS, Judge
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
 from multilayer_mod.model.coupling_rules import Omega, rules_of, usual_coupling
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
-from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.partition import Partition, objective_of
 from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.store import touched
 from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, expected_inside, objective_for, parts_of, weight_inside
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
-from multilayer_mod.threads import thread_count, whole_seed
+from multilayer_mod.threads import Workers, thread_count, whole_seed
 
 # %% ../../nbs/analysis/estimate.ipynb #e5e1507c
 def pairs_by_distance(present: Array, axis: Axis) -> Array:
@@ -211,6 +211,15 @@ def iterate(model: BlockModel, solve: Any, gamma: float, omega: Array, tolerance
     return steps
 
 # %% ../../nbs/analysis/estimate.ipynb #e91611c0
+def is_real(found: Partition, seed: int, n_threads: int) -> bool:
+    """Whether the communities at this partition's objective are better than chance."""
+    if n_pairs(found.network) < 2 * N_FOLDS:
+        return False
+    with Workers(n_threads, Progress(None, "checking against chance")) as workers:
+        judge = Judge(found.network, objective_of(found), seed, workers)
+        return judge.is_real(judge.trial(judge.objective))
+
+
 def warn_of_doubts(best: Step, n_steps: int, max_steps: int, tolerance: float) -> None:
     if best.change > tolerance:
         why = (
@@ -277,8 +286,8 @@ def estimate_parameters(
     Warns
     -----
     MultilayerWarning
-        If it did not converge; if no node changes community, so that omega has no upper limit; if the communities
-        predict held-out edges no better than chance; or if gamma cuts a nearest-neighbour graph too finely.
+        If it did not converge; if no node changes community, so that omega has no upper limit; or if the communities
+        predict held-out edges no better than chance.
     """
     axes = axes_of(net, named := checked_coupling(net, coupling))
     if not axes:
@@ -306,11 +315,10 @@ def estimate_parameters(
     steps = iterate(model, solve, gamma, start, tolerance, max_steps)
     best = min(reversed(steps), key=lambda step: step.change)
     warn_of_doubts(best, len(steps), max_steps, tolerance)
-    if not predicts(best.partition, seed, thread_count(n_jobs)):
+    if not is_real(best.partition, seed, thread_count(n_jobs)):
         warn(
             "At the estimate, communities predict held-out edges no better than chance, so it may be fitted to noise. "
             "The network is too small to tell, or has no communities: test that with mm.significance."
         )
-    warn_if_too_fine(best.partition, seed, thread_count(n_jobs))
     chosen = best.partition.parameters
     return Estimate(chosen["gamma"], chosen["omega"], best.partition, best.change <= tolerance, history_of(steps, axes))

@@ -8,44 +8,31 @@ __all__ = ['hierarchy']
 # %% ../../nbs/analysis/hierarchy.ipynb #99c832e5
 from typing import Any
 
-import numpy as np
-
-from multilayer_mod.analysis.parameters.held_out import top_heavy
-from multilayer_mod.analysis.scales.ladder import N_FOLDS, Ladder
+from multilayer_mod.analysis.parameters.choosing import choose, question_of
 from multilayer_mod.analysis.scales.levels import grown_levels
-from multilayer_mod.errors import InputError, Seed, check_count, listing, warn
-from multilayer_mod.model.caveats import warn_if_misleading
-from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.errors import InputError, Seed, check_count, warn
+from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.hierarchy import Hierarchy
-from multilayer_mod.model.labels import crossed
-from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import scored
-from multilayer_mod.model.supra import objective_for, parts_of
+from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
+from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
 # %% ../../nbs/analysis/hierarchy.ipynb #6929d3a2
-FIRM = 0.85  # a level's stability. Cuts through the nearest neighbours of random points in a plane have up to 0.82
-EVEN = 0.75  # the weights' standard deviation over their mean. A quarter of them set to 0 adds 0.6 to it
-
-
-def _enough_edges(net: MultilayerNetwork) -> bool:
-    one, other = np.sort(store_of(net).ends, axis=0)
-    return bool(crossed(one[one != other], other[one != other]).max(initial=0) >= 2 * N_FOLDS)
-
-# %% ../../nbs/analysis/hierarchy.ipynb #a32a3d58
 def hierarchy(
     net: MultilayerNetwork,
     *,
     max_levels: int = 6,
     seed: Seed = 0,
     n_jobs: int | None = None,
-    omega: Omega | None = None,
+    omega: Any = "auto",
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
-    layer_weights: Any = None,
-    transform: str | None = None,
+    layer_weights: Any = "auto",
+    transform: str | None = "auto",
 ) -> Hierarchy:
     """Find the nested communities of a network, at each scale that its data supports.
 
@@ -53,55 +40,36 @@ def hierarchy(
     ----------
     net : MultilayerNetwork
     max_levels : int
-        If there are more scales, those that explain most are kept.
+        If there are more scales, that of `infer` is kept, and then the coarser ones.
     seed, n_jobs, omega, coupling, null_model, gamma_negative, layer_weights, transform
-        As in `detect`. ``omega=np.inf`` gives each node one label on each level.
+        As in `infer`. ``omega=np.inf`` gives each node one label on each level.
 
     Returns
     -------
     Hierarchy
-        Its `levels` are Partitions, from coarse to fine. Their quality and modularity are those at a gamma of 1.
+        Its `levels` are Partitions, from coarse to fine. Their quality and modularity are those at the setting that `infer`
+        chooses.
 
     Warns
     -----
     MultilayerWarning
-        If there is no level, the borders of one change much when some edges are dropped, or the weights are too even
-        or too uneven for the test.
+        If there is no level.
     """
-    most, seed = check_count("max_levels", max_levels), whole_seed(seed)
+    most, request = check_count("max_levels", max_levels), Request("auto", whole_seed(seed), 1, thread_count(n_jobs))
     if null_model == "none":
         raise InputError("null_model='none' has no resolution, and so no scales. Give the layers as plain weights.")
-    objective = objective_for(net, None, omega, coupling, null_model, gamma_negative, layer_weights, transform)
-    parts, grown = parts_of(net, objective, reduced=True), []
-    if parts.within.data.any() and _enough_edges(net):
-        with one_blas_thread, Workers(thread_count(n_jobs), Progress(None, "trying resolutions")) as workers:
-            grown = grown_levels(Ladder(net, objective, seed, workers), most)
-    levels, shaky = [], []
-    for at, level in enumerate(grown):
-        assert level.labels is not None and level.rung is not None
-        codes, (_, evidence, stability, _) = parts.copies.codes_of(level.labels), level.rung
-        reason = f"held-out edges beat chance by {evidence.z_score:.0f} standard errors; stability {stability:.2f}"
-        levels.append(scored(net, objective, parts, codes, {"method": "hierarchy", "seed": seed}, _reasons=(reason,)))
-        shaky += [at] * (stability < FIRM)
-    if not levels:
-        warn(
-            "No scale has communities that are stable and better than chance: the network has none, or is too small or "
-            "too sparse to show them. mm.infer(net) finds fainter ones, at one scale."
-        )
-    else:
-        warn_if_misleading(levels[-1], objective, parts)
-    weights, counts = store_of(net).within.data, store_of(net).counts
-    if not signals_of(net) and len(weights) > counts @ counts / 2 and 0 < weights.std() < EVEN * weights.mean():
-        warn(
-            "Most pairs have an edge and the weights differ little, so holding edges out drowns what they show, and "
-            "levels may be missed. Keep only the strong edges, as with net.threshold(density=0.2)."
-        )
-    if shaky:
-        warn(
-            f"The borders of level {listing(shaky)} change much when a quarter of the edges is dropped. Such a level "
-            "may cut through a continuum, as any does in a graph of nearest neighbours; or omega is too low "
-            "to tie the layers together. The summary has the stabilities."
-        )
-    for doubt in top_heavy(net):
-        warn(doubt)
+    keywords = Objective("auto", omega, coupling, null_model, gamma_negative, layer_weights, transform)._asdict()
+    question = question_of(net, keywords, None, request)
+    with one_blas_thread, Workers(request.n_threads, Progress(None, "trying resolutions")) as workers:
+        choice = choose(question, workers)
+        if choice is None or not choice.is_real:
+            warn(
+                "No scale has communities that are better than chance: the network has none, or is too small to show them."
+            )
+            return Hierarchy(network=net, levels=[])
+        grown = grown_levels(choice, most)
+    scorer, options, levels = Scorer(net, choice.trial.objective), {"method": "hierarchy", "seed": request.seed}, []
+    for labels, z_score, stability in grown:
+        reason = f"held-out edges beat chance by {z_score:.0f} standard errors; stability {stability:.2f}"
+        levels.append(scored(net, scorer.objective, *scorer.fit(labels), options, _reasons=(reason,)))
     return Hierarchy(network=net, levels=levels)

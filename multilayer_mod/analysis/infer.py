@@ -6,101 +6,57 @@
 __all__ = ['infer']
 
 # %% ../../nbs/analysis/infer.ipynb #e0f7c4a8
-from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from multilayer_mod.analysis.cross_validation import cross_validate, predicts_at_all
-from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs
-from multilayer_mod.analysis.parameters.by_resampling import by_resampling
-from multilayer_mod.analysis.parameters.choices import Choice, Question, first_guess
-from multilayer_mod.analysis.parameters.group_count import with_count
-from multilayer_mod.analysis.parameters.held_out import top_heavy
-from multilayer_mod.analysis.parameters.short_loops import beyond_the_model, from_time_series
-from multilayer_mod.analysis.parameters.trials import omega_grids
-from multilayer_mod.errors import InputError, Seed, check_choice, check_count, listing, warn
-from multilayer_mod.model.caveats import warn_if_misleading
+from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
+from multilayer_mod.analysis.parameters.explaining import explained
+from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
-from multilayer_mod.model.network import MultilayerNetwork, check_network, signals_of, store_of
-from multilayer_mod.model.partition import Partition, brief, scored
-from multilayer_mod.model.supra import Objective, parts_of
+from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.partition import Partition, scored
+from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
 from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
-# %% ../../nbs/analysis/infer.ipynb #0a09b255
-def by_cross_validation(question: Question, obstacle: str, n_jobs: int | None) -> Choice:
-    net, given, free = question[:3]
-    coupled = any(not grid.given for grid in omega_grids(net, given).values())
-    varies = {"gamma": not question.n_communities, "omega": coupled}
-    if not (chosen := [name for name in varies if varies[name] and name in free]):
-        return Choice(given, {})
-    settings: dict[str, Any] = {name: "auto" if name in chosen else [getattr(given, name)] for name in varies}
-    found = cross_validate(net, seed=question.seed, n_jobs=n_jobs, **given._asdict() | settings)
-    way = f"{' and '.join(chosen)} chosen by cross-validation, since the block model does not hold for {obstacle}"
-    if from_time_series(net) and not signals_of(net):
-        way += "; without those signals even noise predicts well, so the choice may mean nothing"
-    objective = given._replace(**{name: getattr(found, name) for name in chosen})
-    return Choice(objective, {"way": way}, structured=predicts_at_all(found))
+# %% ../../nbs/analysis/infer.ipynb #5a75cf47
+NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
 
 
-def choose(question: Question, n_jobs: int | None) -> Choice:
-    net, given = question[:2]
-    if not (parts := parts_of(net, given, reduced=True)).within.data.any():
-        return Choice(given, {}, structured=False)
-    if obstacle := beyond_the_model(net, given):
-        return by_cross_validation(question, obstacle, n_jobs)
-    guess = first_guess(question, parts)
-    with one_blas_thread, Workers(thread_count(n_jobs), Progress(None, "choosing the parameters")) as workers:
-        return by_beliefs(question, guess, workers) or by_resampling(question, guess, workers)
-
-# %% ../../nbs/analysis/infer.ipynb #47f467c9
-def solved(question: Question, choice: Choice, request: Request) -> Choice:
-    """The choice with its final labels, and with the gamma that gave them."""
-    net, given, free, wanted = question[:4]
-    objective, labels = choice.objective, choice.labels
-    if wanted == 1 or not (choice.structured or wanted or "gamma" not in free):
-        return Choice(given._replace(gamma=0.0), {}, store_of(net).presence, choice.structured)
-    omegas = given.omega.values() if isinstance(given.omega, Mapping) else [given.omega]
-    learned = "gamma" in free and ("omega" in free or set(omegas) == {np.inf} or len(net.layers) == 1)
-    if labels is not None and learned and wanted in (None, np.count_nonzero(labels.sizes())):
-        return choice
-    if not wanted:
-        return choice._replace(labels=plain_labels(net, objective, request))
-    gamma, labels = with_count(net, lambda gamma: plain_labels(net, objective._replace(gamma=gamma), request), wanted)
-    reasons = choice.reasons | {"gamma": f"there the number of real groups comes nearest to {wanted}"}
-    return choice._replace(objective=objective._replace(gamma=gamma), reasons=reasons, labels=labels)
-
-
-def explained(question: Question, choice: Choice) -> list[str]:
-    """The lines that a choice adds to the summary."""
-    (gamma, omega, *_), weights, reasons = choice.objective, choice.objective.layer_weights, choice.reasons
-    lines = [reasons["way"]] if "way" in reasons else []
-    for name, value in ("gamma", gamma), ("omega", omega), ("layer_weights", weights):
-        if name in question.free and reasons.get(name) and value is not None:
-            lines.append(f"{name} {listing(value) if value is weights else brief(value)}: {reasons[name]}")
-    if "layer_weights" in question.free and 0 in (weights or ()):
-        noise = question.net.layers[np.array(weights) == 0]
-        lines.append(f"no weight for {listing(noise)}, whose edges the communities predict no better than chance")
-    return lines
-
-
-def doubts_about(found: Partition, choice: Choice, wanted: int | None) -> list[str]:
-    """What the user is warned of."""
-    doubts = list(choice.doubts)
-    if not choice.structured:
-        way_out = " mm.detect(net) gives its best partition all the same." if found.n_communities == 1 else ""
-        doubts.append(
-            f"No communities are better than chance: the network has no structure, or is too small to show it.{way_out}"
+def _check_count(question: Question) -> None:
+    """Refuse a number of communities that the other keywords rule out."""
+    if question.n_communities and not question.is_free("gamma"):
+        raise InputError("n_communities chooses gamma, so give only one of them. mm.detect keeps to both.")
+    net, objective = question.net, question.objective()
+    if (question.n_communities or 1) > 1 and layer_groups(
+        net, rules_of(net, objective.coupling, objective.omega)
+    ).any():
+        raise InputError(
+            "n_communities counts groups across the layers, but some layers are not coupled, so their groups are "
+            "never the same. Give an omega above 0, or pass one layer at a time with net.select."
         )
-    doubts += top_heavy(found.network)
-    if wanted and found.n_communities < wanted:
-        doubts.append(f"No gamma gives {wanted} real groups. The result has {found.n_communities}.")
-    return doubts
 
-# %% ../../nbs/analysis/infer.ipynb #0e81ac80
+
+def _answer(question: Question) -> tuple[Objective, RunLengths, list[str], list[str]]:
+    """The objective, the labels, the lines for the summary, and the warnings."""
+    net, objective, wanted = question.net, question.objective(), question.n_communities
+    if wanted == 1:
+        return objective._replace(gamma=0.0), store_of(net).presence, [], []
+    with one_blas_thread, Workers(question.request.n_threads, Progress(None, "choosing the parameters")) as workers:
+        choice = choose(question, workers)
+    if choice and choice.is_real:
+        return choice.trial.objective, choice.labels, list(explained(question, choice)), []
+    if question.is_free("gamma") and not wanted:
+        doubt = f"{NO_STRUCTURE} mm.detect(net) gives its best partition all the same."
+        return objective._replace(gamma=0.0), store_of(net).presence, [], [doubt]
+    if choice:
+        return choice.trial.objective, choice.labels, [], [NO_STRUCTURE]
+    return objective, plain_labels(net, objective, question.request), [], [NO_STRUCTURE]
+
+# %% ../../nbs/analysis/infer.ipynb #12716761
 def infer(
     net: MultilayerNetwork,
     *,
@@ -114,6 +70,7 @@ def infer(
     coupling: CouplingRule = None,
     null_model: str = "newman",
     gamma_negative: Any = None,
+    transform: str | None = "auto",
 ) -> Partition:
     """Find the communities of a multilayer network, with parameters that are chosen from the data.
 
@@ -124,48 +81,32 @@ def infer(
         A value that you give is kept. ``omega=np.inf`` asks for one label for each node.
     n_communities : int, optional
         Find the gamma at which this many real groups appear.
+    transform : "auto", "log" or None
+        Whether the weights count by their logarithm. "auto" leaves them as they are if you give a finite omega or
+        layer weights, since those are in their unit.
     seed, effort, n_jobs, coupling, null_model, gamma_negative
         As in `detect`.
 
     Returns
     -------
     Partition
-        Its summary says what was chosen and why, and its `parameters` has the numbers. Its labels are each copy's
-        likeliest, and so may differ from the optimum that ``detect(net, **partition.parameters)`` finds. A node
-        without any edge may be given the largest community.
+        Its summary says what was chosen and why, and its `parameters` has the numbers. Its labels may differ from the
+        optimum that ``detect(net, **partition.parameters)`` finds: communities are joined and split one by one, and
+        faint ones get each copy's likeliest label. A node without any edge is a community of its own.
 
     Warns
     -----
     MultilayerWarning
         If no communities are better than chance, in which case there is one and gamma is 0, unless gamma or their
-        number was given. Also if the layers share little, the communities are unstable, a few edges have most of the
-        weight, or no gamma gives `n_communities`.
+        number was given. Also if no gamma gives `n_communities`.
     """
-    asked = {"gamma": gamma, "omega": omega, "layer_weights": layer_weights}
-    free = frozenset(name for name, value in asked.items() if isinstance(value, str))
-    for name in free:
-        check_choice(name, asked.pop(name), ["auto"])
-    given = Objective(omega=1.0, coupling=coupling, null_model=null_model, gamma_negative=gamma_negative)._replace(
-        **asked
-    )
     request = Request("auto", whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
-    if n_communities is not None and "gamma" not in free:
-        raise InputError("n_communities chooses gamma, so give only one of them. mm.detect keeps to both.")
     wanted = None if n_communities is None else check_count("n_communities", n_communities)
-    check_network(net)
-    if (wanted or 1) > 1 and layer_groups(net, rules_of(net, coupling, given.omega)).any():
-        raise InputError(
-            "n_communities counts groups across the layers, but some layers are not coupled, so their groups are "
-            "never the same. Give an omega above 0, or pass one layer at a time with net.select."
-        )
-    question = Question(net, given, free, wanted, request.seed, request.effort)
-    choice = solved(question, choose(question, n_jobs), request)
-    assert choice.labels is not None
-    parts = parts_of(net, objective := choice.objective, reduced=True)
-    found = scored(net, objective, parts, parts.copies.codes_of(choice.labels), request.options)
-    for doubt in (doubts := doubts_about(found, choice, wanted)):
+    keywords = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)._asdict()
+    _check_count(question := question_of(net, keywords, wanted, request))
+    objective, labels, reasons, doubts = _answer(question)
+    if wanted and (count := len(np.unique(store_of(net).active().copies.codes_of(labels)))) < wanted:
+        doubts.append(f"No gamma gives {wanted} real groups. The result has {count}.")
+    for doubt in doubts:
         warn(doubt)
-    if choice.structured:  # layers that were weighed and found alike need no warning about their weights
-        weighed = "layer_weights" in free and "layer_weights" in choice.reasons
-        warn_if_misleading(found, objective._replace(layer_weights=1) if weighed else objective, parts)
-    return replace(found, _reasons=(*explained(question, choice), *doubts))
+    return scored(net, objective, *Scorer(net, objective).fit(labels), request.options, _reasons=(*reasons, *doubts))

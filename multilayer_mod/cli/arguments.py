@@ -69,7 +69,12 @@ def add_model(add: Callable[..., Any]) -> None:
         "--coupling", metavar="C", type=by_aspect(str), help="categorical, ordinal, or ASPECT=C,... (default: by order)"
     )
     add("--null-model", metavar="NAME", help="newman (default), bipartite, uniform, constant, asymmetric or none")
-    add("--transform", metavar="log", help="let the weights enter by their logarithm")
+    add(
+        "--transform",
+        metavar="T",
+        type=lambda text: None if text == "none" else text,
+        help="of the weights: log or none",
+    )
 
 
 def or_auto(convert: Callable[[str], Any]) -> Callable[[str], Any]:

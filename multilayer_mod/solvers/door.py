@@ -19,9 +19,7 @@ from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, quality_parts
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.block_model import SLIGHTEST as SLIGHTEST
 from multilayer_mod.solvers.block_model import Fit as Fit
-from multilayer_mod.solvers.block_model import are_noise as are_noise
 from multilayer_mod.solvers.block_model import first_fit as first_fit
 from multilayer_mod.solvers.block_model import fitted as fitted
 from multilayer_mod.solvers.block_model import has_structure as has_structure
@@ -40,9 +38,8 @@ from multilayer_mod.solvers.methods import problem_for as problem_for
 from multilayer_mod.solvers.model_graph import Model as Model
 from multilayer_mod.solvers.model_graph import model_of as model_of
 from multilayer_mod.solvers.model_graph import units_of as units_of
-from multilayer_mod.solvers.nested import Nested as Nested
 from multilayer_mod.solvers.nested import nested as nested
-from multilayer_mod.solvers.problem import Layout, on_vertices
+from multilayer_mod.solvers.problem import Layout
 from multilayer_mod.solvers.problem import Problem as Problem
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
@@ -66,19 +63,9 @@ def plain_labels(net: MultilayerNetwork, objective: Objective, request: Request)
     return by_size(problem.parts.copies.encode(solve(problem, request)[0].astype(np.int32)))
 
 # %% ../../nbs/solvers/door.ipynb #48dc30a8
-def _from_best(graph: Graph, layout: Layout, known: Iterable[Array], effort: int, run: Run) -> Array:
-    initial = max(known, key=partial(score, graph), default=None)
-    return search(graph, layout, initial, effort, run, Progress(None, "", shown=False)).labels
-
-
-def near_known(problem: Problem, known: Iterable[Array], run: Run) -> Array:
-    """A community number for each of the problem's copies. `known` has any number of such arrays."""
-    starts = (on_vertices(problem, codes) for codes in known)
-    return _from_best(problem.graph, problem.layout, starts, 0, run)[problem.vertex_of]
-
-
 def best_for_terms(strengths: sparse.csr_array, scale: Array, known: Iterable[Array], run: Run) -> Array:
     """Labels for the rows that minimise ``scale[t] * strengths[u, t] * strengths[v, t]``, summed in communities."""
     links, weight = as_csr(sparse.csr_array((strengths.shape[0],) * 2)), (-scale).clip(0) @ strengths.sum(axis=0) ** 2
     graph = Graph(links, as_csr(strengths), scale, identity(len(scale)), ROUNDING * weight)
-    return _from_best(graph, Layout(), known, 1, run)
+    initial = max(known, key=partial(score, graph), default=None)
+    return search(graph, Layout(), initial, 1, run, Progress(None, "", shown=False)).labels

@@ -60,9 +60,11 @@ class Nested(NamedTuple):
         return self.copies.encode(crossed(self.parent, labels)[self.vertex_of])  # a term may attract across parents
 
 
-def nested(problem: Problem, parents: RunLengths, children: RunLengths | None) -> Nested:
-    """The problem between these two. Without `children`, any copies may part."""
+def nested(problem: Problem, parents: RunLengths | None, children: RunLengths | None) -> Nested:
+    """The problem between these two. Without `children`, any copies may part; without `parents` too, any may join."""
     copies, layout, vertex_of = problem.parts.copies, problem.layout, problem.vertex_of
+    if parents is None:
+        return Nested(problem.graph, layout, copies, vertex_of, np.zeros(problem.graph.size, np.int32))
     graph = _apart(problem, parent := copies.codes_of(parents))
     if children is not None:
         child = on_vertices(problem, copies.codes_of(children))

@@ -162,6 +162,14 @@ class Settings:
             if isinstance(control, LogSlider):
                 control.refusal.value = ""
 
+    def adopt(self, objective: Objective) -> None:
+        """Take the keywords that have no slider from this objective."""
+        self.start = objective
+        if isinstance(objective.coupling, Coupling) and objective.coupling is not self.menu.get("as given"):
+            self.menu["as chosen"] = objective.coupling
+            self.controls["coupling"].options = list(self.menu)
+            self.controls["coupling"].value = "as chosen"
+
     def move_to(self, gamma: float, omega: Any) -> None:
         """One gamma for all layers, and an omega for all aspects or for each."""
         self.gammas, self.rows["gamma"].children[0].value = np.ones(1), "gamma"

@@ -24,7 +24,7 @@ from multilayer_mod.errors import InputError, Seed, check_choice, check_count, c
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, quality_line, reasons_of
+from multilayer_mod.model.partition import Partition, objective_of, quality_line, reasons_of
 from multilayer_mod.model.supra import Objective, finite_parts, objective_for
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.methods import HEURISTICS
@@ -157,6 +157,7 @@ class Tuner(Explorer):
         super().__init__(net, options["view"], options["positions"], Atlas(maps))
         self._net, self._settings, self._moving = net, Settings(net, start, parts), False
         self._weights_given = start.layer_weights is not None and not (given and reasons_of(given))
+        self._transform_given = start.transform is not None and not (given and reasons_of(given))
         owner = None if given is None else variable_name(given, variables)
         name = variable_name(net, variables) or (owner and f"{owner}.network")
         self._names = name, variable_name(start.coupling, variables)
@@ -190,26 +191,32 @@ class Tuner(Explorer):
         self._stale, self.code = False, line_of_code(keywords, *self._names, function)
         self._code.value = paragraph(self.code, _CODE_STYLE, tag="pre")
 
-    def _move(self, gamma: float, omega: Any) -> None:
-        """Set the sliders without solving."""
+    def _move(self, gamma: float, omega: Any, chosen: Objective | None = None) -> None:
+        """Set the sliders without solving, and take the other keywords from `chosen`."""
         self._moving = True
         try:
+            if chosen:
+                self._settings.adopt(chosen)
             self._settings.move_to(gamma, omega)
         finally:
             self._moving = False
 
     def _infer(self) -> None:
-        free = {"gamma", "omega", *["layer_weights"] * (not self._weights_given)}
+        free = {
+            "gamma",
+            "omega",
+            *([] if self._weights_given else ["layer_weights"]),
+            *([] if self._transform_given else ["transform"]),
+        }
         keywords = self._options | {
             name: value for name, value in self._settings.keywords().items() if name not in free
         }
         self._keep(found := infer(self._net, **keywords), keywords, "infer")
-        self._settings.start = self._settings.start._replace(layer_weights=found.parameters["layer_weights"])
-        self._move(found.parameters["gamma"], found.parameters["omega"])
+        self._move(found.parameters["gamma"], found.parameters["omega"], objective_of(found))
 
     def _go_to(self, x: float, y: float) -> None:
         if setting := self._atlas.setting_at(x, y):
-            self._move(*setting)
+            self._move(setting[0], setting[1])
             self._update()
 
 # %% ../../nbs/widgets/explorer.ipynb #81a5f7a2

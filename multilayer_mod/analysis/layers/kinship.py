@@ -13,7 +13,9 @@ from scipy import sparse, stats
 from multilayer_mod.analysis.layers.residuals import Residuals, overlaps
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling import neighbours
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.coupling_rules import components
+from multilayer_mod.model.labels import crossed
+from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
 from multilayer_mod.model.supra import Objective
 from multilayer_mod.solvers.door import Request, plain_labels
 
@@ -80,3 +82,28 @@ def alternate(groups: Array, similarity: Array, lines: Array) -> bool:
     return bool(
         2 * np.nanmean(similarity[earlier, later][turns]) < np.nanmean(similarity[np.equal.outer(groups, groups)])
     )
+
+# %% ../../../nbs/analysis/layers/kinship.ipynb #02762685
+def cross_prediction(net: MultilayerNetwork, layers: Array, seed: int) -> Array:
+    """(layers, L): the z-score of each layer's edges inside the communities of each of these layers. 0 for its own."""
+    store, (n_layers, n_nodes) = store_of(net)._replace(between=None).active(), store_of(net).copies.shape
+    (start, end), layer = store.ends, store.copies.layer[store.within.indices]
+    scores, positive = np.zeros((len(layers), n_layers)), (store.within.data > 0) & (start != end)
+    for row, alone in enumerate(layers):
+        nodes, codes = store.copies.node[store.copies.layer == alone], np.full(n_nodes, -1)
+        codes[nodes] = plain_labels(of_layers(net, layers[[row]]), Objective(), Request("leiden", seed)).at(0, nodes)
+        known = positive & (codes[start] >= 0) & (codes[end] >= 0) & (layer != alone)
+        where, one, other = layer[known], codes[start[known]], codes[end[known]]
+        cells, sizes = crossed(np.r_[where, where], np.r_[one, other]), np.bincount(where, minlength=n_layers)
+        chance = np.bincount(where, np.bincount(cells)[cells[: len(where)]] / (2 * sizes[where]), n_layers)
+        variance = (2 - net.directed) * (chance * (1 - chance / sizes.clip(1)) + 1)
+        scores[row] = (np.bincount(where, one == other, n_layers) - chance) / np.sqrt(variance)
+    return scores
+
+
+def with_lone_layers(net: MultilayerNetwork, groups: Array, similarity: Array, chance: Array, seed: int) -> Array:
+    """The groups, after each layer that is like no other beyond chance has joined the one that it predicts."""
+    lone = np.flatnonzero(~(similarity > BEYOND_CHANCE * chance).any(axis=1) & (np.bincount(groups)[groups] == 1))
+    scores = cross_prediction(net, lone, seed)
+    joins = scores.max(axis=1) > stats.norm.isf(stats.norm.sf(BEYOND_CHANCE) / len(groups))
+    return components(groups[lone[joins]], groups[scores.argmax(axis=1)[joins]], groups.max() + 1)[groups]

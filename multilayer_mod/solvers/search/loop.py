@@ -71,8 +71,6 @@ class Budget(NamedTuple):
 def budget_for(graph: Graph, effort: int) -> Budget:
     """What this effort pays for on this graph."""
     width, passes = (1, TUNING.plain_passes) if n_regions(graph.size) > 1 else (2, TUNING.passes)
-    if not effort:
-        return Budget(0, 0, width, 1, 0, 0.0)
     if graph.small:
         scrambling = min(TUNING.scramble_work, TUNING.scramble_visits * graph.extent)
         work = effort * TUNING.scramble_attempts * scrambling
@@ -83,10 +81,7 @@ def budget_for(graph: Graph, effort: int) -> Budget:
 
 # %% ../../../nbs/solvers/search/loop.ipynb #6946a209
 def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run: Run, progress: Progress) -> Solution:
-    """The best solution found with this effort. The first attempt improves `initial`, if that is given.
-
-    An effort of 0 makes the fewest attempts, each of a single pass: one batch, and more only if `initial` fills that.
-    """
+    """The best solution found with this effort. The first attempt improves `initial`, if that is given."""
     budget, least = budget_for(graph, effort), 1 if initial is None else 2
     if initial is None and n_windows(layout) > 1 and graph.extent > TUNING.decisive:
         initial, settled = merged_nodes(graph, layout, run)
@@ -99,7 +94,7 @@ def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run
         improve(graph, labels, warm(budget.passes), own)
         if budget.scrambling:
             scramble(graph, labels, int(own.work[0]) + budget.scrambling, own)
-        elif layout.n_layers > 1 and effort:
+        elif layout.n_layers > 1:
             match_layers(graph, layout, labels, own)
         return recombine(graph, best, finished(graph, labels, own), budget.scrambling // 2, own)
 
