@@ -114,7 +114,7 @@ def shown_cells(cells: list[Cell], name: str, makers: set[str], extras: Path, fo
         if cell["cell_type"] == "markdown":
             # A picture straight after the live views stands in for them where no script runs.
             if not (place - 1 == live_at and re.fullmatch(r"!\[.*\]\(.*\)", text)):
-                shown.append(markdown(text))
+                shown.append(markdown(text.replace("](../CHANGELOG.md)", "](/changelog.md)")))
         elif cell["cell_type"] == "code":
             code: Cell = {"cell_type": "code", "execution_count": None, "source": text}
             tags = [TAGS[word] for word in directives if word in TAGS]
@@ -166,6 +166,9 @@ def write_chapters(root: Path, source: Path, extras: Path) -> list[str]:
         metadata = {"language_info": {"name": "python", "pygments_lexer": "ipython3"}}
         notebook = {"cells": cells, "metadata": metadata, "nbformat": 4, "nbformat_minor": 4}
         (source / name).write_text(json.dumps(notebook), encoding="utf-8")
+    if (changelog := root / "CHANGELOG.md").exists():  # the front page links to it; the sidebar does not
+        text = changelog.read_text(encoding="utf-8")
+        (source / "changelog.md").write_text(f"---\norphan: true\n---\n\n{text}", encoding="utf-8")
     licence = (root / "LICENSE").read_text(encoding="utf-8")
     credit = "This site sets its formulas with MathJax, which is under the Apache License 2.0."
     (source / "licence.md").write_text(f"# Licence\n\n```text\n{licence}\n```\n\n{credit}\n", encoding="utf-8")
