@@ -9,9 +9,11 @@ from pytest import approx
 from scipy import optimize, signal
 
 import multilayer_mod as mm
-from multilayer_mod.analysis.parameters.held_out import folds_of, held_out_score, sample_folds
+from multilayer_mod.analysis.validation.evidence import evidence_for, held_out_edges
+from multilayer_mod.analysis.validation.folds import folds_of
 from multilayer_mod.cli import main
-from multilayer_mod.model.network import signals_of, store_of
+from multilayer_mod.model.network import store_of
+from multilayer_mod.model.run_lengths import encode
 
 Network = mm.MultilayerNetwork
 
@@ -98,10 +100,10 @@ def test_given_settings_threads_and_the_table():
 
 def test_each_pair_is_held_out_once_and_in_all_layers():
     net = drifting("directed", shape=(4, 30))[0]
-    folds, whole = folds_of(net, 5, 0), store_of(net)
+    folds, whole = list(folds_of(net, None, 5, np.random.default_rng(0))), store_of(net)
     for layer in range(4):
-        assert not (sum(test.adjacency(layer) for _, test, _ in folds) != whole.adjacency(layer)).nnz
-    for train, test, _ in folds:
+        assert not (sum(test.adjacency(layer) for _, test in folds) != whole.adjacency(layer)).nnz
+    for train, test in folds:
         held, kept = (sum(store.adjacency(layer) for layer in range(4)).toarray() for store in (test, store_of(train)))
         assert held.any() and not ((held + held.T) * kept).any()
 
@@ -115,23 +117,24 @@ def test_no_sample_is_on_both_sides_of_a_fold_in_overlapping_windows():
     net = mm.from_timeseries(signals, window=30, step=10, measure=spy)
     seen.clear()
     with pytest.warns(mm.MultilayerWarning, match="change so slowly"):
-        sample_folds(net, signals_of(net), 3)
+        list(folds_of(net, None, 3, np.random.default_rng(0)))
     kept, held = np.concatenate(seen[:7]), np.concatenate(seen[7:14])
     assert abs(kept[:, None] - held).min() > 1 and set(held) == {*range(10), *range(30, 40), *range(60, 70)}
 
 
 def test_the_score_is_the_likelihood_of_the_dense_model():
     net, labels = drifting("plain", shape=(2, 30))
-    weights, multiples = [], []
+    weights, lifts = [], []
     for layer, own in enumerate(labels):
         edges, same = net.adjacency(layer).toarray(), own[:, None] == own
-        share = np.bincount(own, edges.sum(axis=1)) / edges.sum()
-        weights += [edges.ravel()]
-        multiples += [np.reshape([same * 0 + 1, same / share[own], same / (share @ share)], (3, -1))]
-    weights, multiples = np.hstack(weights), np.hstack(multiples)
-    best = optimize.minimize(lambda x: -weights @ np.log(x**2 / (x @ x) @ multiples), np.ones(3))
-    found = held_out_score(net, store := store_of(net), labels.take(store.copies.index), np.ones(2))
-    assert found == approx(-best.fun / weights.sum(), rel=1e-3)
+        chance = np.outer(*[edges.sum(axis=1)] * 2) * (1 - np.eye(30))
+        for _ in range(200):  # a product for each pair of different nodes, with the same strengths
+            chance = chance.T * (edges.sum(axis=1) / chance.sum(axis=0).clip(1e-300))[:, None]
+        inside = (chance * same).sum(axis=1) / chance.sum(axis=1).clip(1e-300)
+        weights, lifts = np.r_[weights, edges.ravel()], np.r_[lifts, (same / inside.clip(1e-300)[:, None]).ravel()]
+    best = optimize.minimize_scalar(lambda share: -weights @ np.log1p(share * (lifts - 1)), bounds=(0, 1))
+    found = evidence_for(encode(labels), held_out_edges(store_of(net), None, store_of(net).presence, None))
+    assert found.score == approx(-best.fun / weights.sum(), rel=1e-3)
 
 
 @pytest.mark.parametrize(

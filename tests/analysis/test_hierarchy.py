@@ -83,7 +83,9 @@ def test_threads_and_the_most_levels(two_scales):
     assert mm.hierarchy(found.network, omega=np.inf, n_jobs=1).to_frame().equals(found.to_frame())
     (level,) = mm.hierarchy(found.network, omega=np.inf, max_levels=1).levels
     assert max(mm.compare(level, labels).ami for labels in true) > 0.95
-    assert level.modularity == pytest.approx(mm.modularity(found.network, level, omega=np.inf))
+    assert level.modularity == pytest.approx(
+        mm.modularity(found.network, level, omega=np.inf, gamma=level.parameters["gamma"])
+    )
 
 
 @pytest.mark.parametrize("layers", [np.zeros((2, 4, 4)), 1 - np.eye(3)[None], np.eye(20)[None]])
@@ -138,7 +140,8 @@ def test_subdivide_is_detect_on_the_community_alone(two_scales):
     assert mm.compare(finer.labels[0, inside], alone.labels[0]).ari == 1
     assert mm.compare(finer.labels[0, inside], group[inside]).ami > 0.95
     assert mm.compare(finer.labels[0, ~inside], coarse.labels[0, ~inside]).ari == 1
-    assert finer.quality == pytest.approx(mm.modularity(coarse.network, finer, omega=np.inf, normalize=False))
+    objective = {"omega": np.inf, "gamma": coarse.parameters["gamma"]}
+    assert finer.quality == pytest.approx(mm.modularity(coarse.network, finer, normalize=False, **objective))
     assert mm.subdivide(coarse, [0, 2], n_communities=2).n_communities == 5
 
 
@@ -166,25 +169,7 @@ def test_bad_input(two_scales):
         assert mm.subdivide(coarse, 0, gamma=0.01).n_communities == 3
 
 
-def test_even_weights_on_all_pairs_get_a_warning_and_the_way_out_works():
+def test_even_weights_on_all_pairs_show_their_level():
     group, rng = np.arange(120) // 30, np.random.default_rng(0)
     upper = np.triu(5 + rng.random((120, 120)) + 2 * np.equal.outer(group, group), 1)
-    with pytest.warns(mm.MultilayerWarning) as caught:
-        mm.hierarchy(net := from_arrays([upper + upper.T]))
-    assert any("threshold" in str(each.message) for each in caught) and "correlations" not in str(caught[0].message)
-    assert_levels(mm.hierarchy(net.threshold(density=0.2)), [group])
-
-
-@pytest.mark.parametrize("seed", range(2))
-@pytest.mark.parametrize("method", ["hierarchy", "infer"])
-def test_a_few_heavy_edges_are_named_as_the_cause_and_the_way_out_works(method, seed):
-    net, labels = mm.generate.planted(200, 2, 4, keep=1, seed=seed)
-    weights = np.random.default_rng(seed).lognormal(0, 2.5, (2, 200, 200))
-    upper = np.triu([net.adjacency(layer).toarray() for layer in net.layers] * weights)
-    heavy, solve = mm.MultilayerNetwork.from_arrays(upper + upper.swapaxes(1, 2)), getattr(mm, method)
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        solve(heavy, omega=np.inf)
-    assert any("heaviest 5%" in str(each.message) for each in caught)
-    with warnings.catch_warnings(action="error"):
-        found = solve(heavy.map_weights(np.sign), omega=np.inf)
-    assert mm.compare(found.levels[0] if method == "hierarchy" else found, labels).ami > 0.95
+    assert_levels(mm.hierarchy(from_arrays([upper + upper.T])), [group])

@@ -52,7 +52,7 @@ def test_nothing_to_weigh():
 def test_cross_validation_does_not_trust_correlation_matrices(seed):
     rng = np.random.default_rng(seed)
     net = Network.from_arrays([np.corrcoef(rng.normal(size=(30, 60))) for _ in range(3)], loops=False, directed=False)
-    assert "from_timeseries" in said(mm.cross_validate, net, progress=False)
+    assert "better than chance" in said(mm.cross_validate, net, progress=False)
 
 
 def test_an_estimate_is_doubted_on_noise_and_not_on_communities():

@@ -25,10 +25,10 @@ MAX_MINGLING = 0.45  # how often two communities' members are together, over how
 def joined(judge: Judge, labels: RunLengths, folds: list[RunLengths]) -> RunLengths:
     """The labels with those communities joined that the folds do not keep apart."""
     codes, names = judge.active.codes_of(labels), np.arange(len(labels.sizes()))
-    columns = [judge.active.codes_of(each) for each in folds]
+    columns = [crossed(judge.active.layer, judge.active.codes_of(each)) for each in folds]
     while True:
         shared = sparse.hstack([sparse.csr_array((np.ones(len(codes)), (names[codes], each))) for each in columns])
-        together = (shared @ shared.T).tocoo()  # the pairs of copies that some fold has together, by their communities
+        together = (shared @ shared.T).tocoo()  # the pairs in a layer that a fold has together, by their communities
         own, apart = together.diagonal(), together.row != together.col
         together.data *= apart / np.sqrt(own[together.row] * own[together.col])
         closest, numbers = together.tocsr().argmax(axis=1), np.arange(len(own))
@@ -72,7 +72,7 @@ def split(
     the weakest such split. None if there is none."""
     if judge.bare_correlations:  # every part of them beats chance
         return None
-    ladder, factors = Ladder(judge, objective, parents), (1.0, 0.5)
+    ladder, factors = Ladder(judge, objective, parents), (1.0, 0.7, 0.5)
     z_scores, excess, stability = np.array(
         [_by_parent(judge, ladder.rung(each), parents) for each in factors]
     ).swapaxes(0, 1)

@@ -46,18 +46,17 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
         return np.asarray(members[ends.searchsorted(first + rng.integers(sizes[cell[others]]), "right")])
 
     def exceeds(count: Callable[[Array, Array], Array], one: Array, other: Array, known: int = 0) -> bool:
+        """Whether the count is too high in some layer, or in all together. Hubs count less, since they have many."""
         fellow = fellows(other)
         kept = (one != other) & (one != fellow)
         if not kept.any():
             return False
-        seen, expected = (
-            np.bincount(copies.layer[one[kept]], count(one[kept], each[kept])) for each in (other, fellow)
-        )
-        seen = seen - known * np.bincount(copies.layer[one[kept]])
-        seen, expected = (np.append(each, each.sum()) for each in (seen, expected))  # in one layer, or in all
-        return bool(
-            (seen > MAX_EXCESS * expected + 3 * np.sqrt(6 * (expected + 1))).any()
-        )  # a triangle counts six times
+        one, other, fellow = one[kept], other[kept], fellow[kept]
+        seen = (count(one, other) - known) / np.sqrt(degrees[one] * degrees[other])
+        expected = count(one, fellow) / np.sqrt(degrees[one] * degrees[fellow])
+        excess = seen - MAX_EXCESS * expected
+        sums, squares = (np.append(np.bincount(copies.layer[one], each), each.sum()) for each in (excess, excess**2))
+        return bool((sums > 3 * np.sqrt(3 * squares)).any())  # three standard errors; a triangle has three edges
 
     def shared_neighbours(one: Array, other: Array) -> Array:
         return np.asarray(edges[one].multiply(edges[other]).sum(axis=1))

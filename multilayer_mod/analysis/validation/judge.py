@@ -74,9 +74,9 @@ def effective_count(codes: Array) -> float:
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #9b4384ce
 N_FOLDS = 4
-MIN_Z_SCORE = 4.0
+MIN_Z_SCORE = 3.0
 MIN_STABILITY = 0.35
-ENOUGH_PAIRS = 5000  # to hold out over all deals, of which three are the most. Twenty times as many need two folds
+ENOUGH_PAIRS = 5000  # for one deal. With a quarter as many it takes two, and twenty times as many need two folds
 
 
 class Judge:
@@ -90,7 +90,7 @@ class Judge:
         self.net, self.objective, self.seed, self.workers = net, objective, seed, workers
         self.active = store_of(net).active().copies
         rng, pairs = np.random.default_rng(seed), n_pairs(net)
-        self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip(ENOUGH_PAIRS // max(pairs, 1), 1, 3))
+        self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip((ENOUGH_PAIRS / max(pairs, 1)) ** 0.5, 1, 8))
         most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
         deals = (islice(folds_of(net, objective.transform, n_folds or N_FOLDS, rng), most) for _ in range(self.n_deals))
         self.trains, tests = zip(*(fold for deal in deals for fold in deal), strict=True)
@@ -159,10 +159,10 @@ class Judge:
         if trial.z_score < MIN_Z_SCORE:
             return False
         if self.bare_correlations:
-            return self._among_rotations(trial.objective) > MIN_Z_SCORE
+            return trial.stability > MIN_STABILITY and self._among_rotations(trial.objective) > MIN_Z_SCORE
         if trial.stability > MIN_STABILITY or signals_of(self.net):
             return True
-        return not is_dense(self.net) and not self.dependence.triangles
+        return not is_dense(self.net) and not dependence(self.net, store_of(self.net).presence, self.seed).triangles
 
     @cached_property
     def dependence(self) -> Dependence:
