@@ -217,7 +217,7 @@ def is_real(found: Partition, seed: int, n_threads: int) -> bool:
         return False
     with Workers(n_threads, Progress(None, "checking against chance")) as workers:
         judge = Judge(found.network, objective_of(found), seed, workers)
-        return judge.is_real(judge.trial(judge.objective))
+        return judge.is_real(judge.first)
 
 
 def warn_of_doubts(best: Step, n_steps: int, max_steps: int, tolerance: float) -> None:

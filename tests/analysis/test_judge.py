@@ -135,7 +135,7 @@ def test_no_country_is_in_a_bloc_that_it_does_not_trade_with(data):
     net = mm.datasets.load("fao_trade")
     bloc = mm.infer(net).node_labels().to_numpy(int)
     trade = sum(net.adjacency(layer) for layer in net.layers).toarray()
-    assert ((trade + trade.T) * np.equal.outer(bloc, bloc)).sum(axis=1).min() > 0
+    assert len(set(bloc)) > 2 and ((trade + trade.T) * np.equal.outer(bloc, bloc)).sum(axis=1).min() > 0
 
 
 def test_confidence_is_low_for_cuts_through_a_cloud_and_calibrated_for_clouds_that_overlap():

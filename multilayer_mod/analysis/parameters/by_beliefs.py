@@ -18,9 +18,17 @@ from multilayer_mod.analysis.validation.judge import Judge, Trial
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.names import aspect_codes
-from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
+from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, Parts, edge_weight, expected_weight, parts_of, scaled_omega
+from multilayer_mod.model.supra import (
+    Objective,
+    Parts,
+    edge_weight,
+    expected_weight,
+    parts_of,
+    scaled_omega,
+    transformed,
+)
 from multilayer_mod.solvers.door import (
     Fit,
     Model,
@@ -129,7 +137,11 @@ def by_beliefs(judge: Judge, start: Objective, alike: bool, wanted: int | None) 
         return None
 
     def on_fold(number: int) -> RunLengths:
-        train, plain = modelled(judge.trains[number], start._replace(transform=None))
+        train = judge.trains[number]
+        if judge.is_filled_in:  # the model takes edges, and no expected weights
+            whole, held = transformed(judge.net, start.transform), judge.tests[number].within != 0
+            train = with_store(train, whole._replace(within=whole.within - whole.within * held))
+        train, plain = modelled(train, start._replace(transform=None))
         own, thinner = block_model_of(train, plain, alike)
         plain = plain._replace(gamma=found.gamma, omega=scaled_omega(plain.omega, 0.5))
         codes = own.copies.codes_of(plain_labels(train, plain, judge.request(number)))

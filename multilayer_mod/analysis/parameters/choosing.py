@@ -94,46 +94,43 @@ def _transforms(question: Question) -> list[str | None]:
     return [None, "log"]
 
 
-def _weighed(question: Question, workers: Workers) -> tuple[Judge, Objective]:
-    """The judge and the objective with the best transform, and balanced layers."""
-    starts = [
-        question.objective(transform=each, layer_weights=balanced_weights(question.net, each))
-        for each in _transforms(question)
-    ]
-    judges = [(Judge(question.net, start, question.request.seed, workers), start) for start in starts]
-    return max(judges, key=lambda each: each[0].trial(each[1]).z_score) if len(judges) > 1 else judges[0]
+def _weighed(question: Question, workers: Workers) -> Judge:
+    """The judge whose objective has the best transform, and balanced layers."""
+    net, judges = question.net, []
+    for transform in _transforms(question):
+        start = question.objective(transform=transform, layer_weights=balanced_weights(net, transform))
+        judges.append(Judge(net, start, question.request.seed, workers))
+    return max(judges, key=lambda judge: judge.first.z_score) if len(judges) > 1 else judges[0]
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #98d89df6
-def _without_noise(question: Question, judge: Judge, start: Objective) -> tuple[Judge, Objective]:
-    """The judge and the objective in which layers without any structure have no weight."""
-    net, weights = question.net, weights_of(question.net, start)
-    if (
-        not question.is_free("layer_weights")
-        or net.ordered
-        or len(net.layers) == 1
-        or store_of(net).between is not None
-    ):
-        return judge, start
-    if not (suspects := unexplained(judge, judge.trial(start))).any():
-        return judge, start
-    alone = start._replace(layer_weights=weights * suspects, coupling=None)
-    theirs = Judge(net, alone, judge.seed, judge.workers)
-    for omega in np.inf, 0.0:
-        if theirs.is_real(trial := theirs.trial(alone._replace(omega=omega))):
+def _without_noise(question: Question, judge: Judge) -> Judge:
+    """The judge in whose objective the layers without any structure have no weight."""
+    net, start = question.net, judge.objective
+    is_plain = not net.ordered and len(net.layers) > 1 and store_of(net).between is None
+    if not (question.is_free("layer_weights") and is_plain and (suspects := unexplained(judge, judge.first)).any()):
+        return judge
+    weights = weights_of(net, start)
+    theirs = Judge(
+        net,
+        start._replace(layer_weights=weights * suspects, coupling="categorical", omega=np.inf),
+        judge.seed,
+        judge.workers,
+    )
+    for trial in theirs.first, theirs.trial(theirs.objective._replace(omega=0.0)):
+        if theirs.is_real(trial):
             suspects &= unexplained(theirs, trial)
     if not suspects.any():
-        return judge, start
+        return judge
     kept = normalised_weights(net, start.transform, weights * ~suspects)
-    start = question.objective(transform=start.transform, layer_weights=kept)
-    return Judge(net, start, judge.seed, judge.workers), start
+    return Judge(net, question.objective(transform=start.transform, layer_weights=kept), judge.seed, judge.workers)
 
 
 MAX_LAYERS = 32  # for families, whose search takes a pass over all edges for each layer
 
 
-def _with_families(question: Question, judge: Judge, start: Objective) -> Objective:
+def _with_families(question: Question, judge: Judge) -> Objective:
     """The objective with only kindred layers coupled, if there are several families and that has more merit."""
-    net = question.net
+    net, start = question.net, judge.objective
     is_open = question.is_free("omega") and start.coupling is None and not question.n_communities
     is_plain = not net.ordered and len(net.aspects) == 1 and store_of(net).between is None
     if not (is_open and is_plain and 1 < len(net.layers) <= MAX_LAYERS):
@@ -145,14 +142,15 @@ def _with_families(question: Question, judge: Judge, start: Objective) -> Object
     proposals = [np.where(apart & counts, family, largest) for apart in (sizes[family] > 1, True)]
     if not (proposals := [each for each in proposals if np.ptp(each)]):
         return start
-    objectives = [start, *(start._replace(coupling=coupled_within(each)) for each in proposals)]
-    return first_of_the_best([judge.trial(each) for each in objectives], OMEGA_TIE).objective
+    trials = [judge.trial(start._replace(coupling=coupled_within(each))) for each in proposals]
+    return first_of_the_best([judge.first, *trials], OMEGA_TIE).objective
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d3bfcef8
 MAX_FAINT_STABILITY = 0.9
 
 
 def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial) -> Choice | None:
+    """The choice whose labels come from the block model, if that wins."""
     omega = question.given.get("omega", np.inf)
     learns_omega = len(question.net.layers) == 1 or (not isinstance(omega, Mapping) and omega == np.inf)
     if not question.is_free("gamma") or not learns_omega or not suits_block_model(question.net, start):
@@ -203,8 +201,8 @@ def choose(question: Question, workers: Workers) -> Choice | None:
     net = question.net
     if n_pairs(net) < 2 * N_FOLDS or not parts_of(net, question.objective(), reduced=True).within.data.any():
         return None
-    judge, start = _without_noise(question, *_weighed(question, workers))
-    start = _with_families(question, judge, start)
+    judge = _without_noise(question, _weighed(question, workers))
+    start = _with_families(question, judge)
     vary_gamma = question.is_free("gamma") and start.null_model != "none"
     best, rungs = search(judge, start, vary_gamma, question.is_free("omega") and len(net.layers) > 1)
     choice = _by_beliefs(question, judge, start, best) or _by_optimum(question, judge, start, best, rungs)

@@ -20,17 +20,13 @@ from multilayer_mod.model.run_lengths import RunLengths
 REAL = 0.1  # of the mean size
 
 
-def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int | None = None) -> Array:
-    """The numbers of the real groups, largest first. Sizes count the copies with an edge, and two nodes are the least.
-
-    The mean size is that of `expected` groups, or else of the community in which a random copy lies.
-    """
+def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Array:
+    """The numbers of the real groups, largest first. Sizes count the copies with an edge, and two nodes are the least."""
     copies = store_of(net).active().copies
     sizes = np.bincount(codes := copies.codes_of(labels))
     nodes = np.bincount(np.unique(codes * np.int64(len(net.nodes)) + copies.node) // len(net.nodes))
-    mean = len(codes) / expected if expected else sizes @ sizes / len(codes)
     order = np.argsort(-sizes, kind="stable")
-    return order[((sizes >= REAL * mean) & (nodes > 1))[order]]
+    return order[((sizes >= REAL * len(codes) / expected) & (nodes > 1))[order]]
 
 
 def absorbed(net: MultilayerNetwork, labels: RunLengths, kept: Array) -> RunLengths:

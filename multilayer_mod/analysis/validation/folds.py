@@ -56,6 +56,16 @@ def is_dense(net: MultilayerNetwork) -> bool:
     return bool(store.within.nnz > MIN_DENSITY * (store.counts.astype(float) ** 2).sum())
 
 
+def is_dense_in_sum(net: MultilayerNetwork) -> bool:
+    """Whether the typical edge joins two nodes that were likely to have one in some layer, and the layers are small."""
+    store = store_of(net)
+    if (np.diff(store.copies.starts).astype(float) ** 2).sum() > 2**20 or not store.within.nnz:
+        return False
+    one, other = np.divmod(pd.unique(_pairs(store).clip(0)), len(net.nodes))
+    degrees = np.bincount(np.r_[one, other]).astype(float)
+    return bool(np.median(degrees[one] * degrees[other]) > MIN_DENSITY * degrees.sum())
+
+
 def _expected(net: MultilayerNetwork, store: Store) -> sparse.csr_array:
     """For each two copies in a layer, the weight that their strengths expect."""
     blocks = []
@@ -138,8 +148,10 @@ def check_enough(net: MultilayerNetwork, count: int) -> None:
         raise InputError(f"Only {pairs} pairs of nodes have an edge, which is too few for {count} folds.")
 
 
-def folds_of(net: MultilayerNetwork, transform: str | None, count: int, rng: np.random.Generator) -> Iterator[Fold]:
+def folds_of(
+    net: MultilayerNetwork, transform: str | None, count: int, rng: np.random.Generator, dense: bool = False
+) -> Iterator[Fold]:
     """The folds, with the weights as the transform leaves them. Short windows allow fewer than `count`."""
     if signals := signals_of(net):
         return _sample_folds(net, signals, transform, count)
-    return (_pair_folds if is_dense(net) else _edge_folds)(net, transformed(net, transform), count, rng)
+    return (_pair_folds if dense or is_dense(net) else _edge_folds)(net, transformed(net, transform), count, rng)

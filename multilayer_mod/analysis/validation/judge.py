@@ -17,7 +17,14 @@ from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.movement.compared import agreements, axes_of
 from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
 from multilayer_mod.analysis.validation.evidence import Evidence, HeldOut, evidence_for, held_out_edges
-from multilayer_mod.analysis.validation.folds import SHORTEST_BLOCK, folds_of, is_dense, n_pairs, window_length
+from multilayer_mod.analysis.validation.folds import (
+    SHORTEST_BLOCK,
+    folds_of,
+    is_dense,
+    is_dense_in_sum,
+    n_pairs,
+    window_length,
+)
 from multilayer_mod.analysis.validation.independence import Dependence, dependence
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of, usual_coupling
@@ -89,19 +96,29 @@ class Judge:
             net = with_store(net, store_of(net))  # too short to part, so only its correlations count
         self.net, self.objective, self.seed, self.workers = net, objective, seed, workers
         self.active = store_of(net).active().copies
-        rng, pairs = np.random.default_rng(seed), n_pairs(net)
-        self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip((ENOUGH_PAIRS / max(pairs, 1)) ** 0.5, 1, 8))
-        most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
-        deals = (islice(folds_of(net, objective.transform, n_folds or N_FOLDS, rng), most) for _ in range(self.n_deals))
-        self.trains, tests = zip(*(fold for deal in deals for fold in deal), strict=True)
-        weights = weights_of(net, objective)
-        self.tests = [
-            with_data(each, each.within.data * weights[each.copies.layer[each.within.indices]]) for each in tests
-        ]
-        unit = max(abs(each.within.data).max(initial=0) for each in self.tests) or 1  # so that no square overflows
-        self.tests = [with_data(each, each.within.data / unit) for each in self.tests]
-        self.held_out = self.edges_between(store_of(net).presence, None)
         self.bare_correlations = not signals_of(net) and looks_like_correlations(net)
+        self._deal(n_folds, dense=False)
+        if not signals_of(net) and not is_dense(net) and is_dense_in_sum(net) and self.first.z_score < 3 * MIN_Z_SCORE:
+            del self.first
+            self._deal(n_folds, dense=True)
+
+    def _deal(self, n_folds: int | None, dense: bool) -> None:
+        """Make the folds, with the layer weights on their held-out edges."""
+        net, rng, pairs = self.net, np.random.default_rng(self.seed), max(n_pairs(self.net), 1)
+        self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip((ENOUGH_PAIRS / pairs) ** 0.5, 1, 8))
+        most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
+        deals = (folds_of(net, self.objective.transform, n_folds or N_FOLDS, rng, dense) for _ in range(self.n_deals))
+        self.trains, tests = zip(*(fold for deal in deals for fold in islice(deal, most)), strict=True)
+        weights = weights_of(net, self.objective)
+        weighed = [each.within.data * weights[each.copies.layer[each.within.indices]] for each in tests]
+        unit = max(abs(each).max(initial=0) for each in weighed) or 1  # so that no square overflows
+        self.tests = [with_data(test, data / unit) for test, data in zip(tests, weighed, strict=True)]
+        self.held_out, self.is_filled_in = self.edges_between(store_of(net).presence, None), dense
+
+    @cached_property
+    def first(self) -> Trial:
+        """The trial of the judge's own objective."""
+        return self.trial(self.objective)
 
     def request(self, number: int = 0) -> Request:
         return Request("leiden", self.seed + number, stop=self.workers.stop)
