@@ -12,6 +12,7 @@ import numpy as np
 
 from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
 from multilayer_mod.analysis.parameters.explaining import explained
+from multilayer_mod.analysis.validation.judge import MIN_STABILITY
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -24,6 +25,7 @@ from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole
 
 # %% ../../nbs/analysis/infer.ipynb #5a75cf47
 NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
+SHAKY = "The communities beat chance, but their borders are unstable. mm.confidence(partition) shows which parts hold."
 
 
 def _check_count(question: Question) -> None:
@@ -48,7 +50,8 @@ def _answer(question: Question) -> tuple[Objective, RunLengths, list[str], list[
     with one_blas_thread, Workers(question.request.n_threads, Progress(None, "choosing the parameters")) as workers:
         choice = choose(question, workers)
     if choice and choice.is_real:
-        return choice.trial.objective, choice.labels, list(explained(question, choice)), []
+        is_shaky = choice.at_gamma is not None and choice.trial.stability < MIN_STABILITY
+        return choice.trial.objective, choice.labels, list(explained(question, choice)), [SHAKY] if is_shaky else []
     if question.is_free("gamma") and not wanted:
         doubt = f"{NO_STRUCTURE} mm.detect(net) gives its best partition all the same."
         return objective._replace(gamma=0.0), store_of(net).presence, [], [doubt]
@@ -98,7 +101,7 @@ def infer(
     -----
     MultilayerWarning
         If no communities are better than chance, in which case there is one and gamma is 0, unless gamma or their
-        number was given. Also if no gamma gives `n_communities`.
+        number was given. Also if the communities are unstable, or no gamma gives `n_communities`.
     """
     request = Request("auto", whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
     wanted = None if n_communities is None else check_count("n_communities", n_communities)

@@ -163,7 +163,7 @@ def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial)
     if not (found := by_beliefs(judge, start, not question.is_free("layer_weights"), question.n_communities)):
         return None
     trial, labels = found
-    if not judge.is_real(trial) or (is_real and TIE * trial.score < best.score):
+    if not judge.is_real(trial) or (is_real and (TIE * trial.score < best.score or trial.merit < TIE * best.merit)):
         return None
     objective = trial.objective._replace(omega=question.given.get("omega", trial.objective.omega))
     return Choice(judge, trial._replace(objective=objective), labels, True)

@@ -20,6 +20,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 
 # %% ../../../nbs/analysis/validation/independence.ipynb #e3f707ad
 MAX_EXCESS = 1.3  # times the count in a block model
+SAMPLE_SIZE = 10_000  # edges
 
 
 class Dependence(NamedTuple):
@@ -33,7 +34,10 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
     edges = without_loops(abs(store_of(net).within))
     edges = (edges + edges.T).sign().tocsr()
     rows, degrees = row_numbers(edges), np.diff(edges.indptr)
-    sample = rng.choice(edges.nnz, min(edges.nnz, 5000), replace=False)
+    repeats = max(
+        SAMPLE_SIZE // max(edges.nnz, 1), 1
+    )  # few edges are each taken often, so that the seed hardly matters
+    sample = rng.choice(edges.nnz, min(edges.nnz, SAMPLE_SIZE), replace=False).repeat(repeats)
     start, end = rows[sample], edges.indices[sample]
     sides = 0 if net.sides is None else net.sides[copies.node]
     cell = crossed(copies.codes_of(labels), 2 * copies.layer + sides)
@@ -56,7 +60,9 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
         expected = count(one, fellow) / np.sqrt(degrees[one] * degrees[fellow])
         excess = seen - MAX_EXCESS * expected
         sums, squares = (np.append(np.bincount(copies.layer[one], each), each.sum()) for each in (excess, excess**2))
-        return bool((sums > 3 * np.sqrt(3 * squares)).any())  # three standard errors; a triangle has three edges
+        return bool(
+            (sums > 3 * np.sqrt(3 * repeats * squares)).any()
+        )  # three standard errors; a triangle has three edges
 
     def shared_neighbours(one: Array, other: Array) -> Array:
         return np.asarray(edges[one].multiply(edges[other]).sum(axis=1))
