@@ -40,6 +40,6 @@ def score_curve(rows: pd.DataFrame, parameter: str, chosen: int, ax: Axes | None
     ax.plot(places[good], scores[good], "o", color="#3f90da", label="as good as the best")
     ax.plot(places[chosen], scores[chosen], "*", color="#bd1f01", markersize=13, label="chosen")
     ax.set_xlabel(parameter, **AS_TYPED)
-    ax.set_ylabel("held-out score")
+    ax.set_ylabel("held-out score, discounted")
     ax.legend(frameon=False, fontsize=FONT)
     return ax
