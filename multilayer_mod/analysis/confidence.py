@@ -73,7 +73,7 @@ class Confidence(Summarised):
 
     @property
     def communities(self) -> pd.DataFrame:
-        """A row for each community, with its `size` in copies with an edge, and its `stability`, its members' mean confidence."""
+        """A row for each community, with its `size` in copies with an edge and their mean confidence, `stability`."""
         groups = pd.Series(self._chance).groupby(self._copies.codes_of(labels_in(self.partition)))
         index = pd.RangeIndex(self.partition.n_communities, name="community")
         return pd.DataFrame({"size": groups.size().reindex(index, fill_value=0), "stability": groups.mean()}, index)

@@ -47,8 +47,8 @@ def hierarchy(
     Returns
     -------
     Hierarchy
-        Its `levels` are Partitions, from coarse to fine. Their quality and modularity are those at the setting that `infer`
-        chooses.
+        Its `levels` are Partitions, from coarse to fine. Their quality and modularity are those at the setting that
+        `infer` chooses.
 
     Warns
     -----
@@ -63,9 +63,7 @@ def hierarchy(
     with one_blas_thread, Workers(request.n_threads, Progress(None, "trying resolutions")) as workers:
         choice = choose(question, workers)
         if choice is None or not choice.is_real:
-            warn(
-                "No scale has communities that are better than chance: the network has none, or is too small to show them."
-            )
+            warn("No scale has communities better than chance: the network has none, or is too small to show them.")
             return Hierarchy(network=net, levels=[])
         grown = grown_levels(choice, most)
     scorer, options, levels = Scorer(net, choice.trial.objective), {"method": "hierarchy", "seed": request.seed}, []

@@ -150,3 +150,7 @@ def test_a_close_second_scale_is_named():
     group, rng = np.arange(240) // 20, np.random.default_rng(0)
     layers = [blocks(group, 0.7, 0, rng) | blocks(group // 3, 0.1, 0.002, rng)]
     assert "another scale" in repr(mm.infer(from_arrays(layers)))
+
+
+def test_a_real_multiplex_is_not_taken_for_independent_edges(data):
+    assert mm.confidence(mm.infer(mm.datasets.load("cs_aarhus"))).method == "resampling"

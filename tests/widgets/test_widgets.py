@@ -135,7 +135,7 @@ def test_the_button_gives_what_infer_gives_and_the_sliders_go_on_from_there(net)
     explorer.actions["infer"].click()
     assert_reproduced(explorer, net=net)
     chosen = explorer.partition.parameters
-    assert "mm.infer" in explorer.code and "chosen by" in explorer.summary.value
+    assert "mm.infer" in explorer.code and "chosen on" in explorer.summary.value
     explorer.controls["method"].value = "leiden"
     assert explorer.partition.parameters == chosen | {"method": "leiden"}
 

@@ -10,7 +10,6 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
-from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
 from scipy import sparse
 
 from multilayer_mod.analysis.null_networks.phases import stationary_signals, unrelated_signals
@@ -23,6 +22,7 @@ from multilayer_mod.analysis.null_networks.reweighting import (
     walked,
 )
 from multilayer_mod.analysis.null_networks.rewiring import Stratum, strata_of, swapped, with_strata
+from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
 from multilayer_mod.errors import Array, InputError
 from multilayer_mod.model.coupling import Coupling, lines_along
 from multilayer_mod.model.coupling_rules import rules_of

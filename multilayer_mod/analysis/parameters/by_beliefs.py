@@ -62,7 +62,7 @@ def suits_block_model(net: MultilayerNetwork, objective: Objective) -> bool:
 
 
 def block_model_of(net: MultilayerNetwork, objective: Objective, alike: bool) -> tuple[Parts, Model]:
-    """The model for this objective, of whose omegas it keeps only 0 and infinity. If `alike`, layers have one signal."""
+    """The model for this objective, whose omegas count only if 0 or infinite. If `alike`, layers share a signal."""
 
     def plain(omega: float) -> float:
         return omega if omega in (0, np.inf) else 1.0

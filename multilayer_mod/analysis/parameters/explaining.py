@@ -39,8 +39,8 @@ def _of_scale(choice: Choice, at_gamma: RunLengths) -> Iterator[str]:
     before, after = (len(np.unique(active.codes_of(each))) for each in (at_gamma, choice.labels))
     if before != after:
         yield (
-            f"this gamma alone gives {counted(before, 'community', 'communities')}; those parted by chance were joined, "
-            "and those that hold when split were split"
+            f"this gamma alone gives {counted(before, 'community', 'communities')}; those parted by chance "
+            "were joined, and those that hold when split were split"
         )
     count, best = effective_count(active.codes_of(choice.labels)), max((rung.merit for rung in choice.rungs), default=0)
     others = [
@@ -61,10 +61,12 @@ def explained(question: Question, choice: Choice) -> Iterator[str]:
     if choice.judge.bare_correlations:
         yield "chosen on held-out pairs; the communities are stronger than in correlations of unrelated signals"
     else:
-        yield f"chosen on held-out {left_out}, which fall inside the communities {trial.z_score:.0f} standard errors beyond chance"
-    yield f"stability {trial.stability:.2f}: how alike the communities stay when some {left_out} are left out (1 is the same)"
+        excess = f"{trial.z_score:.0f} standard errors beyond chance"
+        yield f"chosen on held-out {left_out}, which fall inside the communities {excess}"
+    meaning = f"how alike the communities stay when some {left_out} are left out (1 is the same)"
+    yield f"stability {trial.stability:.2f}: {meaning}"
     yield from _of_layers(question, choice)
     if choice.at_gamma is None:
-        yield "the communities are faint, so each copy has its likeliest label, by belief propagation"
+        yield "each copy has its likeliest label, by belief propagation, which predicts better here than the optimum"
     else:
         yield from _of_scale(choice, choice.at_gamma)

@@ -21,7 +21,7 @@ REAL = 0.1  # of the mean size
 
 
 def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Array:
-    """The numbers of the real groups, largest first. Sizes count the copies with an edge, and two nodes are the least."""
+    """The numbers of the real groups, largest first. Sizes count copies with an edge; two nodes are the least."""
     copies = store_of(net).active().copies
     sizes = np.bincount(codes := copies.codes_of(labels))
     nodes = np.bincount(np.unique(codes * np.int64(len(net.nodes)) + copies.node) // len(net.nodes))

@@ -12,14 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.edges import row_numbers
+from multilayer_mod.model.edges import row_numbers, summed
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths
 
 # %% ../../../nbs/analysis/validation/independence.ipynb #e3f707ad
-MAX_EXCESS = 1.3  # times the count in a block model
+MAX_EXCESS = 1.3  # times the expected count. Planted block models have 0.5 to 1.1, and colleagues' ties 1.4
 SAMPLE_SIZE = 10_000  # edges
 
 
@@ -34,11 +34,10 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
     edges = without_loops(abs(store_of(net).within))
     edges = (edges + edges.T).sign().tocsr()
     rows, degrees = row_numbers(edges), np.diff(edges.indptr)
-    repeats = max(
-        SAMPLE_SIZE // max(edges.nnz, 1), 1
-    )  # few edges are each taken often, so that the seed hardly matters
+    repeats = max(SAMPLE_SIZE // max(edges.nnz, 1), 1)  # so that the seed hardly matters where the edges are few
     sample = rng.choice(edges.nnz, min(edges.nnz, SAMPLE_SIZE), replace=False).repeat(repeats)
     start, end = rows[sample], edges.indices[sample]
+    in_layers = summed(copies.node[rows], copies.node[edges.indices], edges.data, len(net.nodes))
     sides = 0 if net.sides is None else net.sides[copies.node]
     cell = crossed(copies.codes_of(labels), 2 * copies.layer + sides)
     members = np.argsort(cell, kind="stable")
@@ -58,18 +57,18 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
         one, other, fellow = one[kept], other[kept], fellow[kept]
         seen = (count(one, other) - known) / np.sqrt(degrees[one] * degrees[other])
         expected = count(one, fellow) / np.sqrt(degrees[one] * degrees[fellow])
-        excess = seen - MAX_EXCESS * expected
-        sums, squares = (np.append(np.bincount(copies.layer[one], each), each.sum()) for each in (excess, excess**2))
-        return bool(
-            (sums > 3 * np.sqrt(3 * repeats * squares)).any()
-        )  # three standard errors; a triangle has three edges
+        seen, expected, squares = (
+            np.append(np.bincount(copies.layer[one], each), each.sum())
+            for each in (seen, expected, (seen - expected) ** 2)
+        )
+        error = np.sqrt(3 * repeats * squares)  # a triangle is met by each of its three edges
+        return bool(((seen > MAX_EXCESS * expected) & (seen - expected > 3 * error)).any())
 
     def shared_neighbours(one: Array, other: Array) -> Array:
         return np.asarray(edges[one].multiply(edges[other]).sum(axis=1))
 
     def recurs(one: Array, other: Array) -> Array:
-        later = [copies.find((copies.layer[each] + 1) % copies.shape[0], copies.node[each]) for each in (one, other)]
-        return np.asarray(edges[later[0], later[1]] * (later[0] >= 0) * (later[1] >= 0))
+        return np.asarray(in_layers[copies.node[one], copies.node[other]] - edges[one, other])
 
     further = end if net.sides is None else edges.indices[edges.indptr[end] + rng.integers(degrees[end])]
     return Dependence(
