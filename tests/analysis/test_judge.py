@@ -8,6 +8,10 @@ from sklearn.neighbors import kneighbors_graph
 
 import multilayer_mod as mm
 from benchmarks.faint import calibration_error
+from multilayer_mod.analysis.validation.judge import Judge
+from multilayer_mod.model.supra import Objective
+from multilayer_mod.progress import Progress
+from multilayer_mod.threads import Workers
 
 from_arrays, planted = mm.MultilayerNetwork.from_arrays, mm.generate.planted
 pytestmark = pytest.mark.filterwarnings("ignore::multilayer_mod.MultilayerWarning")
@@ -154,3 +158,15 @@ def test_a_close_second_scale_is_named():
 
 def test_a_real_multiplex_is_not_taken_for_independent_edges(data):
     assert mm.confidence(mm.infer(mm.datasets.load("cs_aarhus"))).method == "resampling"
+
+
+@pytest.mark.parametrize("weight", [0, 1])
+def test_a_layer_without_weight_has_no_say_in_whether_edges_are_independent(weight):
+    cloud = neighbours(np.random.default_rng(0).normal(size=(400, 2)))
+    net = from_arrays([planted(400, 1, 3)[0].adjacency(0), cloud])
+    with Workers(0, Progress(None, "", shown=False)) as workers:
+        assert Judge(net, Objective(layer_weights=[1, weight]), 0, workers).dependence.triangles == bool(weight)
+
+
+def test_the_confidence_in_one_community_is_not_passed_off_as_structure():
+    assert "no sign of structure" in repr(mm.confidence(mm.infer(planted(200, 2, 1)[0])))

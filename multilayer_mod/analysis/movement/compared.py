@@ -8,18 +8,20 @@ __all__ = []
 # %% ../../../nbs/analysis/movement/compared.ipynb #815fd072
 from collections.abc import Mapping, Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.analysis.movement.ensembles import Ensemble, Origin
 from multilayer_mod.errors import Array, InputError, check_choice, listing, warn
 from multilayer_mod.model.coupling import lines_along, neighbours
 from multilayer_mod.model.coupling_rules import KINDS, Rules, coupled_layers, kinds_of, layer_groups, rules_of
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths, united
+
+if TYPE_CHECKING:
+    from multilayer_mod.analysis.movement.ensembles import Ensemble, Origin
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #ff6edf5a
 class Axis(NamedTuple):
@@ -135,12 +137,12 @@ def _across_empty(compared: Axis | Pairs, empty: Array) -> Axis | Pairs:
     return Pairs(earlier, following[earlier], True)
 
 
-def compared_in(net: MultilayerNetwork, origin: Origin | None, coupling: Any) -> Sequence[Axis | Pairs]:
+def compared_in(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | Pairs]:
     """The layers between which changes count, for labels of this origin."""
     return [_across_empty(each, store_of(net).counts == 0) for each in _comparable(net, origin, coupling)]
 
 
-def _comparable(net: MultilayerNetwork, origin: Origin | None, coupling: Any) -> Sequence[Axis | Pairs]:
+def _comparable(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | Pairs]:
     axes = _usual_axes(net, origin and origin.coupling) if coupling is None else axes_of(net, coupling)
     if origin is None or len(net.layers) < 2 or (rules := origin.rules) is None:
         return axes
@@ -158,7 +160,7 @@ def _comparable(net: MultilayerNetwork, origin: Origin | None, coupling: Any) ->
     return axes
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #ee946fac
-def pooled_agreements(net: MultilayerNetwork, ensembles: list[Ensemble], coupling: Any) -> tuple[Array, Array]:
+def pooled_agreements(net: MultilayerNetwork, ensembles: "list[Ensemble]", coupling: Any) -> tuple[Array, Array]:
     """The `agreements`, summed over all runs and all that is compared."""
     by_node, by_layer = np.zeros((2, len(net.nodes))), np.zeros((2, len(net.layers)))
     for runs, origin in ensembles:

@@ -179,14 +179,18 @@ class Judge:
             return trial.stability > MIN_STABILITY and self._among_rotations(trial.objective) > MIN_Z_SCORE
         if trial.stability > MIN_STABILITY or signals_of(self.net):
             return True
-        return not is_dense(self.net) and not dependence(self.net, store_of(self.net).presence, self.seed).triangles
+        return not is_dense(self.net) and not self._dependence_in(store_of(self.net).presence).triangles
 
     @cached_property
     def dependence(self) -> Dependence:
         """Beyond that which the communities at the judge's own objective explain."""
-        return dependence(
-            self.net, self.workers.call(plain_labels, self.net, self.objective, self.request()), self.seed
-        )
+        return self._dependence_in(self.workers.call(plain_labels, self.net, self.objective, self.request()))
+
+    def _dependence_in(self, labels: RunLengths) -> Dependence:
+        """Among the layers that have weight."""
+        store, counts = store_of(self.net), weights_of(self.net, self.objective) > 0
+        kept = with_data(store, store.within.data * counts[store.copies.layer[store.within.indices]])
+        return dependence(with_store(self.net, kept), labels, self.seed)
 
     def _among_rotations(self, objective: Objective) -> float:
         """The z-score of the network's modularity among those of null matrices."""
