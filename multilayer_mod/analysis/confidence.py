@@ -91,7 +91,7 @@ class Confidence(Summarised):
             f"below 0.5: {unsure:,} of {counted(len(self._chance), 'copy', 'copies')} with an edge",
             f"stability of each community: {', '.join(f'{each:.2f}' for each in stability[:10])}"
             + ", ..." * (len(stability) > 10),
-            *["with one community no label can be wrong, which is no sign of structure"] * (stability.count() == 1),
+            *["with one community no label can be wrong, which is no sign of structure"] * int(stability.count() == 1),
         ]
 
 # %% ../../nbs/analysis/confidence.ipynb #bcd4bb47
