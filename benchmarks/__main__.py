@@ -16,15 +16,18 @@ from benchmarks import (
     cohort,
     comparison,
     constants,
+    controls,
     effort,
     estimation,
     explorer,
     faint,
     findings,
     growth,
+    moved,
     one_layer,
     reading,
     real,
+    resampling,
     scale,
     scales,
     small,
@@ -52,7 +55,10 @@ SECTIONS = {
     "sweep": sweep.run,
     "cohort": cohort.run,
     "choosing": choosing.run,
+    "moved": moved.run,
+    "controls": controls.run,
     "faint": faint.run,
+    "resampling": resampling.run,
     "scales": scales.run,
     "changes": changes.run,
     "findings": findings.run,
@@ -86,7 +92,7 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all)")
     parser.add_argument("--seed", type=int, default=0, help="for the problems and the solvers (default: 0)")
     parser.add_argument("--tiny", action="store_true", help="only show that the benchmarks run")
-    parser.add_argument("--no-peers", action="store_true", help="skip leidenalg, and judge no ratio to it")
+    parser.add_argument("--no-peers", action="store_true", help="skip the slow peers, and judge no ratio to them")
     parser.add_argument("--json", type=Path, metavar="FILE", help="update the sections that are run in this file")
     args = parser.parse_args()
     if unknown := [name for name in args.sections if name not in SECTIONS]:

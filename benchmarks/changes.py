@@ -10,7 +10,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 import multilayer_mod as mm
-from benchmarks.choosing import timed
+from benchmarks.measure import timed
 from benchmarks.report import Options, Report
 from multilayer_mod.errors import Array
 from multilayer_mod.generate import planted_layer

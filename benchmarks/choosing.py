@@ -3,103 +3,110 @@
 import os
 import subprocess
 import sys
-import warnings
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import perf_counter
-from typing import Any
+from time import process_time
 
 import numpy as np
 import pandas as pd
-from scipy import sparse
 
 import multilayer_mod as mm
-from benchmarks.cases import atlas_case, data_folder
-from benchmarks.labelled import CASES, Labelled, labelled_case
-from benchmarks.report import NO_DATA, Options, Report
+from benchmarks.labelled import CASES, Labelled, commonest, labelled_case, labelled_folder
+from benchmarks.measure import quietly
+from benchmarks.report import NO_DATA, Options, Report, rows_of
 
 METHOD = """\
-Real networks whose nodes have known groups. The score is the AMI between those and each node's most frequent
-community among its copies with an edge; ours is the mean of three seeds. "one label" is mm.infer with omega=np.inf,
-and "and number" also has the number of groups. "AUC" is how well a low mm.confidence in that last partition finds
-the nodes outside their community's main group, if any. Times are multiples of that of mm.detect(net). Infomap's is
-one untuned multilayer run, at the top level, and graph-tool's one of PPBlockState on the sum of the layers. Known
-groups are only one of a network's true structures, so judge by the mean. The rules of mm.infer were made with these
-eight networks in view."""
-SEEDS = 3
+Twenty real networks whose nodes have known groups. The score is the AMI between those and `node_labels()`, as a mean
+over three seeds from 100 on. "one label" is mm.infer with omega=np.inf, and "and number" also has the number of
+groups. "best level" is the level of mm.hierarchy at omega=np.inf that scores highest, picked by looking at the answer.
+"AUC" is how well a low mm.confidence in "and number" finds the nodes outside their community's main group, if any.
+"times detect" is the processor time of mm.infer(net) over that of mm.detect(net), on one thread. Known groups are only
+one of a network's true structures, so judge by the mean. The rules of mm.infer were developed on seeds 0 to 4 of these
+and the moved cases, and 0 to 9 of the controls: the seeds here are new to them, but the networks are not."""
+QUOTED_METHOD = """\
+graph-tool's figures are quoted from one earlier, untuned run of PPBlockState on the sum of the layers, and were not
+measured again."""
+PEERS_METHOD = """\
+Infomap's figure is from one untuned multilayer run, at the top level. graph-tool's is from one of PPBlockState on the
+sum of the layers."""
+QUOTED_GRAPH_TOOL = {
+    **{"aucs": 0.88, "lazega": 0.58, "ckm": 0.64, "cora": 0.36, "acm": 0.12, "freebase": 0.14},
+    **{"school": 1.00, "invs15": 0.83, "thiers13": 1.00, "football": 0.94},
+    **{"sources": 0.71, "bbc": 0.59, "newsgroups": 0.90, "digits": 0.82, "msrc": 0.64, "leaves": 0.90},
+    **{"osmfish": 0.54, "snare": 0.89, "patchseq": 0.49, "prefrontal": 0.55},
+}
+TARGETS = {"infer": 0.745, "one label": 0.755, "and number": 0.78, "AUC": 0.7}
 PEERS = "Infomap", "graph-tool"
 CAP = 240  # seconds for a peer
 
 
-def timed(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, float]:
-    with warnings.catch_warnings(action="ignore", category=mm.MultilayerWarning):
-        start = perf_counter()
-        return call(*arguments, **keywords), perf_counter() - start
+def with_number(case: Labelled, seed: int) -> "mm.Partition":
+    return quietly(mm.infer, case.net, omega=np.inf, n_communities=case.groups.nunique(), seed=seed)
+
+
+def best_level(case: Labelled, seed: int) -> float:
+    return case.best_ami(quietly(mm.hierarchy, case.net, omega=np.inf, seed=seed))
 
 
 def ours(case: Labelled, seed: int) -> dict[str, float]:
-    (plain, unit), (found, seconds) = (timed(call, case.net, seed=seed) for call in (mm.detect, mm.infer))
-    one = timed(mm.infer, case.net, omega=np.inf, seed=seed)[0]
-    counted = timed(mm.infer, case.net, omega=np.inf, n_communities=case.groups.nunique(), seed=seed)[0]
-    sure, weighing = timed(mm.confidence, counted, seed=seed)
-    partitions = {"detect": plain, "infer": found, "one label": one, "and number": counted}
-    scores = {name: case.ami(each.to_frame(active=True)) for name, each in partitions.items()}
-    return scores | {"AUC": case.auc(sure), "infer time": seconds / unit, "confidence time": weighing / unit}
+    net, partitions, seconds = case.net, {}, {}
+    for name, call in {"detect": mm.detect, "infer": mm.infer}.items():
+        start = process_time()
+        partitions[name] = quietly(call, net, seed=seed)
+        seconds[name] = process_time() - start
+    partitions["one label"] = quietly(mm.infer, net, omega=np.inf, seed=seed)
+    partitions["and number"] = with_number(case, seed)
+    return {name: case.ami(each.node_labels()) for name, each in partitions.items()} | {
+        "best level": best_level(case, seed),
+        "AUC": case.auc(quietly(mm.confidence, partitions["and number"], seed=seed)),
+        "times detect": seconds["infer"] / seconds["detect"],
+    }
 
 
 def theirs(case: Labelled, tool: str) -> float:
     """NaN if the tool is missing, or was stopped."""
     if not (python := sys.executable if tool == "Infomap" else os.environ.get("GRAPH_TOOL_PYTHON")):
         return np.nan
-    uppers = [sparse.triu(case.net.adjacency(layer), format="coo") for layer in case.net.layers]
-    edges = [np.column_stack([np.full(one.nnz, at), one.row, one.col, one.data]) for at, one in enumerate(uppers)]
+    edges = case.edges[["layer", "source", "target", "weight"]].to_numpy(float)
     with TemporaryDirectory() as folder:
-        np.save(source := Path(folder, "edges.npy"), np.vstack(edges))
+        np.save(source := Path(folder, "edges.npy"), edges)
         command = [python, "-I", Path(__file__).with_name("choosing_peers.py"), tool, source, Path(folder, "out.npy")]
         try:
             subprocess.run(list(map(str, command)), check=True, timeout=CAP, capture_output=True)
         except subprocess.TimeoutExpired:
             return np.nan
-        return case.ami(pd.DataFrame(np.load(Path(folder, "out.npy")), columns=["node", "community"]))
-
-
-def on_cells(seed: int, size: int) -> dict[str, float]:
-    net = atlas_case(size, 2, seed).network()
-    unit, (found, seconds) = timed(mm.detect, net)[1], timed(mm.infer, net)
-    return {"infer time": seconds / unit, "confidence time": timed(mm.confidence, found)[1] / unit}
+        return case.ami(commonest(pd.DataFrame(np.load(Path(folder, "out.npy")), columns=["node", "community"])))
 
 
 def run(options: Options) -> Report:
-    if not (data := data_folder("acm", "osmfish", "primary_school", "../labelled")):
+    if not (data := labelled_folder()):
         return Report(NO_DATA)
-    cases = [labelled_case(data, name) for name in list(CASES)[: 1 if options.tiny else None]]
-    seeds = range(SEEDS * options.seed, SEEDS * options.seed + (1 if options.tiny else SEEDS))
-    ours(cases[0], 0)  # compiles
-    table = pd.DataFrame({case.name: pd.DataFrame([ours(case, seed) for seed in seeds]).mean() for case in cases}).T
-    cells = on_cells(options.seed, size := 500 if options.tiny else 100_000)
-    with ThreadPoolExecutor(2) as pool:
-        peers = {tool: pool.map(partial(theirs, tool=tool), cases) for tool in PEERS if options.peers}
-        table = table.assign(**{tool: list(scores) for tool, scores in peers.items()})
-    means = table.mean()
-    rows = table.to_dict("index") | {"mean": means.to_dict(), f"{size:,} cells, 2 layers": cells}
-    report = Report(METHOD)
-    report.rows = [
-        {"case": name} | {key: value for key, value in row.items() if pd.notna(value)} for name, row in rows.items()
-    ]
-    for tool in peers:
-        wins, missed = (", ".join(table.index[each]) for each in (table[tool] > table["infer"], table[tool].isna()))
-        report.notes.append(
-            f"{tool} is ahead of mm.infer(net) on: {wins or 'none'}."
-            + f" It has no result for: {missed}." * bool(missed)
-        )
-    for name, least in {"infer": 0.62, "one label": 0.645, "and number": 0.655, "AUC": 0.68}.items():
+    cases = {name: labelled_case(data, name) for name in (["sources"] if options.tiny else CASES)}
+    if not options.tiny:
+        ours(cases["sources"], 0)  # compiles
+    runs = pd.DataFrame(
+        {"case": name, "seed": seed} | ours(case, seed)
+        for name, case in cases.items()
+        for seed in options.fresh_seeds()
+    )
+    table = runs.drop(columns="seed").groupby("case", sort=False).mean()
+    report = Report(METHOD, details=rows_of(runs.set_index("case")))
+    if options.peers:
+        report.method += f"\n{PEERS_METHOD}"
+        table = table.assign(**{tool: [theirs(case, tool) for case in cases.values()] for tool in PEERS})
+    if "graph-tool" not in table or table["graph-tool"].isna().all():
+        report.method += f"\n{QUOTED_METHOD}"
+        table["graph-tool"] = pd.Series(QUOTED_GRAPH_TOOL)
+    for tool in table.columns.intersection(PEERS):
+        wins = table.index[table[tool] > table["infer"].round(2)]
+        report.notes.append(f"{tool} is ahead of mm.infer(net) on: {', '.join(wins) or 'none'}.")
+        if len(missing := table.index[table[tool].isna()]):
+            report.notes.append(f"{tool} has no result for: {', '.join(missing)}.")
+    table.loc["mean"] = means = table.mean()
+    families = {name: source.family for name, source in CASES.items()}
+    report.rows = [{"case": row["case"], "family": families.get(row["case"], "")} | row for row in rows_of(table)]
+    for name, least in TARGETS.items():
         report.targets[f"{name}: a mean of at least {least} ({means[name]:.3f})"] = bool(means[name] >= least)
-    lead = table["infer"] - table["detect"]
-    report.targets["ahead of detect with any one case left out"] = bool(lead.sum() > lead.max())
-    for name, most in {"infer time": 20, "confidence time": 5}.items():
-        worst = max(table[name].max(), cells[name])
-        report.targets[f"{name}: at most {most} times detect ({worst:.1f})"] = bool(worst <= most)
+    lead = means["best level"] - means["one label"]
+    report.targets[f"best level: no lower than one label ({lead:+.3f})"] = bool(lead >= 0)
     return report

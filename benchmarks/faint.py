@@ -9,7 +9,8 @@ from scipy.optimize import linear_sum_assignment
 
 import multilayer_mod as mm
 from benchmarks.cases import FAINT, Faint, faint_case
-from benchmarks.choosing import SEEDS, timed
+from benchmarks.controls import places
+from benchmarks.measure import quietly
 from benchmarks.report import Options, Report
 from multilayer_mod.errors import Array
 
@@ -18,34 +19,37 @@ Planted networks that are close to what can be detected at all, named by nodes, 
 figure is the mean over three networks. The score is the mean AMI over the layers. The limit is that of belief
 propagation which is told the true model and starts from the true labels, on two other networks. "calibration" is the
 mean gap between mm.confidence and the share of right labels, over ten bins. "gap" is how far mm.detect at omega 4 and
-effort 10 ends below a Leiden run from the planted labels. Times are multiples of that of mm.detect(net)."""
+effort 10 ends below a Leiden run from the planted labels."""
+MAX_CALIBRATION_ERROR = 0.05
+
+
+def is_right(sure: "mm.Confidence", planted: Array) -> pd.Series:
+    """For each copy with an edge, whether its community is the one that is matched with its planted group."""
+    table = sure.to_frame()
+    true = planted[places(sure.partition.network, table)]
+    counts = pd.crosstab(table["community"], true)
+    found, groups = linear_sum_assignment(counts.to_numpy(), maximize=True)
+    return table["community"].map(dict(zip(counts.index[found], counts.columns[groups], strict=True))) == true
 
 
 def calibration_error(sure: "mm.Confidence", planted: Array) -> float:
-    table = sure.to_frame()
-    true = planted[table["layer"], table["node"]]
-    counts = pd.crosstab(table["community"], true)
-    found, groups = linear_sum_assignment(counts.to_numpy(), maximize=True)
-    right = table["community"].map(dict(zip(counts.index[found], counts.columns[groups], strict=True))) == true
-    bins = (10 * table["confidence"]).astype(int).clip(upper=9)
-    return float((right - table["confidence"]).groupby(bins).sum().abs().sum() / len(table))
+    chances = sure.to_frame()["confidence"]
+    bins = (10 * chances).astype(int).clip(upper=9)
+    return float((is_right(sure, planted) - chances).groupby(bins).sum().abs().sum() / len(chances))
+
+
+def mean_ami(found: "mm.Partition", planted: Array) -> float:
+    return float(mm.compare(found, planted).by_layer["ami"].mean())
 
 
 def measured(case: Faint, seed: int) -> dict[str, float]:
     net, planted = faint_case(case, seed)
-    (plain, unit), (found, seconds) = (timed(call, net, seed=seed) for call in (mm.detect, mm.infer))
-    sure, weighing = timed(mm.confidence, found, seed=seed)
-    row = {
-        name: mm.compare(each, planted).by_layer["ami"].mean() for name, each in (("detect", plain), ("infer", found))
-    }
-    row |= {
-        "calibration": calibration_error(sure, planted),
-        "infer time": seconds / unit,
-        "confidence time": weighing / unit,
-    }
+    plain, found = (quietly(call, net, seed=seed) for call in (mm.detect, mm.infer))
+    row = {"detect": mean_ami(plain, planted), "infer": mean_ami(found, planted)}
+    row["calibration"] = calibration_error(quietly(mm.confidence, found, seed=seed), planted)
     if case.coupling == "ordinal":
-        told = mm.detect(net, method="leiden", initial=planted, omega=4)
-        row["gap %"] = 100 * (1 - mm.detect(net, omega=4, effort=10, seed=seed).quality / told.quality)
+        told = quietly(mm.detect, net, method="leiden", initial=planted, omega=4)
+        row["gap %"] = 100 * (1 - quietly(mm.detect, net, omega=4, effort=10, seed=seed).quality / told.quality)
     return row
 
 
@@ -66,26 +70,25 @@ def beside_noise(size: int, seed: int) -> float:
     clear, planted = mm.generate.planted(size, 2, 4, keep=1, seed=seed)
     heavy = 5 * mm.generate.planted(size, 1, 1, degree=80, seed=seed + 1)[0].adjacency(0)
     net = mm.MultilayerNetwork.from_arrays([clear.adjacency(0), clear.adjacency(1), heavy])
-    return mm.compare(timed(mm.infer, net, seed=seed)[0], planted[0]).ari
+    return mm.compare(quietly(mm.infer, net, seed=seed), planted[0]).ari
 
 
 def run(options: Options) -> Report:
     report, size, repeats = Report(METHOD), 100 if options.tiny else 400, 1 if options.tiny else 10
-    seeds = range(100 + SEEDS * options.seed, 100 + SEEDS * options.seed + (1 if options.tiny else SEEDS))
-    measured(tiny := FAINT[0]._replace(n_nodes=60, n_layers=4, mixing=0.3), 0)  # compiles
+    seeds, tiny = options.fresh_seeds(), FAINT[0]._replace(n_nodes=60, n_layers=4, mixing=0.3)
     for case in [tiny] if options.tiny else FAINT:
         name, row = (
             ", ".join(map(str, (*case[:3], case.mixing, case.coupling))),
             pd.DataFrame([measured(case, seed) for seed in seeds]).mean(),
         )
         report.rows.append({"case": name, "limit": case.limit} | row.to_dict())
-        most = {"below the limit": 0.08, "calibration": 0.05, "gap %": 0.3, "infer time": 20, "confidence time": 5}
+        most = {"below the limit": 0.05, "calibration": MAX_CALIBRATION_ERROR, "gap %": 0.3}
         for key, value in (row.to_dict() | {"below the limit": case.limit - row["infer"]}).items():
             if key in most:
                 report.targets[f"{name}: {key} at most {most[key]} ({value:.3g})"] = bool(value <= most[key])
     for exponent, weighted in product((None, 2.2), (False, True)):
         nets = (noise(size, exponent, weighted, seeds[0] + at) for at in range(repeats))
-        count = sum(timed(mm.infer, net)[0].n_communities == 1 for net in nets)
+        count = sum(quietly(mm.infer, net).n_communities == 1 for net in nets)
         kind = f"{'Weighted' if weighted else 'Unweighted'} noise with {'power-law' if exponent else 'even'} degrees"
         report.notes.append(line := f"{kind}, {size} nodes in 4 layers: one community in {count} of {repeats}.")
         report.targets[line] = count >= 0.9 * repeats

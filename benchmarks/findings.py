@@ -10,7 +10,7 @@ from scipy import sparse
 
 import multilayer_mod as mm
 from benchmarks.cases import atlas_case, data_folder
-from benchmarks.choosing import timed
+from benchmarks.measure import timed
 from benchmarks.report import Options, Report
 from multilayer_mod.analysis.null_networks.surrogates import same_strengths
 from multilayer_mod.model.supra import Objective
@@ -34,7 +34,7 @@ def drawn(picture: Callable[[], Any]) -> None:
 
 def steps(n_nodes: int, n_layers: int, seed: int) -> dict[str, float]:
     net, planted = mm.generate.planted(n_nodes, n_layers, max(n_nodes // 100, 4), keep=0.99, seed=seed)
-    found, places = mm.detect(net, method="leiden"), np.random.default_rng(seed).random((n_nodes, 3))
+    found, places = mm.detect(net, omega=1, method="leiden"), np.random.default_rng(seed).random((n_nodes, 3))
     (scales, climbing), (alike, comparing) = timed(mm.hierarchy, net), timed(mm.compare_layers, net)
     calls: dict[str, Callable[[], Any]] = {
         "subdivide": lambda: mm.subdivide(found, 0),
@@ -72,10 +72,12 @@ def weighted(options: Options) -> dict[str, "mm.MultilayerNetwork"]:
 
 
 def over_leiden(net: "mm.MultilayerNetwork", seed: int) -> tuple[float, float]:
-    rng, problem = np.random.default_rng(seed), problem_for(net, Objective(), Request("leiden"))
+    rng, problem = np.random.default_rng(seed), problem_for(net, Objective(omega=1.0), Request("leiden"))
     null = same_strengths(problem, rng, np.zeros(1, bool))(rng)[0]
-    unit = 20 * float(np.median([timed(mm.detect, null, method="leiden", n_jobs=1, seed=each)[1] for each in range(5)]))
-    seconds = timed(mm.significance, net, n_samples=19, n_jobs=1, seed=seed)[1]
+    unit = 20 * float(
+        np.median([timed(mm.detect, null, omega=1, method="leiden", n_jobs=1, seed=each)[1] for each in range(5)])
+    )
+    seconds = timed(mm.significance, net, omega=1, n_samples=19, n_jobs=1, seed=seed)[1]
     return seconds, seconds / unit
 
 

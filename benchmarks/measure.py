@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import monotonic
+from time import monotonic, perf_counter
 from typing import Any, NamedTuple
 
 import psutil
@@ -32,6 +32,17 @@ class Measurement(NamedTuple):
     runs: list[Run]  # for each problem, the run of median time
     megabytes: float  # the peak of the whole process: interpreter, libraries and input included
     compiled: bool  # whether numba's compiler ran, and so is part of that peak
+
+
+def timed(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> tuple[Any, float]:
+    with warnings.catch_warnings(action="ignore", category=mm.MultilayerWarning):
+        start = perf_counter()
+        return call(*arguments, **keywords), perf_counter() - start
+
+
+def quietly(call: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+    """The result of a call on one thread, without its warnings."""
+    return timed(call, *arguments, n_jobs=1, **keywords)[0]
 
 
 def peak_megabytes() -> float:

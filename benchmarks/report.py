@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import pandas as pd
 import psutil
 
 PACKAGES = ("multilayer-mod", "numpy", "scipy", "numba", "leidenalg", "igraph", "networkit")
@@ -22,6 +23,11 @@ class Options(NamedTuple):
     tiny: bool
     peers: bool = True  # whether to run leidenalg
 
+    def fresh_seeds(self, count: int = 3) -> range:
+        """Seeds from 100 on: the rules of choosing were developed on lower ones."""
+        first = 100 + count * self.seed
+        return range(first, first + (1 if self.tiny else count))
+
 
 @dataclass
 class Report:
@@ -33,6 +39,11 @@ class Report:
 
     def __str__(self) -> str:
         return "\n\n".join(filter(None, [self.method, table(self.rows), "\n".join(self.notes), verdicts(self.targets)]))
+
+
+def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
+    """The rows of a table that is indexed by case, without its missing values."""
+    return [{"case": name} | row.dropna().to_dict() for name, row in frame.iterrows()]
 
 
 def verdicts(targets: Mapping[str, bool | None]) -> str:

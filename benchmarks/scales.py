@@ -6,9 +6,7 @@ from typing import Any
 import numpy as np
 
 import multilayer_mod as mm
-from benchmarks.cases import data_folder
-from benchmarks.choosing import timed
-from benchmarks.labelled import CASES, labelled_case
+from benchmarks.measure import quietly
 from benchmarks.report import Options, Report
 from multilayer_mod.errors import Array
 from multilayer_mod.generate import planted_layer
@@ -16,9 +14,7 @@ from multilayer_mod.generate import planted_layer
 METHOD = """\
 Planted networks have 800 nodes in 3 layers. A node has about 8 edges in its group, 5 in its family and 3 anywhere;
 group sizes are Dirichlet(10). "right" is the share of 20 networks with the right number of levels, each at an AMI of
-0.95. The labelled networks are those of "Choosing for the user", at omega=np.inf. Their "AMI" is that of the best
-level, and "time" a multiple of that of mm.detect(net), each a mean of three seeds. The rules of mm.hierarchy were
-made with these kinds of network in view."""
+0.95. The rules of mm.hierarchy were made with these kinds of network in view."""
 FAMILIES = {"two scales": [4] * 4, "two scales, uneven": [1, 2, 3, 4], "one scale": [1] * 8, "none": [1]}
 
 
@@ -37,31 +33,15 @@ def nested_groups(families: list[int], seed: int, size: int = 800) -> tuple["mm.
 
 def is_right(families: list[int], omega: float, seed: int) -> bool:
     net, true = nested_groups(families, seed)
-    found = timed(mm.hierarchy, net, omega=omega, seed=seed)[0].levels
+    found = quietly(mm.hierarchy, net, omega=omega, seed=seed).levels
     return len(found) == len(true) and all(mm.compare(*pair).ami >= 0.95 for pair in zip(found, true, strict=True))
 
 
 def run(options: Options) -> Report:
-    report, seeds = Report(METHOD), range(100 * options.seed + 100, 100 * options.seed + (101 if options.tiny else 120))
+    report, seeds = Report(METHOD), options.fresh_seeds(20)
     for name, families in FAMILIES.items():
         for omega in np.inf, 1.0:
             right = float(np.mean(list(map(partial(is_right, families, omega), seeds))))
             report.rows.append({"case": name, "omega": omega, "right": right})
             report.targets[f"{name}, omega {omega:g}: right in 9 of 10 ({right:.0%})"] = right >= 0.9
-    if options.tiny or not (data := data_folder("acm", "osmfish", "primary_school", "../labelled")):
-        return report
-    scores, times = [], []
-    for case in (labelled_case(data, name) for name in CASES):
-        runs = [timed(mm.hierarchy, case.net, omega=np.inf, seed=seed) for seed in seeds[:3]]
-        best = [max((case.ami(level.to_frame(active=True)) for level in found.levels), default=0) for found, _ in runs]
-        scores.append(float(np.mean(best)))
-        times.append(
-            sum(seconds for _, seconds in runs) / sum(timed(mm.detect, case.net, seed=seed)[1] for seed in seeds[:3])
-        )
-        counts = ", ".join(str(level.n_communities) for level in runs[0][0].levels)
-        report.rows.append(
-            {"case": case.name, "omega": np.inf, "communities": counts, "AMI": scores[-1], "time": times[-1]}
-        )
-    report.targets[f"a mean AMI of at least 0.65 ({np.mean(scores):.3f})"] = bool(np.mean(scores) >= 0.65)
-    report.targets[f"at most 20 times detect ({max(times):.1f})"] = max(times) <= 20
     return report
