@@ -13,6 +13,7 @@ from benchmarks import (
     calibration,
     changes,
     choosing,
+    choosing_constants,
     cohort,
     comparison,
     constants,
@@ -70,6 +71,7 @@ SECTIONS = {
     "effort": effort.run,
     "ablation": ablation.run,
     "constants": constants.run,
+    "choosing_constants": choosing_constants.run,
 }
 
 

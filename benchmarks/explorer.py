@@ -14,7 +14,7 @@ from playwright.sync_api import Page
 import multilayer_mod as mm
 from benchmarks.browser import Lab, chromium, chromium_path, jupyter_lab, new_page, run_cell
 from benchmarks.cases import atlas_case, data_folder
-from benchmarks.choosing import timed
+from benchmarks.measure import timed
 from benchmarks.report import NO_DATA, Options, Report
 
 METHOD = """\

@@ -72,7 +72,7 @@ def weighted(options: Options) -> dict[str, "mm.MultilayerNetwork"]:
 
 
 def over_leiden(net: "mm.MultilayerNetwork", seed: int) -> tuple[float, float]:
-    rng, problem = np.random.default_rng(seed), problem_for(net, Objective(omega=1.0), Request("leiden"))
+    rng, problem = np.random.default_rng(seed), problem_for(net, Objective(), Request("leiden"))
     null = same_strengths(problem, rng, np.zeros(1, bool))(rng)[0]
     unit = 20 * float(
         np.median([timed(mm.detect, null, omega=1, method="leiden", n_jobs=1, seed=each)[1] for each in range(5)])

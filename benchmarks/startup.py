@@ -39,6 +39,8 @@ def run(options: Options) -> Report:
         str(Path(sysconfig.get_path("scripts"), "multilayer-mod")),
         "detect",
         source,
+        "--omega",
+        "1",
         "--seed",
         str(options.seed),
     ]

@@ -6,18 +6,44 @@ import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 from paths import ROOT
 from scipy import sparse
 
 import multilayer_mod as mm
-from benchmarks import ablation, cases, comparison, constants, growth, networks, real, solvers, speed
+from benchmarks import (
+    ablation,
+    cases,
+    choosing_constants,
+    comparison,
+    constants,
+    controls,
+    growth,
+    labelled,
+    moved,
+    networks,
+    overriding,
+    real,
+    resampling,
+    solvers,
+    speed,
+)
 from benchmarks.browser import chromium_path
 from benchmarks.measure import CapReached, measure, usable_cores
-from benchmarks.report import Report
+from benchmarks.report import Options, Report
+from multilayer_mod.analysis.parameters import choosing, search
 from multilayer_mod.solvers.engine.tuning import TUNING
 
 KERNEL_MODULES = ("aggregate", "totals", "gain", "candidates", "move", "pieces")
+TINY = Options(seed=0, tiny=True)
+
+
+@pytest.fixture
+def with_labels(data):
+    if not (data.parent / "labelled").is_dir():
+        pytest.skip("needs the labelled networks")
+    return data
 
 
 def bench(*args):
@@ -46,11 +72,81 @@ def test_validation(tmp_path):
     assert all(row["omega"] > 0 and 0 < row["NMI"] <= 1 for row in tiny_rows("validation", tmp_path))
 
 
-def test_choosing(tmp_path, data):
-    if not (data.parent / "labelled").is_dir():
-        pytest.skip("needs the labelled networks")
+def test_choosing(tmp_path, with_labels):
     row = tiny_rows("choosing", tmp_path)[0]
-    assert all(0.6 < row[name] <= 1 for name in ("detect", "infer", "one label", "and number", "AUC", "Infomap"))
+    scores = "detect", "infer", "one label", "and number", "best level", "AUC", "Infomap", "graph-tool"
+    assert all(0.6 < row[name] <= 1 for name in scores)
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"),
+    [
+        ("lazega", (71, 3, 3, 1659)),
+        ("invs15", (217, 125, 12, 11953)),
+        ("football", (131, 15, 11, 10456)),
+        ("msrc", (210, 5, 7, 11029)),
+    ],
+)
+def test_a_labelled_case_has_its_nodes_layers_groups_and_edges(with_labels, name, sizes):
+    case = labelled.labelled_case(with_labels, name)
+    assert (len(case.net.nodes), len(case.net.layers), case.groups.nunique(), len(case.edges)) == sizes
+
+
+def test_moved(with_labels):
+    row, _ = moved.run(TINY).rows
+    assert row["detect AMI"] > 0.6 and row["infer AMI"] > 0.6
+
+
+def test_planted_moves_are_those_that_are_scored():
+    groups = np.arange(40) // 10
+    one, other = np.triu(np.equal.outer(groups, groups), 1).nonzero()
+    edges = networks.tidy(np.tile(one, 4), np.tile(other, 4), np.arange(4).repeat(len(one)))
+    moves = moved.with_moves(labelled.Labelled(edges, pd.Series(groups), ordered=True), seed=0)
+    assert moves.turn == 2 and moves.scores(mm.detect(moves.case.net, omega=0.5)) == pytest.approx({"AMI": 1, "F1": 1})
+    assert moves.scores(mm.detect(moves.case.net, omega=np.inf))["F1"] == 0
+
+
+def test_controls():
+    assert [row["passed"] for row in controls.run(TINY).rows] == [1, 1, 2]
+
+
+@pytest.mark.parametrize("name", controls.FAMILIES)
+def test_a_control_has_a_bar_if_it_has_groups(name):
+    draw, least_ami = controls.FAMILIES[name]
+    net, groups = draw(np.random.default_rng(0))
+    assert least_ami is None if groups is None else least_ami > 0 and groups.shape[-1] == len(net.nodes)
+
+
+def test_resampling():
+    (row,) = resampling.run(TINY).rows
+    assert row["resampled"] == 1 and 0 < row["calibration"] < 0.5
+
+
+def test_choosing_constants(with_labels):
+    report = choosing_constants.run(TINY)
+    assert [row["tried"] for row in report.rows] == ["", "0.975, 0.9"] and report.details[0]["AMI"] > 0.6
+
+
+@pytest.mark.parametrize("name", choosing_constants.TRIED_ON)
+def test_another_value_reaches_every_use_of_a_constant(name):
+    usual = overriding.value_of(name)
+    for variant in choosing_constants.variants_of(name):
+        with variant.applied():  # which refuses a use that it cannot reach
+            assert {getattr(module, name) for module in overriding.modules_with(name)} == {variant.value} != {usual}
+    assert overriding.value_of(name) == usual
+
+
+def test_another_value_reaches_imports_and_default_arguments():
+    with overriding.overridden("TIE", 0.5):
+        assert choosing.TIE == 0.5 and search.first_of_the_best.__defaults__ == (0.5,)
+    assert search.first_of_the_best.__defaults__ == (search.TIE,)
+
+
+def test_a_family_has_no_say_in_the_constants_that_it_is_scored_with():
+    rows = [("", 0, "aucs", 0.5), ("", 0, "snare", 0.5), ("TIE", 0.9, "aucs", 0.9), ("TIE", 0.9, "snare", 0.4)]
+    runs = pd.DataFrame(rows, columns=["constant", "value", "case", "result"]).assign(score="AMI", seed=100)
+    assert choosing_constants.best_without(runs, "AMI", "relations") == choosing_constants.Variant()
+    assert choosing_constants.best_without(runs, "AMI", "cells") == ("TIE", 0.9)
 
 
 def test_faint(tmp_path):
