@@ -26,7 +26,7 @@ is not measured. To save time there is one seed, one network from each family of
 So compare with the first row, not with the other sections. The second row is the defaults on the next two seeds, and
 shows how much is chance. "AMI" is that of mm.infer(net) on the labelled cases. In the last column, "faint AMI" is
 on the first faint case of each coupling, "planted levels" counts the right results among three networks of each kind
-in "Groups within groups", and "calibration" is the mean over the four kinds that are resampled. The other scores are
+in "Groups within groups", and "calibration" is the mean over "Confidence by resampling". The other scores are
 those of "Choosing for the user"."""
 SLOW = "acm", "freebase", "osmfish", "digits"
 NEAR_ONE = {
