@@ -839,6 +839,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                                'multilayer_mod/analysis/validation/judge.py'),
                                                           'multilayer_mod.analysis.validation.judge.Judge._deal': ( 'analysis/validation/judge.html#judge._deal',
                                                                                                                     'multilayer_mod/analysis/validation/judge.py'),
+                                                          'multilayer_mod.analysis.validation.judge.Judge._dependence_in': ( 'analysis/validation/judge.html#judge._dependence_in',
+                                                                                                                             'multilayer_mod/analysis/validation/judge.py'),
                                                           'multilayer_mod.analysis.validation.judge.Judge._persistence': ( 'analysis/validation/judge.html#judge._persistence',
                                                                                                                            'multilayer_mod/analysis/validation/judge.py'),
                                                           'multilayer_mod.analysis.validation.judge.Judge.dependence': ( 'analysis/validation/judge.html#judge.dependence',

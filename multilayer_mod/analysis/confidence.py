@@ -174,7 +174,7 @@ def _margins(judge: Judge, own: Array) -> tuple[Array, sparse.csr_array]:
     return ((excess * label).sum(axis=1) - others.max(axis=1).toarray()) / np.sqrt(variance.clip(1e-12)), others
 
 
-MARGIN_WEIGHT = 2 / 3  # on the log odds
+MARGIN_WEIGHT = 2 / 3  # on the log odds; half and twice that do no better in the benchmarks
 
 
 def by_resampling(judge: Judge, labels: RunLengths) -> sparse.csr_array:

@@ -25,9 +25,9 @@ def edge_scale(store: Store, directed: bool, layer_weights: Array) -> float:
     return float(largest * np.median(roots[roots > 0])) if roots.any() else 1.0
 
 # %% ../../nbs/model/defaults.ipynb #f465ca7c
-# The mean F1 for who moved, on the moved cases of the benchmarks, at half, once and twice the value:
-CATEGORICAL_HOLD = 1.2  # 0.65, 0.74, 0.60
-ORDINAL_HOLD = 2.0  # 0.74, 0.79, 0.79; planted networks lose from 3 upwards
+# Chosen by the mean F1 for who moved, on the moved cases of the benchmarks.
+CATEGORICAL_HOLD = 1.2  # 0.63 at 0.5, 0.72 at 1, 0.75 at 1.4 and 0.69 at 2
+ORDINAL_HOLD = 2.0  # 0.74 at 1, and 0.79 at 2 and at 4; planted networks lose from 3 upwards
 
 
 def _typical_length(store: Store, lines: Array) -> float:

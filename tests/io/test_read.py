@@ -373,9 +373,8 @@ def test_a_hundred_time_slices(tmp_path):
     labels = mm.detect(mm.read(path, ordered=True)).labels
     assert (labels[:50, :2] == labels[:50, [2]]).all() and (labels[50:, :2] == labels[50:, [8]]).all()
     assert np.flatnonzero((labels != labels[0]).any(axis=0)).tolist() == [0, 1]
-    with pytest.warns(mm.MultilayerWarning, match="drown"):
-        labels = mm.detect(mm.read(path)).labels
-    assert (labels == labels[0]).all()
+    unordered = mm.detect(mm.read(path)).labels
+    assert (unordered[:, 2:] == unordered[0, 2:]).all() and len(np.unique(unordered)) == 2
 
 
 def test_an_open_file_is_not_a_list_of_paths(tmp_path):

@@ -54,7 +54,7 @@ def test_windows(window, step):
 def test_windows_run_in_order_under_any_name():
     net = mm.from_timeseries(noise(3, 30), window=10, aspects="piece")
     assert net.ordered == ("piece",)
-    coupled = mm.supra_adjacency(net).toarray()
+    coupled = mm.supra_adjacency(net, omega=1).toarray()
     assert (coupled[0, 3], coupled[0, 6]) == (1, 0)
     assert mm.from_timeseries(noise(3, 30), window=10, ordered=False).ordered == ()
 

@@ -146,7 +146,7 @@ def _with_families(question: Question, judge: Judge) -> Objective:
     return first_of_the_best([judge.first, *trials], OMEGA_TIE).objective
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d3bfcef8
-MAX_FAINT_STABILITY = 0.9
+MAX_FAINT_STABILITY = 0.9  # it only saves time: 0.8 and 0.95 score the same in the benchmarks
 
 
 def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial) -> Choice | None:

@@ -19,7 +19,7 @@ from multilayer_mod.model.supra import Objective
 from multilayer_mod.solvers.door import nested, problem_for
 
 # %% ../../../nbs/analysis/scales/levels.ipynb #701ed618
-MIN_LEVEL_STABILITY = 0.7
+MIN_LEVEL_STABILITY = 0.7  # at 0.85 the best level's AMI loses 0.02 in the benchmarks
 
 
 class Level(NamedTuple):

@@ -91,7 +91,7 @@ def split(
     return whole.copies.encode(crossed(parent, parts)), float(z_scores[taken].min()), float(stability[taken].min())
 
 
-MIN_SPLIT_STABILITY = 0.9
+MIN_SPLIT_STABILITY = 0.9  # 0.8 and 0.95 do as well in the benchmarks
 
 
 def regrouped(judge: Judge, trial: Trial, labels: RunLengths) -> RunLengths:

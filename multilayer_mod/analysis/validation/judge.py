@@ -12,6 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtri, stdtr
 
 from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.movement.compared import agreements, axes_of
@@ -37,7 +38,7 @@ from multilayer_mod.solvers.door import Request, many_runs, nested, plain_labels
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #bcd03d4e
-STABILITY_POWER = 1.5
+STABILITY_POWER = 1.5  # at half, a control of the benchmarks fails; at twice, the F1 for who moved loses 0.05
 
 
 class Trial(NamedTuple):
@@ -80,9 +81,9 @@ def effective_count(codes: Array) -> float:
     return float(np.exp(-shares @ np.log(shares)))
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #9b4384ce
-N_FOLDS = 4
-MIN_Z_SCORE = 3.0
-MIN_STABILITY = 0.35
+N_FOLDS = 4  # two fail three controls in 18, and eight gain less than 0.01 in AMI
+MIN_Z_SCORE = 3.0  # the usual bar; half and twice that move the mean AMI by 0.01 at most
+MIN_STABILITY = 0.35  # at half, a control fails; at twice, the mean AMI loses 0.06
 ENOUGH_PAIRS = 5000  # for one deal. With a quarter as many it takes two, and twenty times as many need two folds
 
 
@@ -202,7 +203,8 @@ class Judge:
             return next(many_runs(problem, request, [request.seed]))[1] / total_weight(problem.parts)
 
         observed, *others = self.workers.map(modularity, range(20))
-        return float((observed - np.mean(others)) / (np.std(others, ddof=1) + 1e-12))
+        error = np.std(others, ddof=1) * np.sqrt(1 + 1 / len(others)) + 1e-12  # from few draws, so Student's t
+        return float(ndtri(stdtr(len(others) - 1, (observed - np.mean(others)) / error)))
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #729eb6b5
 class Ladder:
