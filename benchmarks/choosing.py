@@ -21,8 +21,8 @@ over three seeds from 100 on. "one label" is mm.infer with omega=np.inf, and "an
 groups. "best level" is the level of mm.hierarchy at omega=np.inf that scores highest, picked by looking at the answer.
 "AUC" is how well a low mm.confidence in "and number" finds the nodes outside their community's main group, if any.
 "times detect" is the processor time of mm.infer(net) over that of mm.detect(net), on one thread. Known groups are only
-one of a network's true structures, so judge by the mean. The rules of mm.infer were developed on seeds 0 to 4 of these
-and the moved cases, and 0 to 9 of the controls: the seeds here are new to them, but the networks are not."""
+one of a network's true structures, so judge by the mean. The rules of mm.infer were developed on these networks, the
+moved cases and the controls, though nearly always on other seeds."""
 QUOTED_METHOD = """\
 graph-tool's figures are quoted from one earlier, untuned run of PPBlockState on the sum of the layers, and were not
 measured again."""
