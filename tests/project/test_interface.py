@@ -23,10 +23,10 @@ CORRECTED = {
 REMOVED = {
     "multilayer_mod.solvers.mspec:Split": "was class, is None",
     "multilayer_mod:MultilayerNetwork.__init__": ["keyword_only present=None"],
-    **dict.fromkeys(  # both are now "auto"
-        ["multilayer_mod:hierarchy", "multilayer_mod.analysis.hierarchy:hierarchy"],
-        ["keyword_only omega=None", "keyword_only layer_weights=None"],
-    ),
+    **{
+        key: ["keyword_only omega=None", "keyword_only layer_weights=None"]
+        for key in ["multilayer_mod:hierarchy", "multilayer_mod.analysis.hierarchy:hierarchy"]
+    },
 }
 
 
