@@ -30,17 +30,17 @@ in "Groups within groups", and "calibration" is the mean over "Confidence by res
 those of "Choosing for the user"."""
 SLOW = "acm", "freebase", "osmfish", "digits"
 NEAR_ONE = {
-    *("TIE", "OMEGA_TIE", "MAX_FAINT_STABILITY", "MIN_SPLIT_STABILITY", "MIN_LEVEL_STABILITY"),
+    *("TIE", "NEAR_TIE", "MAX_FAINT_STABILITY", "MIN_SPLIT_STABILITY", "MIN_LEVEL_STABILITY"),
     *("MAX_EXCESS", "MIN_SCALE_RATIO"),
 }
 OF_INFER = "labelled", "moved", "controls"
 TRIED_ON = {
     **dict.fromkeys(["STABILITY_POWER", "N_FOLDS", "ENOUGH_PAIRS", "MIN_Z_SCORE", "MIN_STABILITY"], OF_INFER),
-    **dict.fromkeys(["MIN_DENSITY", "TIE", "FIRST_OMEGA", "FIRM_OMEGA", "OMEGA_TIE", "DAMPING"], OF_INFER),
+    **dict.fromkeys(["MIN_DENSITY", "TIE", "FIRST_OMEGA", "FIRM_OMEGA", "NEAR_TIE", "DAMPING"], OF_INFER),
     **dict.fromkeys(["MAX_MINGLING", "MIN_SPLIT_STABILITY"], OF_INFER),
     **dict.fromkeys(["MAX_EXCESS", "MAX_FAINT_STABILITY"], (*OF_INFER, "faint")),
     **dict.fromkeys(["MIN_SCALE_RATIO", "MIN_LEVEL_STABILITY"], ("hierarchy", "nested")),
-    "MARGIN_WEIGHT": ("confidence", "resampled"),
+    **dict.fromkeys(["MARGIN_WEIGHT", "MIN_DICE_GAIN"], ("confidence", "resampled")),
     "REAL": ("counted",),
 }
 FAINT_CASES = {"ordinal": FAINT[0], "categorical": FAINT[3]}

@@ -48,15 +48,15 @@ def _chance_information(rows: Array, columns: Array) -> float:
     return float(total)
 
 # %% ../../nbs/analysis/compare.ipynb #e7020a9f
-def adjusted_rand(first: Array, second: Array, layers: Array | None = None, sizes: Array | None = None) -> float:
-    """The ARI of two lists of community numbers, each for `sizes` copies. With `layers`, pairs count within each."""
-    layers, sizes = (
-        np.zeros(len(first), int) if layers is None else layers,
-        np.ones(len(first)) if sizes is None else sizes,
-    )
+def adjusted_rand(
+    first: Array, second: Array, layers: Array | None = None, sizes: Array | int = 1, weights: Array | int = 1
+) -> float:
+    """The ARI of two lists of community numbers, each for `sizes` copies. A pair counts by the product of its
+    `weights`, and only if it is within one of the `layers`."""
+    layers, mass = np.zeros(len(first), int) if layers is None else layers, np.ones(len(first)) * sizes * weights
     one, other = crossed(layers, first), crossed(layers, second)
     counts = (
-        np.bincount(layers, sizes * (np.bincount(cells, sizes)[cells] - 1))
+        np.bincount(layers, mass * (np.bincount(cells, mass)[cells] - weights))
         for cells in (crossed(one, second), one, other, layers)
     )
     in_both, in_first, in_second, pairs = counts

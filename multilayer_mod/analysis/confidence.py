@@ -142,15 +142,18 @@ def _votes(own: Array, folds: list[Array]) -> tuple[sparse.csr_array, Array]:
     return votes / len(folds), overlap / len(folds)
 
 
+MIN_DICE_GAIN = 0.2  # for a finer gamma; half and twice that do no better in the benchmarks
+
+
 def _best_votes(judge: Judge, own: Array) -> sparse.csr_array:
     """The votes, each copy's from the gamma at which the folds find its community."""
     ladder = Ladder(judge, judge.objective)
     votes, overlap = _votes(own, [judge.active.codes_of(each) for each in ladder.labels(1)])
     for factor in 2, 4:
-        if overlap[own].min() > 0.8:
+        if overlap[own].min() > 1 - MIN_DICE_GAIN:
             break
         finer, found = _votes(own, [judge.active.codes_of(each) for each in ladder.labels(factor)])
-        better = found > overlap + 0.2
+        better = found > overlap + MIN_DICE_GAIN
         votes = sparse.diags_array(1.0 - better[own]) @ votes + sparse.diags_array(1.0 * better[own]) @ finer
         overlap = np.where(better, found, overlap)
     return votes

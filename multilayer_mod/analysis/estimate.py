@@ -15,8 +15,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of
-from multilayer_mod.analysis.validation.folds import n_pairs
-from multilayer_mod.analysis.validation.judge import N_FOLDS, Judge
+from multilayer_mod.analysis.validation.judge import Judge, can_be_judged
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
 from multilayer_mod.model.coupling_rules import Omega, rules_of, usual_coupling
 from multilayer_mod.model.labels import labels_in
@@ -213,7 +212,7 @@ def iterate(model: BlockModel, solve: Any, gamma: float, omega: Array, tolerance
 # %% ../../nbs/analysis/estimate.ipynb #e91611c0
 def is_real(found: Partition, seed: int, n_threads: int) -> bool:
     """Whether the communities at this partition's objective are better than chance."""
-    if n_pairs(found.network) < 2 * N_FOLDS:
+    if not can_be_judged(found.network):
         return False
     with Workers(n_threads, Progress(None, "checking against chance")) as workers:
         judge = Judge(found.network, objective_of(found), seed, workers)

@@ -70,7 +70,9 @@ def subdivide(
     for number in numbers:
         members = np.flatnonzero(codes == number)
         part = _network_of(net, store, members)
-        problem = problem_for(part, objective_for(part, gamma, *objective[1:-1]), request, limits)
+        problem = problem_for(
+            part, objective_for(part, **objective._asdict() | {"gamma": gamma, "transform": None}), request, limits
+        )
         try:
             found = constrained_partition(problem, request, limits, np.inf)
         except InputError as error:

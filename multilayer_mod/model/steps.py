@@ -53,6 +53,11 @@ def with_data(store: Store, data: Array) -> Store:
     return store._replace(within=sparse.csr_array(parts, within.shape))
 
 
+def weighed(store: Store, layer_weights: Array) -> Store:
+    """The store with each layer's edges multiplied by its weight."""
+    return with_data(store, store.within.data * layer_weights[store.copies.layer[store.within.indices]])
+
+
 def _by_layer(store: Store) -> Iterator[slice]:
     return (slice(*ends) for ends in pairwise(store.within.indptr[store.copies.starts]) if ends[0] < ends[1])
 

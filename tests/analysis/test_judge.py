@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
+from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import kneighbors_graph
 
 import multilayer_mod as mm
@@ -170,3 +171,32 @@ def test_a_layer_without_weight_has_no_say_in_whether_edges_are_independent(weig
 
 def test_the_confidence_in_one_community_is_not_passed_off_as_structure():
     assert "no sign of structure" in repr(mm.confidence(mm.infer(planted(200, 2, 1)[0])))
+
+
+def test_nodes_with_one_edge_do_not_hide_the_groups_of_a_network_with_triangles():
+    rng = np.random.default_rng(0)
+    points, kind = cells([100] * 4, 3, rng)
+    leaves = sparse.csr_array((np.ones(1600), (np.arange(1600), rng.integers(400, size=1600))))
+    found = mm.infer(from_arrays([sparse.block_array([[neighbours(points), leaves.T], [leaves, None]])]))
+    assert adjusted_rand_score(kind, found.labels[0, :400]) > 0.95
+
+
+def test_the_interactions_of_human_proteins_have_structure(data):
+    assert mm.infer(mm.datasets.load("homo"), omega=np.inf).n_communities > 10
+
+
+@pytest.mark.parametrize(("sizes", "seed"), [([450, 50, 25], 3), ([900, 40, 20], 2), ([900, 40, 20], 3)])
+def test_a_large_type_stays_whole_beside_rare_ones(sizes, seed):
+    points, kind = cells(sizes, 3, np.random.default_rng(seed))
+    assert mm.compare(mm.infer(from_arrays([neighbours(points)])), kind).ami > 0.99
+
+
+@pytest.mark.parametrize("noise", ["random", "cloud"])
+def test_layers_that_show_nothing_follow_those_that_do(noise):
+    rng, group = np.random.default_rng(0), np.arange(400) % 4
+    if noise == "random":
+        layers = [blocks(group, 0.08, 0.006, rng), *(blocks(group, 0.025, 0.025, rng) for _ in range(5))]
+    else:
+        layers = [neighbours(shift * np.eye(4, 15)[group] + rng.normal(size=(400, 15))) for shift in (6, 0)]
+    found = mm.infer(from_arrays(layers))
+    assert mm.compare(found, group).ami > 0.95 and not any(found.parameters["layer_weights"][1:])

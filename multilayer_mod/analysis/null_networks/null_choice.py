@@ -21,6 +21,7 @@ from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.partition import Partition, groups_of, objective_of
+from multilayer_mod.model.steps import weighed
 from multilayer_mod.model.store import stored
 from multilayer_mod.model.supra import Objective, for_each_layer, transformed, weights_of
 from multilayer_mod.solvers.door import Request, partition_for, problem_for
@@ -134,9 +135,9 @@ def undirected(net: MultilayerNetwork) -> MultilayerNetwork:
 
 def summed_layers(net: MultilayerNetwork, objective: Objective) -> tuple[MultilayerNetwork, Objective]:
     """The network whose one layer is the weighted sum of these, and its objective, with the mean gamma."""
-    store, size, layer_weights = transformed(net, objective.transform), len(net.nodes), weights_of(net, objective)
-    weights = store.within.data * layer_weights[store.copies.layer[store.within.indices]]
-    edges = sparse.csr_array((weights, store.ends), (size, size))
+    size, layer_weights = len(net.nodes), weights_of(net, objective)
+    store = weighed(transformed(net, objective.transform), layer_weights)
+    edges = sparse.csr_array((store.within.data, store.ends), (size, size))
     edges.eliminate_zeros()
     flat = with_store(net, stored(np.ones((1, size), bool), edges))
     gamma = for_each_layer("gamma", objective.gamma, net.layers) @ layer_weights

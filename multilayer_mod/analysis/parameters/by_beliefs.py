@@ -113,6 +113,8 @@ def _best_fit(
         return fitted(model, codes, count, wanted, new_run(judge.seed, count, workers.stop))
 
     fit = max(workers.map(fit_from, [(1.0, 3), (1.0, 8), (1.0, most), (2.0, most)]), key=lambda each: each.evidence)
+    if not wanted:  # mergers can leave the communities lopsided, which a fresh start with as many does not
+        fit = max(fit, workers.call(fit_from, (1.0, fit.marginal.shape[1])), key=lambda each: each.evidence)
     count = fit.marginal.shape[1]
     return fit if has_structure(model, fit) and (count == wanted if wanted else count < most - 1) else None
 

@@ -10,10 +10,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs, suits_block_model
 from multilayer_mod.analysis.parameters.group_count import with_count
-from multilayer_mod.analysis.parameters.search import OMEGA_TIE, TIE, first_of_the_best, search
+from multilayer_mod.analysis.parameters.search import NEAR_TIE, TIE, first_of_the_best, search
 from multilayer_mod.analysis.parameters.weighing import (
     balanced_weights,
     coupled_within,
@@ -22,9 +23,9 @@ from multilayer_mod.analysis.parameters.weighing import (
     unexplained,
 )
 from multilayer_mod.analysis.scales.regrouping import regrouped
-from multilayer_mod.analysis.validation.folds import n_pairs
-from multilayer_mod.analysis.validation.judge import N_FOLDS, Judge, Trial
-from multilayer_mod.errors import check_choice
+from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Trial, can_be_judged
+from multilayer_mod.errors import Array, check_choice
+from multilayer_mod.model.coupling_rules import layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.run_lengths import RunLengths
@@ -103,11 +104,27 @@ def _weighed(question: Question, workers: Workers) -> Judge:
     return max(judges, key=lambda judge: judge.first.z_score) if len(judges) > 1 else judges[0]
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #98d89df6
+def _is_multiplex(net: MultilayerNetwork) -> bool:
+    """Whether there are several layers, in no order, and without links of their own between them."""
+    return not net.ordered and len(net.layers) > 1 and store_of(net).between is None
+
+
+def _without(question: Question, judge: Judge, layers: Array) -> Judge:
+    """The judge in whose objective these layers have no weight."""
+    net, transform = question.net, judge.objective.transform
+    kept = normalised_weights(net, transform, weights_of(net, judge.objective) * ~layers)
+    return Judge(net, question.objective(transform=transform, layer_weights=kept), judge.seed, judge.workers)
+
+
 def _without_noise(question: Question, judge: Judge) -> Judge:
     """The judge in whose objective the layers without any structure have no weight."""
     net, start = question.net, judge.objective
-    is_plain = not net.ordered and len(net.layers) > 1 and store_of(net).between is None
-    if not (question.is_free("layer_weights") and is_plain and (suspects := unexplained(judge, judge.first)).any()):
+    if not (question.is_free("layer_weights") and _is_multiplex(net)):
+        return judge
+    is_drowned = judge.first.z_score < MIN_Z_SCORE  # as one layer is, if coupled to many of noise
+    if not (
+        suspects := unexplained(judge, judge.trial(start._replace(omega=0.0)) if is_drowned else judge.first)
+    ).any():
         return judge
     weights = weights_of(net, start)
     theirs = Judge(
@@ -119,10 +136,7 @@ def _without_noise(question: Question, judge: Judge) -> Judge:
     for trial in theirs.first, theirs.trial(theirs.objective._replace(omega=0.0)):
         if theirs.is_real(trial):
             suspects &= unexplained(theirs, trial)
-    if not suspects.any():
-        return judge
-    kept = normalised_weights(net, start.transform, weights * ~suspects)
-    return Judge(net, question.objective(transform=start.transform, layer_weights=kept), judge.seed, judge.workers)
+    return _without(question, judge, suspects) if suspects.any() else judge
 
 
 MAX_LAYERS = 32  # for families, whose search takes a pass over all edges for each layer
@@ -132,18 +146,17 @@ def _with_families(question: Question, judge: Judge) -> Objective:
     """The objective with only kindred layers coupled, if there are several families and that has more merit."""
     net, start = question.net, judge.objective
     is_open = question.is_free("omega") and start.coupling is None and not question.n_communities
-    is_plain = not net.ordered and len(net.aspects) == 1 and store_of(net).between is None
-    if not (is_open and is_plain and 1 < len(net.layers) <= MAX_LAYERS):
+    if not (is_open and _is_multiplex(net) and len(net.aspects) == 1 and len(net.layers) <= MAX_LAYERS):
         return start
     family = families(with_store(net, transformed(net, start.transform)), judge.seed)
     sizes, counts = np.bincount(family), weights_of(net, start) > 0
     largest = np.bincount(family, counts).argmax()
     # A layer without kin may have groups of its own, or be too faint to show any by itself.
-    proposals = [np.where(apart & counts, family, largest) for apart in (sizes[family] > 1, True)]
-    if not (proposals := [each for each in proposals if np.ptp(each)]):
-        return start
-    trials = [judge.trial(start._replace(coupling=coupled_within(each))) for each in proposals]
-    return first_of_the_best([judge.first, *trials], OMEGA_TIE).objective
+    proposals = dict.fromkeys(tuple(np.where(apart & counts, family, largest)) for apart in (sizes[family] > 1, True))
+    trials = [
+        judge.trial(start._replace(coupling=coupled_within(np.array(each)))) for each in proposals if np.ptp(each)
+    ]
+    return first_of_the_best([judge.first, *trials], NEAR_TIE).objective if trials else start
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d3bfcef8
 MAX_FAINT_STABILITY = 0.9  # it only saves time: 0.8 and 0.95 score the same in the benchmarks
@@ -196,14 +209,24 @@ def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial,
     return Choice(judge, best, labels, is_real and is_parted, rungs, at_gamma)
 
 
+def _chosen(question: Question, judge: Judge) -> Choice:
+    start = _with_families(question, judge)
+    vary_gamma = question.is_free("gamma") and start.null_model != "none"
+    best, rungs = search(judge, start, vary_gamma, question.is_free("omega") and len(question.net.layers) > 1)
+    choice = _by_beliefs(question, judge, start, best) or _by_optimum(question, judge, start, best, rungs)
+    if choice.is_real and start.coupling is not judge.objective.coupling and question.is_free("layer_weights"):
+        family = layer_groups(question.net, rules_of(question.net, start.coupling, 1.0))
+        codes = pd.Series(judge.active.codes_of(choice.labels))
+        counts = codes.groupby(family[judge.active.layer]).nunique()
+        if (blank := np.isin(family, counts.index[counts == 1])).any() and counts.max() > 1:
+            return _chosen(question, _without(question, judge, blank))
+    return choice
+
+
 def choose(question: Question, workers: Workers) -> Choice | None:
     """The choice for this question. None if the network has too few edges to hold any out."""
     net = question.net
-    if n_pairs(net) < 2 * N_FOLDS or not parts_of(net, question.objective(), reduced=True).within.data.any():
+    if not can_be_judged(net) or not parts_of(net, question.objective(), reduced=True).within.data.any():
         return None
-    judge = _without_noise(question, _weighed(question, workers))
-    start = _with_families(question, judge)
-    vary_gamma = question.is_free("gamma") and start.null_model != "none"
-    best, rungs = search(judge, start, vary_gamma, question.is_free("omega") and len(net.layers) > 1)
-    choice = _by_beliefs(question, judge, start, best) or _by_optimum(question, judge, start, best, rungs)
+    choice = _chosen(question, _without_noise(question, _weighed(question, workers)))
     return choice._replace(labels=_with_isolates_apart(net, choice.labels))

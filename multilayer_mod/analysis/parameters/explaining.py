@@ -11,7 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from multilayer_mod.analysis.parameters.choosing import Choice, Question
-from multilayer_mod.analysis.validation.judge import MIN_SCALE_RATIO, MIN_Z_SCORE, effective_count
+from multilayer_mod.analysis.parameters.search import NEAR_TIE
+from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, are_different_scales, effective_count
 from multilayer_mod.errors import counted, listing
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
 from multilayer_mod.model.network import signals_of
@@ -44,11 +45,9 @@ def _of_scale(choice: Choice, at_gamma: RunLengths) -> Iterator[str]:
         )
     count, best = effective_count(active.codes_of(choice.labels)), max((rung.merit for rung in choice.rungs), default=0)
     others = [
-        rung
-        for rung in choice.rungs
-        if rung.z_score > MIN_Z_SCORE and abs(np.log(rung.n_groups / count)) > np.log(MIN_SCALE_RATIO)
+        rung for rung in choice.rungs if rung.z_score > MIN_Z_SCORE and are_different_scales(rung.n_groups, count)
     ]
-    if others and (second := max(others, key=lambda rung: rung.merit)).merit > 0.8 * best:
+    if others and (second := max(others, key=lambda rung: rung.merit)).merit > NEAR_TIE * best:
         yield (
             f"another scale does nearly as well: about {second.n_groups:.0f} main groups, at gamma "
             f"{second.objective.gamma:.3g} (stability {second.stability:.2f})"

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Ladder, Trial
+from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Ladder, Trial, are_different_scales
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -18,12 +18,15 @@ from multilayer_mod.model.supra import Objective, scaled_omega
 
 # %% ../../../nbs/analysis/parameters/search.ipynb #9f3dd3d3
 TIE = 0.95  # the share of the best merit that is as good
+NEAR_TIE = 0.85  # the same for omega and the levels of a hierarchy, whose merits differ less
 
 
-def _is_spent(last: Trial, best: Trial) -> bool:
+def _is_spent(last: Trial, best: Trial, direction: int) -> bool:
     """Whether a climb has left the best rung's scale behind, and found nothing that could catch up with it."""
-    is_far = not 2 / 3 < last.n_groups / best.n_groups < 3 / 2
-    return is_far and last.score * max(last.stability, 0) <= best.merit
+    if direction < 0 and all(np.allclose(each.excess, each.room) for each in last.evidence):
+        return True  # no held-out edge is between communities, so nothing is left to join
+    stability = 1.0 if direction < 0 else max(last.stability, 0)
+    return are_different_scales(last.n_groups, best.n_groups) and last.score * stability <= best.merit
 
 
 def climb(ladder: Ladder) -> list[Trial]:
@@ -33,7 +36,7 @@ def climb(ladder: Ladder) -> list[Trial]:
         for step in range(direction, 32 * direction, direction):
             last, best = rungs[step - direction], max(rungs.values(), key=lambda rung: rung.merit)
             at_end = last.n_groups < 1.001 * ladder.fewest if direction < 0 else last.n_groups > 0.9 * ladder.most
-            if at_end or _is_spent(last, best):
+            if at_end or _is_spent(last, best, direction):
                 break
             rungs[step] = ladder.rung(float(f"{2 ** (step / 2):.3g}"))
     return [rungs[step] for step in sorted(rungs, key=lambda step: (abs(step), -step))]
@@ -47,7 +50,6 @@ def first_of_the_best(trials: list[Trial], share: float = TIE) -> Trial:
 # %% ../../../nbs/analysis/parameters/search.ipynb #ed2c65ed
 FIRST_OMEGA = 1.25  # times the default
 FIRM_OMEGA = 30  # times another, so that hardly a copy moves
-OMEGA_TIE = 0.85  # the share of the best merit that is as good, for a change of omega
 
 
 def _omegas(omega: Omega, aspect: str | None, factors: Iterable[float]) -> list[Omega]:
@@ -62,7 +64,7 @@ def best_omega(judge: Judge, first: Trial) -> Trial:
     for aspect in omega if isinstance(omega, Mapping) else [None]:
         omegas = _omegas(best.objective.omega, aspect, (1 / 2, 3, 1 / 6, FIRM_OMEGA))
         best = first_of_the_best(
-            [best, *(judge.trial(best.objective._replace(omega=each)) for each in omegas)], OMEGA_TIE
+            [best, *(judge.trial(best.objective._replace(omega=each)) for each in omegas)], NEAR_TIE
         )
     return best
 
@@ -84,7 +86,7 @@ def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -
     rungs = climb(Ladder(judge, start._replace(omega=np.inf) if _can_bind(judge.net, start.coupling) else start))
     bound = first_of_the_best(rungs)
     best = best_omega(judge, judge.trial(start._replace(gamma=bound.objective.gamma)))
-    if bound.merit < OMEGA_TIE * best.merit or bound.z_score < MIN_Z_SCORE:
+    if bound.merit < NEAR_TIE * best.merit or bound.z_score < MIN_Z_SCORE:
         rungs = climb(Ladder(judge, best.objective._replace(gamma=start.gamma)))
         best = first_of_the_best([best, first_of_the_best(rungs)])
     return best, rungs

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from multilayer_mod.analysis.parameters.choosing import Choice
-from multilayer_mod.analysis.parameters.search import OMEGA_TIE, climb, first_of_the_best
+from multilayer_mod.analysis.parameters.search import NEAR_TIE, climb, first_of_the_best
 from multilayer_mod.analysis.scales.regrouping import for_nesting, split
 from multilayer_mod.analysis.validation.judge import MIN_SCALE_RATIO, MIN_Z_SCORE, Judge, Ladder, effective_count
 from multilayer_mod.model.network import store_of
@@ -39,7 +39,7 @@ def _between(judge: Judge, objective: Objective, above: RunLengths, below: RunLe
         return None
     ladder = Ladder(judge, objective, above, below)
     rungs = [rung for rung in climb(ladder) if fewest < rung.n_groups < most and rung.stability > MIN_LEVEL_STABILITY]
-    if not rungs or (best := first_of_the_best(rungs, OMEGA_TIE)).z_score < MIN_Z_SCORE:
+    if not rungs or (best := first_of_the_best(rungs, NEAR_TIE)).z_score < MIN_Z_SCORE:
         return None
     request = judge.request()._replace(method="auto")
     whole = nested(problem_for(judge.net, objective, request), above, below)

@@ -56,13 +56,15 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
     members = np.split(order, np.bincount(home, minlength=count).cumsum()[:-1])
     for parent in np.flatnonzero(z_scores > MIN_Z_SCORE):
         own = members[parent]
-        stability[parent] = np.mean([agreement(one[own], other[own]) for one, other in pairs])
+        stability[parent] = np.mean([agreement(one[own], other[own], judge.degrees[own]) for one, other in pairs])
     return z_scores, excess, stability
 
 
 def for_nesting(judge: Judge, objective: Objective) -> Objective:
     """The objective at its default gamma, with a node's copies held together wherever their parents allow."""
-    return objective_for(judge.net, None, scaled_omega(objective.omega, FIRM_OMEGA), *objective[2:])
+    return objective_for(
+        judge.net, **objective._asdict() | {"gamma": None, "omega": scaled_omega(objective.omega, FIRM_OMEGA)}
+    )
 
 
 def split(

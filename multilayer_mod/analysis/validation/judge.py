@@ -32,7 +32,7 @@ from multilayer_mod.model.coupling_rules import layer_groups, rules_of, usual_co
 from multilayer_mod.model.labels import crossed, only_active
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.steps import with_data
+from multilayer_mod.model.steps import weighed, with_data
 from multilayer_mod.model.supra import Objective, total_weight, weights_of
 from multilayer_mod.solvers.door import Request, many_runs, nested, plain_labels, problem_for
 from multilayer_mod.threads import Workers
@@ -66,12 +66,16 @@ class Trial(NamedTuple):
         return self.score * self.discount
 
 
-def agreement(one: Array, other: Array, homes: Array | None = None) -> float:
-    """The adjusted Rand index within the homes, but 0 where all are in one community, which agrees with anything."""
-    return adjusted_rand(one, other, homes) if np.ptp(one) else 0.0
+def agreement(one: Array, other: Array, degrees: Array, homes: Array | None = None) -> float:
+    """The adjusted Rand index within the homes, by degrees. 0 for one community, which agrees with anything."""
+    return adjusted_rand(one, other, homes, weights=degrees) if np.ptp(one) else 0.0
 
 
 MIN_SCALE_RATIO = 1.3  # between the effective counts of two scales that differ
+
+
+def are_different_scales(count: float, other: float) -> bool:
+    return max(count, other) > MIN_SCALE_RATIO * min(count, other)
 
 
 def effective_count(codes: Array) -> float:
@@ -87,6 +91,11 @@ MIN_STABILITY = 0.35  # at half, a control fails; at twice, the mean AMI loses 0
 ENOUGH_PAIRS = 5000  # for one deal. With a quarter as many it takes two, and twenty times as many need two folds
 
 
+def can_be_judged(net: MultilayerNetwork) -> bool:
+    """Whether the network has edges enough to hold some out."""
+    return n_pairs(net) >= 2 * N_FOLDS
+
+
 class Judge:
     """The folds of a network, on which settings are tried. `objective` gives the transform and the layer weights."""
 
@@ -96,7 +105,8 @@ class Judge:
         if (signals := signals_of(net)) and window_length(signals) < 2 * SHORTEST_BLOCK:
             net = with_store(net, store_of(net))  # too short to part, so only its correlations count
         self.net, self.objective, self.seed, self.workers = net, objective, seed, workers
-        self.active = store_of(net).active().copies
+        self.active, _, within, _ = store_of(net).active()
+        self.degrees = np.diff(within.indptr) + np.bincount(within.indices, minlength=len(self.active))
         self.bare_correlations = not signals_of(net) and looks_like_correlations(net)
         self._deal(n_folds, dense=False)
         if not signals_of(net) and not is_dense(net) and is_dense_in_sum(net) and self.first.z_score < 3 * MIN_Z_SCORE:
@@ -110,10 +120,9 @@ class Judge:
         most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
         deals = (folds_of(net, self.objective.transform, n_folds or N_FOLDS, rng, dense) for _ in range(self.n_deals))
         self.trains, tests = zip(*(fold for deal in deals for fold in islice(deal, most)), strict=True)
-        weights = weights_of(net, self.objective)
-        weighed = [each.within.data * weights[each.copies.layer[each.within.indices]] for each in tests]
-        unit = max(abs(each).max(initial=0) for each in weighed) or 1  # so that no square overflows
-        self.tests = [with_data(test, data / unit) for test, data in zip(tests, weighed, strict=True)]
+        counted = [weighed(test, weights_of(net, self.objective)) for test in tests]
+        unit = max(abs(test.within.data).max(initial=0) for test in counted) or 1  # so that no square overflows
+        self.tests = [with_data(test, test.within.data / unit) for test in counted]
         self.held_out, self.is_filled_in = self.edges_between(store_of(net).presence, None), dense
 
     @cached_property
@@ -144,7 +153,9 @@ class Judge:
         excess, variance = np.sum([[each.excess.sum(), each.variance.sum()] for each in evidence], axis=0)
         codes, layer = [self.active.codes_of(each) for each in labels], self.active.layer
         homes = layer if parents is None else crossed(layer, self.active.codes_of(parents))
-        stability = np.mean(self.workers.map(lambda pair: agreement(pair[0], pair[1], homes), self.fold_pairs(codes)))
+        stability = np.mean(
+            self.workers.map(lambda pair: agreement(pair[0], pair[1], self.degrees, homes), self.fold_pairs(codes))
+        )
         self.workers.progress.advance()
         return Trial(
             objective,
@@ -180,7 +191,11 @@ class Judge:
             return trial.stability > MIN_STABILITY and self._among_rotations(trial.objective) > MIN_Z_SCORE
         if trial.stability > MIN_STABILITY or signals_of(self.net):
             return True
-        return not is_dense(self.net) and not self._dependence_in(store_of(self.net).presence).triangles
+        return not is_dense(self.net) and not self._has_triangles
+
+    @cached_property
+    def _has_triangles(self) -> bool:
+        return self._dependence_in(store_of(self.net).presence).triangles
 
     @cached_property
     def dependence(self) -> Dependence:
@@ -189,8 +204,7 @@ class Judge:
 
     def _dependence_in(self, labels: RunLengths) -> Dependence:
         """Among the layers that have weight."""
-        store, counts = store_of(self.net), weights_of(self.net, self.objective) > 0
-        kept = with_data(store, store.within.data * counts[store.copies.layer[store.within.indices]])
+        kept = weighed(store_of(self.net), weights_of(self.net, self.objective) > 0)
         return dependence(with_store(self.net, kept), labels, self.seed)
 
     def _among_rotations(self, objective: Objective) -> float:
