@@ -23,6 +23,7 @@ from .analysis.compare_layers import LayerComparison as LayerComparison
 from .analysis.compare_layers import compare_layers as compare_layers
 from .model.hierarchy import Hierarchy as Hierarchy
 from .analysis.infer import infer as infer
+from .analysis.moves import moves as moves
 from .analysis.resolution import Domains as Domains
 from .analysis.significance import Significance as Significance
 from .analysis.significance import significance as significance

@@ -22,7 +22,7 @@ from multilayer_mod.analysis.parameters.by_beliefs import (
 )
 from multilayer_mod.analysis.validation.judge import Judge, Ladder
 from multilayer_mod.errors import Array, InputError, Seed, counted
-from multilayer_mod.model.labels import crossed, labels_in
+from multilayer_mod.model.labels import crossed, labels_in, members
 from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import store_of
 from multilayer_mod.model.partition import Partition, frame_of, objective_of
@@ -120,11 +120,6 @@ def by_beliefs(judge: Judge, labels: RunLengths) -> sparse.csr_array | None:
     groups, spread = (own @ marginal).argmax(axis=1), (own @ members(pieces, pieces.max() + 1)).toarray()
     sizes, rivals, here = own.sum(axis=1), spread.argmax(axis=1) * count + groups, spread.T[pieces] > 0
     return sparse.csr_array(marginal[:, groups] * here * sizes / np.bincount(rivals, sizes).clip(1)[rivals])
-
-
-def members(codes: Array, count: int) -> sparse.csr_array:
-    """The matrix with a 1 in each row, in the column of its label."""
-    return sparse.csr_array((np.ones(len(codes)), codes, np.arange(len(codes) + 1)), (len(codes), count))
 
 # %% ../../nbs/analysis/confidence.ipynb #d944b9f3
 def _votes(own: Array, folds: list[Array]) -> tuple[sparse.csr_array, Array]:

@@ -25,6 +25,7 @@ from multilayer_mod.analysis.null_networks.null_choice import (
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.hamiltonian import normalized
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
@@ -260,6 +261,15 @@ def significance(
     seed, effort, n_threads = whole_seed(seed), check_count("effort", effort), thread_count(n_jobs)
     n_samples = check_count("n_samples", n_samples)
     require_memory(2000 * n_samples, f"{n_samples:,} samples", "Ask for fewer.")
-    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    objective = objective_for(
+        net,
+        gamma,
+        omega_for_views(net, omega, coupling),
+        coupling,
+        null_model,
+        gamma_negative,
+        layer_weights,
+        transform,
+    )
     test = Test(null, statistic, alternative, n_samples, Request(method, seed, effort, n_threads))
     return _tested(net, objective, test)

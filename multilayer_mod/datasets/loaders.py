@@ -14,12 +14,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from multilayer_mod.model.tissue import nearest
 from scipy import sparse
 
 import multilayer_mod as mm
-from multilayer_mod.errors import Array, InputError, check_choice, check_count, require
+from multilayer_mod.errors import InputError, check_choice, check_count, require
 from multilayer_mod.model.names import Ordered
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, Views
 
 # %% ../../nbs/datasets/loaders.ipynb #98300fbe
 def _files(name: str) -> list[Path]:
@@ -187,15 +188,6 @@ def fmri(
     )
 
 # %% ../../nbs/datasets/loaders.ipynb #db6d498d
-def _nearest(points: Array, count: int) -> sparse.csr_array:
-    from scipy.spatial import KDTree
-
-    found, own = KDTree(points).query(points, count + 1)[1], np.arange(len(points))[:, None]
-    found = np.take_along_axis(found, np.argsort(found == own, axis=1, kind="stable")[:, :count], axis=1)
-    arcs = sparse.csr_array((np.ones(found.size), (own.repeat(count), found.ravel())), shape=(len(points),) * 2)
-    return arcs.maximum(arcs.T)
-
-
 def osmfish(name: str, /, *, neighbours: int = 15, ordered: Ordered = None) -> MultilayerNetwork:
     with require("h5py", "hdf5").File(_files(name)[0]) as file:
         cells = pd.DataFrame({key: file["col_attrs"][key][:].astype(str) for key in ("Region", "ClusterName")})
@@ -205,5 +197,6 @@ def osmfish(name: str, /, *, neighbours: int = 15, ordered: Ordered = None) -> M
     if check_count("neighbours", neighbours) >= len(cells):
         raise InputError(f"neighbours is {neighbours}, but there are {len(cells):,} cells. Give fewer.")
     views = {"expression": np.log1p(counts[cells.index]), "position": cells[["X", "Y"]].to_numpy()}
-    layers = {view: _nearest(points, neighbours) for view, points in views.items()}
-    return MultilayerNetwork.from_arrays(layers, nodes=cells.index, ordered=ordered, node_attributes=cells)
+    layers = {view: nearest(points, count=neighbours) for view, points in views.items()}
+    net = MultilayerNetwork.from_arrays(layers, nodes=cells.index, ordered=ordered, node_attributes=cells)
+    return replace(net, _views=None if ordered else Views(("position",)))

@@ -24,7 +24,7 @@ from multilayer_mod.io.saved_values import Packer, unpack
 from multilayer_mod.model.guesses import from_saved
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.labels import labels_in
-from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
+from multilayer_mod.model.network import MultilayerNetwork, Views, signals_of, store_of, views_of
 from multilayer_mod.model.partition import Partition, coupling_of, reasons_of
 from multilayer_mod.model.run_lengths import RunLengths, encode
 from multilayer_mod.model.signals import Signals
@@ -84,6 +84,7 @@ def save(result: Partition | Hierarchy, path: str | os.PathLike[str]) -> None:
     content = {name: getattr(net, name) for name in _OF_NETWORK}
     content["node_attributes"] = None if (attributes := net.node_attributes).columns.empty else attributes
     content["signals"] = None if (signals := signals_of(net)) is None else list(_without_functions(signals))
+    content["views"] = None if (views := views_of(net)) is None else list(views)
     content |= {"copies": store.copies.index, "aligned": store.aligned}
     for name, matrix in ("within", store.within), ("between", store.between):
         content[name] = None if matrix is None else [matrix.data, matrix.indices, matrix.indptr]
@@ -127,6 +128,7 @@ def _network(content: dict[str, Any]) -> MultilayerNetwork:
         _store=store,
         _attributes=content["node_attributes"],
         _signals=signals and signals._replace(n_nodes=signals.n_nodes or n_nodes),
+        _views=Views(*content["views"]) if content.get("views") else None,
     )
 
 # %% ../../nbs/io/save.ipynb #39e9d24e

@@ -12,7 +12,7 @@ from scipy import sparse
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling import Coupling, lines_along
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega, coupled_aspects, rules_of
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, check_network, views_of
 from multilayer_mod.model.store import Store
 
 # %% ../../nbs/model/defaults.ipynb #5d6f949a
@@ -62,6 +62,13 @@ def default_omega(net: MultilayerNetwork, coupling: CouplingRule, store: Store, 
     return omegas if len(omegas) > 1 else omegas.popitem()[1]
 
 # %% ../../nbs/model/defaults.ipynb #dde75776
+def omega_for_views(net: MultilayerNetwork, omega: Omega | None, coupling: CouplingRule) -> Omega | None:
+    """Infinite if none is given and the layers are views of the same cells. Otherwise the one given."""
+    check_network(net)
+    is_open = omega is None and (coupling is None or (isinstance(coupling, str) and coupling == "categorical"))
+    return np.inf if is_open and views_of(net) and len(net.layers) > 1 else omega
+
+
 def mean_weight(store: Store) -> float:
     """The sum of the absolute edge weights, over the number of ordered pairs of copies that share a layer."""
     return float(abs(store.within.data).sum() / max((store.counts.astype(float) ** 2).sum(), 1))

@@ -15,6 +15,7 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.labels import encoded_labels
 from multilayer_mod.model.network import MultilayerNetwork
@@ -144,7 +145,17 @@ def modularity(
     float
     """
     scorer = Scorer(
-        net, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+        net,
+        objective_for(
+            net,
+            gamma,
+            omega_for_views(net, omega, coupling),
+            coupling,
+            null_model,
+            gamma_negative,
+            layer_weights,
+            transform,
+        ),
     )
     parts, codes = scorer.fit(encoded_labels(net, labels))
     quality = sum(quality_parts(parts, codes))

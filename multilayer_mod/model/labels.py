@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, listing
 from multilayer_mod.model.names import flat_index
@@ -171,6 +172,17 @@ def only_active(labels: RunLengths, net: MultilayerNetwork) -> RunLengths:
 def crossed(first: Array, second: Array) -> Array:
     """A number from 0 for each combination of two lists of numbers that are not negative."""
     return pd.factorize(first.astype(np.int64) << 32 | second)[0].astype(np.int32)
+
+
+def members(codes: Array, count: int) -> sparse.csr_array:
+    """The matrix with a 1 in each row, in the column of its label."""
+    return sparse.csr_array((np.ones(len(codes)), codes, np.arange(len(codes) + 1)), (len(codes), count))
+
+
+def by_node(net: MultilayerNetwork, codes: Array) -> RunLengths:
+    """The labels with these (N,) codes for all of a node's copies."""
+    presence = store_of(net).presence
+    return presence._replace(value=np.where(presence.value < 0, -1, codes[presence.node]).astype(np.int32))
 
 
 def by_size(labels: RunLengths) -> RunLengths:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,6 +34,13 @@ from multilayer_mod.model.store import Store
 from multilayer_mod.model.summary import Summarised
 
 # %% ../../nbs/model/network.ipynb #169a3d1e
+class Views(NamedTuple):
+    """What is known of layers that are [views of the same cells](single_cell.ipynb)."""
+
+    spatial: tuple[Hashable, ...] = ()  # the layers that join neighbours in a tissue
+    sections: str | None = None  # the node attribute that names each cell's section
+
+# %% ../../nbs/model/network.ipynb #95195230
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MultilayerNetwork(Summarised):
     """Layers of edges over one set of nodes.
@@ -63,6 +70,7 @@ class MultilayerNetwork(Summarised):
     _store: Store
     _attributes: pd.DataFrame | None = None
     _signals: Signals | None = None  # what the edges are the correlations of
+    _views: Views | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "present"}
@@ -239,7 +247,13 @@ class MultilayerNetwork(Summarised):
 
     @staticmethod
     def from_anndata(
-        data: Any, keys: str | Sequence[str] | None = None, *, directed: bool | None = None, loops: bool | None = None
+        data: Any,
+        keys: str | Sequence[str] | None = None,
+        *,
+        spatial: str | None = None,
+        sections: str | None = None,
+        directed: bool | None = None,
+        loops: bool | None = None,
     ) -> "MultilayerNetwork":
         """A network of cells, with a layer for each neighbour graph, and ``obs`` as the nodes' attributes.
 
@@ -250,13 +264,18 @@ class MultilayerNetwork(Summarised):
             Keys of ``obsp``; for a modality's, as in ``"rna:connectivities"``. By default all that end in
             "connectivities", the spatial ones last, without muon's joint graph.
             A cell that a modality lacks is missing from its layers.
+        spatial : str, optional
+            A key of ``obsm`` with the cells' positions. They make a last layer, of nearest neighbours, which by
+            default takes the place of the spatial graphs in ``obsp``.
+        sections : str, optional
+            A column of ``obs`` that says in which section of tissue each cell lies. Neighbours are sought within each.
         directed, loops
             As in `from_arrays`.
         """
         from multilayer_mod.model.matrices import settle_loops
         from multilayer_mod.model.single_cell import from_anndata
 
-        return settle_loops(from_anndata(data, keys, directed, loops), loops)
+        return settle_loops(from_anndata(data, keys, spatial, sections, directed, loops), loops)
 
     @cached_property
     def present(self) -> Array:
@@ -399,6 +418,10 @@ def signals_of(net: MultilayerNetwork) -> Signals | None:
     return net._signals
 
 
+def views_of(net: MultilayerNetwork) -> Views | None:
+    return net._views
+
+
 def with_store(net: MultilayerNetwork, store: Store, signals: Signals | None = None) -> MultilayerNetwork:
     """The same names with other edges, which were made from these signals."""
     return replace(net, _store=store.tidied(), _signals=signals)
@@ -464,6 +487,8 @@ def describe(net: MultilayerNetwork) -> list[str]:
         lines.append(f"copies: {len(store.copies):,} of a possible {len(net.nodes) * len(net.layers):,}")
     if store.between is not None:
         lines.append(f"links between layers: {store.between.nnz // (1 if net.directed else 2):,}")
+    if net._views and len(net.layers) > 1:
+        lines.append("the layers are views of the same cells, so each cell gets one label unless you give an omega")
     if net._attributes is not None:
         lines.append(f"node attributes: {listing(net._attributes.columns)}")
     return lines + [f"inferred: {note}" for note in net.inferred]

@@ -13,13 +13,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from multilayer_mod.model.tissue import nearest, position_columns
 from scipy import sparse
 
-from multilayer_mod.errors import InputError, check_choice, listing, warn
+from multilayer_mod.errors import Array, InputError, check_choice, listing, warn
 from multilayer_mod.model.build import from_arrays
 from multilayer_mod.model.edges import summed
 from multilayer_mod.model.guesses import guess
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, Views
 
 # %% ../../nbs/model/single_cell.ipynb #63392d1b
 def _parameters(data: Any, key: str) -> Mapping[str, Any]:
@@ -56,14 +57,42 @@ def _in_memory(value: Any) -> Any:
     return value.compute() if hasattr(value, "dask") else value.to_memory() if hasattr(value, "to_memory") else value
 
 # %% ../../nbs/model/single_cell.ipynb #88c46fd6
+def _positions(data: Any, key: str) -> Array | None:
+    """None unless `obsm` has two or three finite numbers for each cell."""
+    points = np.asarray(_in_memory(data.obsm[key])) if key in data.obsm else np.zeros(0)
+    is_valid = points.shape[1:] in ((2,), (3,)) and points.dtype.kind in "iuf" and np.isfinite(points).all()
+    return points.astype(float) if is_valid else None
+
+
+def _spatial_graph(data: Any, spatial: str, sections: str | None) -> sparse.csr_array:
+    check_choice("key of obsm", spatial, list(data.obsm))
+    if (points := _positions(data, spatial)) is None:
+        raise InputError(f"obsm[{spatial!r}] must have two or three finite numbers for each cell. Drop cells without.")
+    if sections is None:
+        return nearest(points)
+    check_choice("column of obs", sections, list((obs := _in_memory(data.obs)).columns))
+    if obs[sections].hasnans:
+        raise InputError(f"Some cells have no {sections!r}. Fill it in, or drop them.")
+    return nearest(points, pd.factorize(obs[sections])[0])
+
+
 def from_anndata(
-    data: Any, keys: str | Sequence[str] | None, directed: bool | None, loops: bool | None
+    data: Any,
+    keys: str | Sequence[str] | None,
+    spatial: str | None,
+    sections: str | None,
+    directed: bool | None,
+    loops: bool | None,
 ) -> MultilayerNetwork:
     if not hasattr(data, "obsp"):
         raise InputError(f"from_anndata takes an AnnData or a MuData, not a {type(data).__name__}.")
     owners = {"": data} | {f"{name}:": modality for name, modality in getattr(data, "mod", {}).items()}
     known = {prefix + key: (owner, key) for prefix, owner in owners.items() for key in owner.obsp}
     wanted, notes = _default_keys(data, known)
+    spatial = "spatial" if spatial is None and sections is not None else spatial
+    if spatial is not None and (replaced := [name for name in wanted if _is_spatial(*known[name])]):
+        wanted = [name for name in wanted if name not in replaced]
+        notes += (guess(f"{listing(replaced)} left out, as the positions make the spatial layer", "keys"),)
     if keys is not None:
         wanted, notes = [keys] if isinstance(keys, str) else list(keys), ()
     if not wanted:
@@ -88,16 +117,24 @@ def from_anndata(
         graph = sparse.coo_array(graph if sparse.issparse(graph) else np.asarray(graph, dtype=float))
         layers[name] = summed(places[graph.row], places[graph.col], graph.data.astype(float), len(cells))
         present.append(cells.isin(owner.obs_names))
+    in_space, attributes = [name for name in layers if _is_spatial(*known[name])], _in_memory(data.obs)
+    if spatial is not None:
+        if spatial in layers:
+            raise InputError(f"{spatial!r} would name two layers. Leave it out of keys, or leave out spatial=.")
+        layers[spatial] = _spatial_graph(data, spatial, sections)
+        in_space, present = [*in_space, spatial], [*present, np.ones(len(cells), bool)]
+    if (points := _positions(data, name := spatial or "spatial")) is not None:
+        attributes = attributes.assign(**dict(zip(position_columns(name), points.T, strict=False)))
     net = from_arrays(
         layers,
         nodes=cells,
         ordered=False,
         directed=directed,
         present=present,
-        node_attributes=_in_memory(data.obs),
+        node_attributes=attributes,
         loops=loops,
     )
-    return replace(net, inferred=(*notes, *net.inferred))
+    return replace(net, inferred=(*notes, *net.inferred), _views=Views(tuple(in_space), sections))
 
 # %% ../../nbs/model/single_cell.ipynb #78641c86
 def _storable(value: Any) -> Any:

@@ -13,6 +13,7 @@ import numpy as np
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
+from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import objective_for
@@ -107,7 +108,16 @@ def detect(
         raise InputError(
             f"method={method!r} cannot keep to {next(iter(given))}. Use 'auto', 'leiden' or 'exact'{hint}."
         )
-    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    objective = objective_for(
+        net,
+        gamma,
+        omega_for_views(net, omega, coupling),
+        coupling,
+        null_model,
+        gamma_negative,
+        layer_weights,
+        transform,
+    )
     given = checked_constraints(net, given)
     problem = problem_for(net, objective, request, given)
     if given or method == "exact":

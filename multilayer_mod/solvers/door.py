@@ -38,6 +38,7 @@ from multilayer_mod.solvers.methods import problem_for as problem_for
 from multilayer_mod.solvers.model_graph import Model as Model
 from multilayer_mod.solvers.model_graph import model_of as model_of
 from multilayer_mod.solvers.model_graph import units_of as units_of
+from multilayer_mod.solvers.nested import Nested as Nested
 from multilayer_mod.solvers.nested import nested as nested
 from multilayer_mod.solvers.problem import Layout
 from multilayer_mod.solvers.problem import Problem as Problem

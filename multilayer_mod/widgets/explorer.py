@@ -19,6 +19,7 @@ import traitlets
 from multilayer_mod.analysis.compare_layers import change_places, compare_layers
 from multilayer_mod.analysis.confidence import confidence
 from multilayer_mod.analysis.infer import infer
+from multilayer_mod.analysis.parameters.search import FIRM_OMEGA
 from multilayer_mod.analysis.sweep import Sweep
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, counted
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
@@ -212,7 +213,12 @@ class Tuner(Explorer):
             name: value for name, value in self._settings.keywords().items() if name not in free
         }
         self._keep(found := infer(self._net, **keywords), keywords, "infer")
-        self._move(found.parameters["gamma"], found.parameters["omega"], objective_of(found))
+        chosen = objective_of(found)
+        if chosen.omega == np.inf:  # which no slider reaches
+            chosen = chosen._replace(
+                omega=FIRM_OMEGA * objective_for(self._net, **chosen._asdict() | {"omega": None}).omega
+            )
+        self._move(chosen.gamma, chosen.omega, chosen)
 
     def _go_to(self, x: float, y: float) -> None:
         if setting := self._atlas.setting_at(x, y):

@@ -17,6 +17,7 @@ import pandas as pd
 
 from multilayer_mod.errors import Array, InputError
 from multilayer_mod.io.migrations import as_before_0_8
+from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers, store_of, with_store
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, total_weight
@@ -111,6 +112,8 @@ def with_defaults(plan: Plan) -> Plan:
             return setting
         if plan.before_0_8:
             return 1.0
+        if name == "omega" and plan.by is None and omega_for_views(plan.network, None, plan.shared["coupling"]):
+            return np.inf
         own = (objective_for(each.network, **each.shared) for each in map(members.__getitem__, range(len(members))))
         values = [getattr(objective, name) for objective in own]
         return pd.DataFrame(values).median().to_dict() if isinstance(values[0], Mapping) else float(np.median(values))

@@ -92,7 +92,7 @@ def agreements(encoded: RunLengths, compared: Axis | Pairs) -> tuple[Array, Arra
     return by_node, by_layer
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #996a2509
-def _usual_axes(net: MultilayerNetwork, used: Any) -> list[Axis]:
+def usual_axes(net: MultilayerNetwork, used: Any) -> list[Axis]:
     """An axis for each aspect: ordinal if it is ordered, or was coupled so."""
     kinds = kinds_of(net)
     used = used if isinstance(used, Mapping) else dict.fromkeys(kinds, used)
@@ -143,7 +143,7 @@ def compared_in(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) 
 
 
 def _comparable(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | Pairs]:
-    axes = _usual_axes(net, origin and origin.coupling) if coupling is None else axes_of(net, coupling)
+    axes = usual_axes(net, origin and origin.coupling) if coupling is None else axes_of(net, coupling)
     if origin is None or len(net.layers) < 2 or (rules := origin.rules) is None:
         return axes
     if coupling is None:

@@ -15,10 +15,9 @@ from multilayer_mod.analysis.parameters.search import FIRM_OMEGA
 from multilayer_mod.analysis.parameters.weighing import normalised_weights
 from multilayer_mod.analysis.validation.folds import is_dense
 from multilayer_mod.analysis.validation.judge import Judge, Trial
-from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import crossed
+from multilayer_mod.model.labels import by_node, crossed
 from multilayer_mod.model.names import aspect_codes
-from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
+from multilayer_mod.model.network import MultilayerNetwork, signals_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import (
     Objective,
@@ -81,12 +80,6 @@ def _likeliest(parts: Parts, model: Model, fit: Fit) -> RunLengths:
     """Each copy's likeliest label. Parts of the network that nothing links share none."""
     codes = crossed(fit.marginal.argmax(axis=1)[model.vertex_of], pieces_of_model(model, fit))
     return parts.copies.encode(codes)
-
-
-def by_node(net: MultilayerNetwork, codes: Array) -> RunLengths:
-    """The labels with these (N,) codes for all of a node's copies."""
-    presence = store_of(net).presence
-    return presence._replace(value=np.where(presence.value < 0, -1, codes[presence.node]).astype(np.int32))
 
 
 def _implied(net: MultilayerNetwork, start: Objective, model: Model, fit: Fit, alike: bool) -> Objective:

@@ -7,11 +7,14 @@ __all__ = []
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d1cf14d6
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 
+from multilayer_mod.analysis.movement.chances import without_false_moves
 from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs, suits_block_model
 from multilayer_mod.analysis.parameters.group_count import with_count
 from multilayer_mod.analysis.parameters.search import NEAR_TIE, TIE, first_of_the_best, search
@@ -26,6 +29,7 @@ from multilayer_mod.analysis.scales.regrouping import regrouped
 from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Trial, can_be_judged
 from multilayer_mod.errors import Array, check_choice
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
+from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.run_lengths import RunLengths
@@ -65,6 +69,8 @@ def question_of(
             check_choice(name, given[name], ["auto", "log"] if name == "transform" else ["auto"])
             if given[name] == "auto":
                 del given[name]
+    if (omega := omega_for_views(net, given.get("omega"), given["coupling"])) is not None:
+        given["omega"] = omega
     parts_of(net, objective_for(net, **given), reduced=True)  # refuses what `detect` would
     return Question(net, given, n_communities, request)
 
@@ -100,6 +106,9 @@ def _weighed(question: Question, workers: Workers) -> Judge:
     net, judges = question.net, []
     for transform in _transforms(question):
         start = question.objective(transform=transform, layer_weights=balanced_weights(net, transform))
+        if question.is_free("layer_weights") and is_tissue(net, start):
+            weights = tissue_weights(net, transform, weights_of(net, start))
+            start = start._replace(layer_weights=normalised_weights(net, transform, weights))
         judges.append(Judge(net, start, question.request.seed, workers))
     return max(judges, key=lambda judge: judge.first.z_score) if len(judges) > 1 else judges[0]
 
@@ -119,7 +128,7 @@ def _without(question: Question, judge: Judge, layers: Array) -> Judge:
 def _without_noise(question: Question, judge: Judge) -> Judge:
     """The judge in whose objective the layers without any structure have no weight."""
     net, start = question.net, judge.objective
-    if not (question.is_free("layer_weights") and _is_multiplex(net)):
+    if judge.is_tissue or not (question.is_free("layer_weights") and _is_multiplex(net)):
         return judge
     is_drowned = judge.first.z_score < MIN_Z_SCORE  # as one layer is, if coupled to many of noise
     if not (
@@ -194,17 +203,25 @@ def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial,
     """The choice whose labels come from solving the whole network at the best setting."""
     net, is_real, request = question.net, judge.is_real(best), question.request._replace(stop=judge.workers.stop)
 
-    def solved(gamma: Any) -> RunLengths:
-        return judge.workers.call(plain_labels, net, best.objective._replace(gamma=gamma), request)
+    at_start = best.objective._replace(gamma=start.gamma) if question.n_communities else best.objective
+    if judge.is_tissue:
+        solve = partial(judge.workers.call(judge.problem, judge.net, at_start, request).solve, request=request)
+
+    def solved(factor: float) -> RunLengths:
+        if judge.is_tissue:
+            return judge.workers.call(solve, factor)
+        objective = at_start if factor == 1 else at_start._replace(gamma=factor * start.gamma)
+        return judge.workers.call(plain_labels, net, objective, request)
 
     if question.n_communities:
-        factor, labels = with_count(net, lambda factor: solved(factor * start.gamma), question.n_communities)
-        return Choice(
-            judge, judge.trial(best.objective._replace(gamma=factor * start.gamma)), labels, is_real, (), labels
-        )
-    labels = at_gamma = solved(best.objective.gamma)
+        factor, labels = with_count(net, solved, question.n_communities)
+        trial = judge.trial(at_start._replace(gamma=factor * start.gamma))
+        return Choice(judge, trial, labels, is_real, (), labels)
+    labels = at_gamma = solved(1)
     if question.is_free("gamma") and start.null_model != "none" and is_real:
         labels = regrouped(judge, best, labels)
+    if question.is_free("omega") and len(net.layers) > 1 and is_real:
+        labels = without_false_moves(net, best.objective, labels, judge.seed)
     is_parted = bool(np.ptp(judge.active.codes_of(labels)))
     return Choice(judge, best, labels, is_real and is_parted, rungs, at_gamma)
 

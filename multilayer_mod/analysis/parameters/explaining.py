@@ -23,7 +23,11 @@ def _of_layers(question: Question, choice: Choice) -> Iterator[str]:
     net, objective = question.net, choice.trial.objective
     if question.is_free("transform") and objective.transform:
         yield "the weights count by their logarithm, since a few heavy edges would hide what the others show"
-    if question.is_free("layer_weights") and (weights := objective.layer_weights) is not None:
+    if (
+        question.is_free("layer_weights")
+        and (weights := objective.layer_weights) is not None
+        and not choice.judge.is_tissue
+    ):
         yield f"layer weights {listing(weights)}, so that no layer counts more for its unit alone"
         if 0 in weights:
             yield f"no weight for {listing(net.layers[np.array(weights) == 0])}, where nothing is better than chance"
@@ -57,7 +61,10 @@ def _of_scale(choice: Choice, at_gamma: RunLengths) -> Iterator[str]:
 def explained(question: Question, choice: Choice) -> Iterator[str]:
     """The lines that a choice adds to the summary."""
     trial, left_out = choice.trial, "samples" if signals_of(choice.judge.net) else "edges"
-    if choice.judge.bare_correlations:
+    if choice.judge.is_tissue:
+        left_out = "cells"
+        yield "domains: patches of tissue joined by their expression, chosen by how well they predict held-out cells"
+    elif choice.judge.bare_correlations:
         yield "chosen on held-out pairs; the communities are stronger than in correlations of unrelated signals"
     else:
         excess = f"{trial.z_score:.0f} standard errors beyond chance"

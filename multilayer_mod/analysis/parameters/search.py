@@ -38,7 +38,7 @@ def climb(ladder: Ladder) -> list[Trial]:
             at_end = last.n_groups < 1.001 * ladder.fewest if direction < 0 else last.n_groups > 0.9 * ladder.most
             if at_end or _is_spent(last, best, direction):
                 break
-            rungs[step] = ladder.rung(float(f"{2 ** (step / 2):.3g}"))
+            rungs[step] = ladder.rung(float(f"{ladder.step**step:.3g}"))
     return [rungs[step] for step in sorted(rungs, key=lambda step: (abs(step), -step))]
 
 
@@ -63,9 +63,9 @@ def best_omega(judge: Judge, first: Trial) -> Trial:
     best, omega = first, first.objective.omega
     for aspect in omega if isinstance(omega, Mapping) else [None]:
         omegas = _omegas(best.objective.omega, aspect, (1 / 2, 3, 1 / 6, FIRM_OMEGA))
-        best = first_of_the_best(
-            [best, *(judge.trial(best.objective._replace(omega=each)) for each in omegas)], NEAR_TIE
-        )
+        half, triple, sixth, firm = (judge.trial(best.objective._replace(omega=each)) for each in omegas)
+        best = first_of_the_best([best, half, triple, sixth, firm], NEAR_TIE)
+        best = next(each for each in (sixth, half, best) if each.merit >= best.merit)
     return best
 
 

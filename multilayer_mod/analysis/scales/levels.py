@@ -16,7 +16,6 @@ from multilayer_mod.analysis.validation.judge import MIN_SCALE_RATIO, MIN_Z_SCOR
 from multilayer_mod.model.network import store_of
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective
-from multilayer_mod.solvers.door import nested, problem_for
 
 # %% ../../../nbs/analysis/scales/levels.ipynb #701ed618
 MIN_LEVEL_STABILITY = 0.7  # at 0.85 the best level's AMI loses 0.02 in the benchmarks
@@ -42,7 +41,7 @@ def _between(judge: Judge, objective: Objective, above: RunLengths, below: RunLe
     if not rungs or (best := first_of_the_best(rungs, NEAR_TIE)).z_score < MIN_Z_SCORE:
         return None
     request = judge.request()._replace(method="auto")
-    whole = nested(problem_for(judge.net, objective, request), above, below)
+    whole = judge.problem(judge.net, objective, request, above, below)
     labels = judge.workers.call(whole.solve, best.objective.gamma / objective.gamma, request)
     return Level(labels, best.z_score, best.stability) if fewest < _count(judge, labels) < most else None
 

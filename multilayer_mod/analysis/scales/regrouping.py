@@ -10,13 +10,12 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from multilayer_mod.analysis.parameters.search import FIRM_OMEGA
 from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Ladder, Trial, agreement
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, objective_for, scaled_omega
-from multilayer_mod.solvers.door import Request, nested, problem_for
+from multilayer_mod.model.supra import Objective, objective_for
+from multilayer_mod.solvers.door import Request
 
 # %% ../../../nbs/analysis/scales/regrouping.ipynb #a68cc6d6
 MAX_MINGLING = 0.45  # how often two communities' members are together, over how often those of one are
@@ -56,15 +55,15 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
     members = np.split(order, np.bincount(home, minlength=count).cumsum()[:-1])
     for parent in np.flatnonzero(z_scores > MIN_Z_SCORE):
         own = members[parent]
-        stability[parent] = np.mean([agreement(one[own], other[own], judge.degrees[own]) for one, other in pairs])
+        stability[parent] = np.mean(
+            [agreement(one[own], other[own], judge.degrees[own], judge.active.layer[own]) for one, other in pairs]
+        )
     return z_scores, excess, stability
 
 
 def for_nesting(judge: Judge, objective: Objective) -> Objective:
-    """The objective at its default gamma, with a node's copies held together wherever their parents allow."""
-    return objective_for(
-        judge.net, **objective._asdict() | {"gamma": None, "omega": scaled_omega(objective.omega, FIRM_OMEGA)}
-    )
+    """The objective at its default gamma."""
+    return objective_for(judge.net, **objective._asdict() | {"gamma": None})
 
 
 def split(
@@ -83,7 +82,7 @@ def split(
     if (chosen < 0).all():
         return None
     request = Request("auto", judge.seed, 1, judge.workers.n_threads or 1, judge.workers.stop)
-    whole = nested(problem_for(judge.net, objective, request), parents, None)
+    whole = judge.workers.call(judge.problem, judge.net, objective, request, parents)
     parent = whole.copies.codes_of(parents)
     parts = np.zeros(len(parent), np.int32)
     for at in np.unique(chosen[chosen >= 0]):

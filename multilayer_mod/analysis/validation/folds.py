@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from multilayer_mod.model.tissue import spatial_layers
 from scipy import sparse
 from scipy.ndimage import maximum_filter1d
 
@@ -134,6 +135,16 @@ def _sample_folds(net: MultilayerNetwork, signals: Signals, transform: str | Non
         if is_dense(net):
             test = test._replace(within=test.within - _expected(net, test))
         yield Fold(with_store(net, train), test)
+
+# %% ../../../nbs/analysis/validation/folds.ipynb #751dd3bb
+def cell_folds(net: MultilayerNetwork, transform: str | None, count: int, rng: np.random.Generator) -> Iterator[Fold]:
+    store, dealt = transformed(net, transform), rng.permutation(len(net.nodes)) % count
+    (one, other), weights = store.ends, store.within.data
+    in_space = spatial_layers(net)[store.copies.layer[store.within.indices]]
+    for fold in range(count):
+        held = ~in_space & ((dealt[one] == fold) | (dealt[other] == fold))
+        kept = weights * np.where(in_space, 1, ~held * (count / (count - 1)) ** 2)
+        yield Fold(with_store(net, with_data(store, kept)), with_data(store, weights * held))
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #a5b6239b
 def check_enough(net: MultilayerNetwork, count: int) -> None:

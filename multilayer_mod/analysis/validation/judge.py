@@ -7,11 +7,12 @@ __all__ = []
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #14f3663d
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+from multilayer_mod.analysis.parameters.domains import Domains, across_sections, domains_for, is_tissue
 from scipy.special import ndtri, stdtr
 
 from multilayer_mod.analysis.compare import adjusted_rand
@@ -20,6 +21,7 @@ from multilayer_mod.analysis.null_networks.rotations import looks_like_correlati
 from multilayer_mod.analysis.validation.evidence import Evidence, HeldOut, evidence_for, held_out_edges
 from multilayer_mod.analysis.validation.folds import (
     SHORTEST_BLOCK,
+    cell_folds,
     folds_of,
     is_dense,
     is_dense_in_sum,
@@ -34,7 +36,7 @@ from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.steps import weighed, with_data
 from multilayer_mod.model.supra import Objective, total_weight, weights_of
-from multilayer_mod.solvers.door import Request, many_runs, nested, plain_labels, problem_for
+from multilayer_mod.solvers.door import Nested, Request, many_runs, nested, plain_labels, problem_for
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #bcd03d4e
@@ -104,6 +106,8 @@ class Judge:
     ) -> None:
         if (signals := signals_of(net)) and window_length(signals) < 2 * SHORTEST_BLOCK:
             net = with_store(net, store_of(net))  # too short to part, so only its correlations count
+        self.is_tissue = is_tissue(net, objective)
+        net = across_sections(net) if self.is_tissue else net
         self.net, self.objective, self.seed, self.workers = net, objective, seed, workers
         self.active, _, within, _ = store_of(net).active()
         self.degrees = np.diff(within.indptr) + np.bincount(within.indices, minlength=len(self.active))
@@ -118,8 +122,9 @@ class Judge:
         net, rng, pairs = self.net, np.random.default_rng(self.seed), max(n_pairs(self.net), 1)
         self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip((ENOUGH_PAIRS / pairs) ** 0.5, 1, 8))
         most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
-        deals = (folds_of(net, self.objective.transform, n_folds or N_FOLDS, rng, dense) for _ in range(self.n_deals))
-        self.trains, tests = zip(*(fold for deal in deals for fold in islice(deal, most)), strict=True)
+        deal = cell_folds if self.is_tissue else partial(folds_of, dense=dense)
+        deals = (deal(net, self.objective.transform, n_folds or N_FOLDS, rng) for _ in range(self.n_deals))
+        self.trains, tests = zip(*(fold for each in deals for fold in islice(each, most)), strict=True)
         counted = [weighed(test, weights_of(net, self.objective)) for test in tests]
         unit = max(abs(test.within.data).max(initial=0) for test in counted) or 1  # so that no square overflows
         self.tests = [with_data(test, test.within.data / unit) for test in counted]
@@ -135,6 +140,19 @@ class Judge:
 
     def edges_between(self, parents: RunLengths, children: RunLengths | None) -> list[HeldOut]:
         return self.workers.map(lambda test: held_out_edges(test, self.net.sides, parents, children), self.tests)
+
+    def problem(
+        self,
+        net: MultilayerNetwork,
+        objective: Objective,
+        request: Request,
+        parents: RunLengths | None = None,
+        children: RunLengths | None = None,
+    ) -> Nested | Domains:
+        """That of a fold or of the whole network, to be solved at any multiple of gamma."""
+        if self.is_tissue and is_tissue(net, objective):
+            return domains_for(net, objective, request, parents, children)
+        return nested(problem_for(net, objective, request), parents, children)
 
     def trial(self, objective: Objective) -> Trial:
         return Ladder(self, objective).rung(1.0)
@@ -233,11 +251,12 @@ class Ladder:
     ) -> None:
         self.judge, self.objective, self.parents = judge, objective, parents
         self.held_out = judge.held_out if parents is None else judge.edges_between(parents, children)
+        self.step = 2 ** (0.25 if judge.is_tissue else 0.5)  # patches differ less than groups of nodes do
         self.fewest = 1.0 if parents is None else effective_count(judge.active.codes_of(parents))
         self.most = effective_count(judge.active.node if children is None else judge.active.codes_of(children))
         plain = objective._replace(transform=None)  # the folds have had it
         self.problems = judge.workers.map(
-            lambda train: nested(problem_for(train, plain, judge.request()), parents, children), judge.trains
+            lambda train: judge.problem(train, plain, judge.request(), parents, children), judge.trains
         )
 
     def labels(self, factor: float) -> list[RunLengths]:
