@@ -27,6 +27,7 @@ website:
           - section: Case studies
             contents:
               - tutorials/school.ipynb
+              - tutorials/football.ipynb
               - tutorials/cohort.ipynb
               - tutorials/senate.ipynb
               - tutorials/cortex.ipynb
@@ -72,6 +73,8 @@ website:
             contents:
               - analysis/infer.ipynb
               - analysis/confidence.ipynb
+              - analysis/moves.ipynb
+              - analysis/growth.ipynb
               - analysis/hierarchy.ipynb
               - analysis/subdivide.ipynb
               - analysis/compare_layers.ipynb
@@ -188,6 +191,8 @@ website:
                   - analysis/parameters/search.ipynb
                   - analysis/scales/regrouping.ipynb
                   - analysis/parameters/by_beliefs.ipynb
+                  - analysis/parameters/domains.ipynb
+                  - analysis/parameters/for_cohort.ipynb
                   - analysis/parameters/explaining.ipynb
                   - analysis/parameters/grids.ipynb
                   - analysis/scales/levels.ipynb
@@ -219,6 +224,8 @@ website:
                   - analysis/layers/changes.ipynb
                   - analysis/layers/kinship.ipynb
                   - analysis/movement/compared.ipynb
+                  - analysis/movement/spells.ipynb
+                  - analysis/movement/chances.ipynb
                   - analysis/movement/ensembles.ipynb
               - section: Pictures
                 contents:
@@ -268,6 +275,7 @@ website:
                   - io/mne_recordings.ipynb
                   - io/sliding_windows.ipynb
                   - model/signals.ipynb
+                  - model/tissue.ipynb
                   - io/migrations.ipynb
                   - io/saved_values.ipynb
                   - io/saved_dtypes.ipynb
@@ -302,6 +310,7 @@ website:
                   - io/assembly/column_roles.ipynb
                   - io/assembly/column_contents.ipynb
                   - io/assembly/time_windows.ipynb
+                  - io/assembly/window_choice.ipynb
                   - io/assembly/joined_layers.ipynb
                   - io/assembly/numbered_ties.ipynb
                   - io/assembly/time_spans.ipynb

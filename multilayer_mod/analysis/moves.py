@@ -8,10 +8,10 @@ __all__ = ['moves']
 # %% ../../nbs/analysis/moves.ipynb #febc30f9
 import numpy as np
 import pandas as pd
-from multilayer_mod.analysis.movement.chances import chances_of, company_of
-from multilayer_mod.analysis.movement.spells import are_events, axes_of_moves, changes_of
 
+from multilayer_mod.analysis.movement.chances import chances_of, company_of, turnover_of
 from multilayer_mod.analysis.movement.compared import UNCOUPLED
+from multilayer_mod.analysis.movement.spells import axes_of_moves, changes_of
 from multilayer_mod.analysis.sweep import Sweep
 from multilayer_mod.errors import InputError, Seed, warn
 from multilayer_mod.model.labels import labels_in
@@ -20,7 +20,7 @@ from multilayer_mod.model.partition import Partition, frame_of, groups_of, objec
 from multilayer_mod.progress import Progress
 from multilayer_mod.threads import Workers, thread_count, whole_seed
 
-# %% ../../nbs/analysis/moves.ipynb #313b90c1
+# %% ../../nbs/analysis/moves.ipynb #11f00340
 def moves_in(partition: Partition, seed: int) -> pd.DataFrame:
     """The moves by position, with the columns layer, node, origin, destination and confidence."""
     net, objective, labels = partition.network, objective_of(partition), labels_in(partition)
@@ -30,14 +30,15 @@ def moves_in(partition: Partition, seed: int) -> pd.DataFrame:
         copies, _, arrival, departure, _ = changes = changes_of(net, objective, labels, groups_of(partition), axis)
         if len(arrival):
             company, codes = company or company_of(net, objective, labels, seed), copies.codes_of(labels)
+            found = turnover_of(company, changes, labels)
             columns = (
                 copies.layer[arrival],
                 copies.node[arrival],
                 codes[departure],
                 codes[arrival],
-                chances_of(company, changes, labels),
+                chances_of(company, changes, found),
             )
-            tables.append(pd.DataFrame(dict(zip(kinds, columns, strict=True)))[~are_events(changes, labels)])
+            tables.append(pd.DataFrame(dict(zip(kinds, columns, strict=True)))[~found.is_event])
     return (
         pd.concat(tables).sort_values(["layer", "node"]).drop_duplicates(["layer", "node", "origin"], ignore_index=True)
     )

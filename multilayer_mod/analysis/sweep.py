@@ -137,8 +137,8 @@ class Sweep(Summarised):
         The objective's other keywords: coupling, null_model, gamma_negative, layer_weights and transform.
     """
 
-    def __init__(self, runs: Runs) -> None:
-        self._runs, plan = runs, runs.plan
+    def __init__(self, runs: Runs, reasons: Sequence[str] = ()) -> None:
+        self._runs, self._reasons, plan = runs, reasons, runs.plan
         self.network, self.gammas, self.omegas = plan.network, plan.gammas, plan.omegas
         self.partitions: Sequence[Partition] = runs
         self.parameters, self.by = dict(plan.shared), plan.by
@@ -214,12 +214,17 @@ class Sweep(Summarised):
             *([f"solved apart by {self.by}: {counted(len(runs.members), 'value')}"] if self.by else []),
             f"communities: {frame['n_communities'].min():,} to {frame['n_communities'].max():,}",
             f"modularity: {runs.modularity.min():.4f} to {runs.modularity.max():.4f}",
+            *self._reasons,
         ]
 
 # %% ../../nbs/analysis/sweep.ipynb #f8e1f4b5
 def objective_of(sweep: Sweep) -> Objective:
     """What all runs of a sweep share; its gamma and omega mean nothing."""
     return sweep._runs.plan.objective(0)
+
+
+def with_reasons(sweep: Sweep, reasons: Sequence[str]) -> Sweep:
+    return Sweep(sweep._runs, reasons)
 
 
 def check_whole(sweep: Sweep, wanted: str, way_out: str = "") -> None:

@@ -21,7 +21,11 @@ def _infer(args: argparse.Namespace) -> "mm.Partition":
 
 
 def add_infer(commands: Any) -> None:
-    examples = ["edges.csv -o communities.csv --plot communities.html", "cells.csv --omega inf --n-communities 12"]
+    examples = [
+        "edges.csv -o communities.csv --plot communities.html",
+        "contacts.csv --moves moves.csv",
+        "cells.csv --omega inf --n-communities 12",
+    ]
     does = "find communities, and choose the parameters for that"
     parser = add_command(
         commands, "infer", partial(solve_and_write, _infer), usage="INPUT", does=does, examples=examples

@@ -59,7 +59,11 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add("--target-layer", metavar="COLUMN", type=_columns, help="the layer in which an edge ends")
     add("--weight", metavar="COLUMN", type=_column, help="the weight's column, or none")
     add("--network", metavar="NAME", action="append", help="a network, variable or sheet of the file; may be repeated")
-    add("--window", metavar="LENGTH", help="read time-stamped contacts in windows of, say, 1h or month")
+    add(
+        "--window",
+        metavar="LENGTH",
+        help="read time-stamped contacts in windows of, say, 1h or month (default: chosen)",
+    )
     add("--time", metavar="COLUMN", help="the contacts' times")
     add("--format", help="the input's format, such as table or comune")
     add("--encoding", help="if the text is not UTF-8: cp1252, cp1250, utf-16, ...")

@@ -33,6 +33,17 @@ def _report(partition: "mm.Partition", as_json: bool, with_table: bool, active: 
     )
 
 # %% ../../nbs/cli/results.ipynb #3a87e9d6
+DELIMITERS = {".csv": ",", ".tsv": "\t"}
+
+
+def _write_moves(partition: "mm.Partition", path: Path) -> None:
+    from multilayer_mod.io.safe_writing import replacing
+    from multilayer_mod.io.text.writing_tables import write_delimited
+
+    with replacing(path) as draft:
+        write_delimited(mm.moves(partition).round({"confidence": 3}), draft, DELIMITERS[path.suffix.lower()])
+
+
 def solve_and_write(solve: Callable[[argparse.Namespace], "mm.Partition"], args: argparse.Namespace) -> None:
     """Check the outputs, call `solve`, and write its result to them."""
     from multilayer_mod.io.write import ACTIVE_WRITERS, PARTITION_WRITERS, check_name_for_saving
@@ -40,12 +51,14 @@ def solve_and_write(solve: Callable[[argparse.Namespace], "mm.Partition"], args:
     output = None if args.output == Path("-") else args.output
     if args.to and not output:
         args.refuse("--to is the format of the file that -o names")
-    check_outputs({"-o": output, "--plot": args.plot, "--save": args.save}, input_files(args))
+    check_outputs({"-o": output, "--plot": args.plot, "--save": args.save, "--moves": args.moves}, input_files(args))
     saving = output and not args.to and output.suffix.lower() == ".mmod"
     writers = ACTIVE_WRITERS if args.active else PARTITION_WRITERS
     format = output_format(writers, output, args.to) if output and not saving else None
     if args.save:
         check_name_for_saving(args.save)
+    if args.moves and args.moves.suffix.lower() not in DELIMITERS:
+        raise mm.InputError(f"Cannot tell the format of {args.moves.name!r}. End its name in .csv or .tsv.")
     if args.plot:
         from multilayer_mod.viewer.page import PAGE_ENDINGS
 
@@ -58,6 +71,8 @@ def solve_and_write(solve: Callable[[argparse.Namespace], "mm.Partition"], args:
         partition.save(output)
     elif output:
         mm.write(partition, output, format=format, active=args.active)
+    if args.moves:
+        _write_moves(partition, args.moves)
     if args.plot:
         write_picture(partition, args.plot)
     _report(partition, args.json, with_table=not output, active=args.active)
@@ -69,6 +84,7 @@ def add_outputs(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT", type=file_name, default=None, help=endings)
     add("--to", metavar="FORMAT", default=None, help="the format of OUT, where its ending does not tell")
     add("--active", action="store_true", default=False, help="list only the copies that have an edge")
+    add("--moves", metavar="OUT.csv", type=file_name, default=None, help="who moved, when, and how sure that is")
     add("--save", metavar="OUT.mmod", type=file_name, default=None, help="network, labels and parameters in one file")
     add(
         "--plot",

@@ -68,6 +68,12 @@ SOURCES = {
         "",
         {"sub-": "Training/sub-", "pheno": "SupportingInfo/pheno"},
     ),
+    "football": Source(
+        "JacobH140/century-of-college-football",
+        "556abe21440047a22f9abb722fb9b58af1c01120",
+        "",
+        {"football": "all_cfb_games_1924_2024"},
+    ),
     "homo": Source("egalimberti/multilayer_core_decomposition", "4e68d3b7b72823b25c1dbef9e6bbc2bdad5d2128", "datasets"),
     "kapferer": Source("CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/Kapferer_Tailor_Shop"),
     "krackhardt": Source(
@@ -132,10 +138,19 @@ def _check_local(url: str, digest: str, path: Path) -> None:
         warn(f"{path} differs from the published file, so results may differ too. The original is at {url}.")
 
 # %% ../../nbs/datasets/download.ipynb #06bb88b3
+LABELLED = "labelled"  # the folder of the benchmarks' labelled cases, beside that of the data sets
+
+
 def fetch(name: str) -> list[Path]:
     """The files of a data set, downloaded if need be."""
     source, local = SOURCES[name], os.environ.get("MULTILAYER_MOD_DATA")
     folder = Path(os.path.expanduser(local) if local else pooch.os_cache("multilayer_mod"), name)
+    if (
+        local
+        and not folder.exists()
+        and all((folder.parent.parent / LABELLED / file).is_file() for file in hashes(name))
+    ):
+        folder = folder.parent.parent / LABELLED
     for file, digest in hashes(name).items():
         (_check_local if local else _download)(source.url(file), digest, folder / file)
     return [folder / file for file in hashes(name)]

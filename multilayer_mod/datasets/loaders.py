@@ -14,13 +14,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from multilayer_mod.model.tissue import nearest
 from scipy import sparse
 
 import multilayer_mod as mm
 from multilayer_mod.errors import InputError, check_choice, check_count, require
 from multilayer_mod.model.names import Ordered
 from multilayer_mod.model.network import MultilayerNetwork, Views
+from multilayer_mod.model.tissue import nearest
 
 # %% ../../nbs/datasets/loaders.ipynb #98300fbe
 def _files(name: str) -> list[Path]:
@@ -109,6 +109,25 @@ def pubmed(
         aligned=aligned,
         ordered=ordered,
         node_attributes=classes,
+    )
+
+# %% ../../nbs/datasets/loaders.ipynb #e1cead85
+def football(name: str, /, *, aligned: bool | None = None, ordered: Ordered = None) -> MultilayerNetwork:
+    games = pd.read_csv(_files(name)[0])
+    dates = pd.to_datetime(games["timestamp"], unit="s")
+    games = games.assign(season=dates.dt.year - (dates.dt.month < 6)).query("2005 <= season <= 2019")
+    teams = pd.wide_to_long(games.rename_axis("game").reset_index(), ["Team", "Conf"], "game", "side")
+    is_top = (teams.groupby(["season", "Team"])["Team"].transform("size") >= 8).groupby("game").transform("all")
+    names = {"Pac-10": "Pac-12", "Big East": "American Athletic", "FBS Independents": None}
+    conferences = teams[is_top].replace({"Conf": names}).groupby(["Team", "season"])["Conf"].first().unstack()
+    games = games.loc[is_top[is_top].index.unique("game")]
+    games[["source", "target"]] = np.sort(games[["Team1", "Team2"]], axis=1)
+    return MultilayerNetwork.from_edgelist(
+        games[["season", "source", "target"]],
+        directed=False,
+        aligned=aligned,
+        ordered=ordered,
+        node_attributes=conferences.add_prefix("conference ").rename_axis(columns=None),
     )
 
 # %% ../../nbs/datasets/loaders.ipynb #0238f5dd

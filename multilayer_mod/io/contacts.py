@@ -16,7 +16,7 @@ import pandas as pd
 
 from multilayer_mod.errors import InputError, check_choice
 from multilayer_mod.io.assembly.options import Options
-from multilayer_mod.io.assembly.time_windows import length_of
+from multilayer_mod.io.assembly.time_windows import AUTO, length_of
 from multilayer_mod.io.assembly.typed_tables import with_index
 from multilayer_mod.io.folder import contents_of, layer_files, tables_in
 from multilayer_mod.io.formats.contact_list import contacts_in, one_log
@@ -46,7 +46,7 @@ def _tables(given: Any, options: Options) -> Iterator[Text | Frame]:
 def from_contacts(
     frame_or_path: pd.DataFrame | str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
-    window: float | str | timedelta,
+    window: float | str | timedelta | None = None,
     start: Any = None,
     empty: str = "drop",
     time: str | int | None = None,
@@ -68,11 +68,13 @@ def from_contacts(
         A row for each contact: a time, and the two who met. A time is a date, seconds, or Unix time in
         milliseconds, microseconds or nanoseconds. The file may be text, Parquet or a workbook.
         The files of a folder or a list, and a workbook's sheets, make one log.
-    window : number of seconds, str or Timedelta
+    window : number of seconds, str or Timedelta, optional
         Such as 3600, ``"1h"`` or ``pd.Timedelta(hours=1)``; or the calendar's ``"day"``, ``"week"``, ``"month"``,
         ``"quarter"`` or ``"year"``. A layer is labelled by the start of its window.
+        By default it is chosen from the log, and the summary says which and why.
     start : number or date, optional
         A time at which a window begins; earlier contacts count too. By default 0, or midnight of the first day.
+        With ``window="year"``, ``start="2020-06-01"`` lets each year begin in June.
     empty : {"drop", "keep"}
         What becomes of windows without contacts, between the first contact and the last.
     time, source, target : column names, or positions from 0
@@ -96,7 +98,7 @@ def from_contacts(
     -------
     MultilayerNetwork
     """
-    length_of(window)  # a wrong window is refused before a long file is read
+    length_of(window := AUTO if window is None else window)  # a wrong window is refused before a long file is read
     check_choice("empty", empty, ("drop", "keep"))
     given: dict[str, Any] = {
         role: at for role, at in {"time": time, "source": source, "target": target}.items() if at is not None

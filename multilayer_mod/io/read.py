@@ -8,6 +8,7 @@ __all__ = ['read']
 # %% ../../nbs/io/read.ipynb #1be048fa
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from typing import Any, cast
 
 from multilayer_mod.errors import InputError, check_choice
 from multilayer_mod.io.assembly.options import Options, check_no_window
-from multilayer_mod.io.assembly.time_windows import length_of
+from multilayer_mod.io.assembly.time_windows import AUTO, WindowNeeded, length_of
 from multilayer_mod.io.folder import read_files
 from multilayer_mod.io.formats.catalogue import FORMATS, BinaryFormat, Format, format_of
 from multilayer_mod.io.formats.comune import beside
@@ -51,8 +52,6 @@ def _refuse_single_cell(path: Path) -> None:
 # %% ../../nbs/io/read.ipynb #44dba22a
 def read_one(path: Path, options: Options, format: str | None = None) -> MultilayerNetwork:
     """The network in one file, in whichever format."""
-    if options.time != "auto" and options.window is None:
-        raise InputError("time= names a column of a contact list. Give window= too, or name the column with layer=.")
     raw, path = load_bytes(path), unzipped_name(path)
     if is_saved(raw):
         raise InputError(f"{path.name} was made by partition.save. Open it with mm.load, and take its .network.")
@@ -119,6 +118,7 @@ def read(
         Which of a file's networks, variables or sheets to read.
     window : number of seconds, str or Timedelta, optional
         Read a contact list, with a layer for each window of this length, such as ``"1h"``. See `from_contacts`.
+        A table with too many times for a layer each gets a window that suits it.
         It also merges the times of a KONECT, Pajek or GEXF file.
     time : column name, or position from 0
         The times in a contact list.
@@ -152,7 +152,7 @@ def read(
         raise InputError(f"read takes the path of a file, not a {wrong[0]}. For a frame, use from_edgelist.")
     if format is not None:
         check_choice("format", format, FORMATS)
-    if window is not None:
+    if (window := AUTO if window is None and time != "auto" else window) is not None:
         length_of(window)
     options = Options(
         ordered,
@@ -175,6 +175,12 @@ def read(
     paths = [Path(os.path.expanduser(one)) for one in given]
     for one in paths:
         _refuse_single_cell(one)
-    if not several and not os.path.isdir(paths[0]):
-        return settle_loops(read_one(paths[0], options, format), loops)
-    return settle_loops(read_files(paths, options, partial(read_one, format=format)), loops)
+
+    def read_with(options: Options) -> MultilayerNetwork:
+        if not several and not os.path.isdir(paths[0]):
+            return read_one(paths[0], options, format)
+        return read_files(paths, options, partial(read_one, format=format))
+
+    with suppress(WindowNeeded):
+        return settle_loops(read_with(options), loops)
+    return settle_loops(read_with(options._replace(window=AUTO)), loops)

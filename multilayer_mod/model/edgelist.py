@@ -18,6 +18,7 @@ from multilayer_mod.model.edges import Edges, fold, infer_direction, row_numbers
 from multilayer_mod.model.guesses import direction_guess, guess
 from multilayer_mod.model.names import (
     Ordered,
+    are_years,
     check_labels,
     encode,
     encode_layers,
@@ -330,6 +331,14 @@ def from_edgelist(
         raise InputError(
             f"from_edgelist takes a pandas DataFrame, not a {type(frame).__name__}. For a file, use mm.read."
         )
+    if isinstance(columns.layer, str) and columns.layer == "layer" and "layer" not in frame.columns:
+        free = [
+            (name, cells)
+            for name, cells in frame.items()
+            if name not in (columns.source, columns.target, columns.weight)
+        ]
+        if len(years := [name for name, cells in free if are_years(str(name), cells.head(100))]) == 1 == len(free):
+            columns = columns._replace(layer=years[0])
     asked = columns.weight
     if asked == "weight":
         taken = [columns.source, columns.target]

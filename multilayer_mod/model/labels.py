@@ -19,7 +19,7 @@ from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths, check_table, encode, overlaid
 
 # %% ../../nbs/model/labels.ipynb #d2ad5649
-def _positions(kind: str, known: pd.Index, names: Any) -> Array:
+def positions_of(kind: str, known: pd.Index, names: Any) -> Array:
     known, names = flat_index(known), flat_index(names)
     positions = known.get_indexer(names)
     if (positions < 0).any() and (as_text := known.map(str)).is_unique:
@@ -35,8 +35,8 @@ def _positions(kind: str, known: pd.Index, names: Any) -> Array:
 # %% ../../nbs/model/labels.ipynb #3bbd09a9
 def _by_name(net: MultilayerNetwork, nodes: Any, layers: Any, values: Any) -> Array:
     """An (L, N) table with the given values, and None elsewhere."""
-    columns = _positions("node", net.nodes, nodes)
-    rows = np.arange(len(net.layers))[:, None] if layers is None else _positions("layer", net.layers, layers)
+    columns = positions_of("node", net.nodes, nodes)
+    rows = np.arange(len(net.layers))[:, None] if layers is None else positions_of("layer", net.layers, layers)
     given = pd.Series(list(values), dtype=object).where(pd.notna, None).to_numpy()
     table = np.full(net.present.shape, None)
     table[rows, columns] = given
@@ -183,6 +183,13 @@ def by_node(net: MultilayerNetwork, codes: Array) -> RunLengths:
     """The labels with these (N,) codes for all of a node's copies."""
     presence = store_of(net).presence
     return presence._replace(value=np.where(presence.value < 0, -1, codes[presence.node]).astype(np.int32))
+
+
+def keeping_numbers(labels: RunLengths, own: Array, earlier: Array, n_earlier: int) -> RunLengths:
+    """The labels with each of `own` renamed to its `earlier` number. The others follow, in their order."""
+    names = np.full(labels.value.max() + 1, -1)
+    names[own] = earlier
+    return labels.renamed(np.where(names < 0, n_earlier + (names < 0).cumsum() - 1, names))
 
 
 def by_size(labels: RunLengths) -> RunLengths:

@@ -61,7 +61,7 @@ class Partition(Summarised):
     ----------
     network : MultilayerNetwork
     labels : (L, N) int array
-        0 is the largest community. -1 stands where a node is missing from a layer.
+        0 is the largest community, unless earlier numbers were kept. -1 stands where a node is missing from a layer.
     quality : float
         Q_M, the sum of `within_quality` and `coupling_quality`.
     modularity : float

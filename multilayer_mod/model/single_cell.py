@@ -13,7 +13,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from multilayer_mod.model.tissue import nearest, position_columns
 from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, check_choice, listing, warn
@@ -21,6 +20,7 @@ from multilayer_mod.model.build import from_arrays
 from multilayer_mod.model.edges import summed
 from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.network import MultilayerNetwork, Views
+from multilayer_mod.model.tissue import nearest, position_columns
 
 # %% ../../nbs/model/single_cell.ipynb #63392d1b
 def _parameters(data: Any, key: str) -> Mapping[str, Any]:

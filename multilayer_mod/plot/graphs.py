@@ -23,12 +23,13 @@ from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.names import chosen as chosen_among
 from multilayer_mod.model.names import is_grid
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
-from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.partition import Partition, n_changing
+from multilayer_mod.model.tissue import sections_of
 from multilayer_mod.plot.colours import AS_TYPED, brightness, community_colours, shortened
 from multilayer_mod.plot.fading import faded, fading_keys, idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, add_legend, axes_for, chosen_layers, community_keys, room
 from multilayer_mod.plot.layout import PROJECTIONS, node_places
-from multilayer_mod.plot.naming import layer_titles, node_names, values_by_node
+from multilayer_mod.plot.naming import layer_titles, node_names, texts_of, values_by_node
 
 # %% ../../nbs/plot/graphs.ipynb #f2c3d490
 _HALF, _WIDTH, _HEIGHT = 1.17, 2.44, 2.72  # half a frame, and the steps from panel to panel
@@ -69,9 +70,11 @@ class _Edges(NamedTuple):
     cut: Array  # whether its panel leaves edges out
 
 
-def _edges(net: MultilayerNetwork, layer: int, places: Array, most: int) -> _Edges:
+def _edges(net: MultilayerNetwork, layer: int, places: Array, present: Array, most: int) -> _Edges:
     edges = store_of(net).adjacency(layer).tocoo()
-    listed = np.flatnonzero((edges.data != 0) & (net.directed | (edges.row <= edges.col)))
+    listed = np.flatnonzero(
+        (edges.data != 0) & present[edges.row] & present[edges.col] & (net.directed | (edges.row <= edges.col))
+    )
     listed = np.random.default_rng(0).permutation(listed)  # among equals, no node is favoured
     kept = listed[np.argsort(abs(edges.data[listed]), kind="stable")[max(len(listed) - most, 0) :]]
     start, end, weight = places[edges.row[kept]], places[edges.col[kept]], edges.data[kept]
@@ -165,7 +168,7 @@ def layers(
     layers: Iterable[Hashable] | Hashable = None,
     positions: Any = None,
     names: Any = None,
-    edges: bool = True,
+    edges: bool | None = None,
     active: bool = False,
     confidence: Any = None,
     ax: Axes | None = None,
@@ -180,12 +183,13 @@ def layers(
         Which to draw, in this order. By default all, or 12 if there are more than 20.
     positions : mapping from node to (x, y), frame by node, (N, 2) array, or names of two node attributes, optional
         By default a layout of all layers' edges together, which is the same every time. Three coordinates, as of
-        a brain, give each layer a row of three projections.
+        a brain, give each layer a row of three projections. ``"spatial"``, or another name of positions from an
+        AnnData, draws the tissue, with a panel for each section.
     names : bool, list of nodes, name of a node attribute, or mapping from node to text, optional
         True names all nodes and False none; a list names those. An attribute or a mapping gives other names.
         By default up to 40 nodes are named, if there is room.
-    edges : bool
-        False draws the nodes alone, as for cells in a tissue.
+    edges : bool, optional
+        False draws the nodes alone, which is the default for a tissue.
     active : bool
         True draws a node only in the layers where it has an edge. By default it is pale in the others.
     confidence : Confidence, optional
@@ -200,29 +204,42 @@ def layers(
     net = source.network if isinstance(source, Partition) else source
     check_network(net)
     check_flag("active", active)
-    check_flag("edges", edges)
     n_views = 1 if positions is None else len(node_places(net, positions))
+    sections = sections_of(net) if isinstance(positions, str) else None
+    # In a tissue, one layer stands for all if they are labelled alike.
+    is_tissue = (
+        isinstance(positions, str)
+        and layers is None
+        and not (isinstance(source, Partition) and n_changing(source) != 0)
+    )
+    layers = [net.layers[-1]] if is_tissue else layers
+    edges = not isinstance(positions, str) if edges is None else edges
+    check_flag("edges", edges)
     chosen, note = chosen_layers(net, layers, 4 if n_views > 1 else 20 if len(net.layers) <= 20 else 12)
-    titles, chosen = (
-        list(pd.Index(layer_titles(net))[chosen]),
-        chosen.repeat(n_views),
-    )  # from here on, a layer for each panel
-    if n_views > 1:
-        titles = [f"{title}: {axes}" for title in titles for axes in PROJECTIONS]
+    titles, parts = list(pd.Index(layer_titles(net))[chosen]), list(PROJECTIONS) if n_views > 1 else []
+    section, shown = pd.factorize(sections, sort=True) if sections is not None else (None, parts)
+    if len(parts := texts_of(shown)):
+        titles = parts if is_tissue else [f"{title}: {part}" for title in titles for part in parts]
+    chosen = chosen.repeat(len(parts) or 1)  # from here on, a layer for each panel
     labels = labels_in(source).rows(chosen) if isinstance(source, Partition) else None
     present = (encoded_activity(net) if active else store_of(net).presence).rows(chosen) >= 0
+    if section is not None:
+        present &= section == np.arange(len(chosen))[:, None] % len(parts)
     count, texts = len(chosen), _asked_names(net, names)
     places = node_places(net, positions, drawn := np.asarray(present.any(axis=0)))
     shape = (2, 1.2) if ax is None else room(axes_for(ax, 0, 0))
-    columns = n_views if n_views > 1 else _columns(net.layers[chosen], *shape)
+    columns = n_views if n_views > 1 else _columns(net.layers[chosen] if section is None else pd.Index(titles), *shape)
     rows, inches = -(-count // columns), min(3.0 if count > 1 else 4.5, 9 / columns)
     ax = axes_for(ax, inches * columns + 0.9, inches * rows * _HEIGHT / _WIDTH + 0.2, square=True)
     size = room(ax) if ax.get_figure().get_layout_engine() is None else 1.1 * room(ax)  # type: ignore[union-attr]
-    unit, radius = min(size / [columns * _WIDTH, rows * _HEIGHT]), min(map(_radius, places[:, drawn]))
+    unit, radius = (
+        min(size / [columns * _WIDTH, rows * _HEIGHT]),
+        min(map(_radius, places[:, drawn if section is None else present[present.sum(axis=1).argmax()]])),
+    )
     centres = np.arange(count) % columns * _WIDTH - 1j * (np.arange(count) // columns) * _HEIGHT
     copies = centres[:, None] + places[np.arange(count) % n_views]
     most = max(3000, 5 * len(net.nodes)) if edges else 0
-    panels = [_edges(net, layer, own, most) for layer, own in zip(chosen, copies, strict=True)]
+    panels = [_edges(net, *each, most) for each in zip(chosen, copies, present, strict=True)]
     lines = _Edges(*map(np.concatenate, zip(*panels, strict=True)))
     colours = (
         to_rgba_array(["#9db4c8"]).repeat(present.sum(), axis=0)

@@ -19,6 +19,7 @@ from scipy.spatial import KDTree
 from multilayer_mod.errors import Array, InputError, listing
 from multilayer_mod.model.edges import row_numbers, summed
 from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.tissue import position_columns, sections_of
 from multilayer_mod.plot.naming import values_by_node
 
 # %% ../../nbs/plot/layout.ipynb #a80128a5
@@ -117,6 +118,13 @@ _LAYOUTS: WeakKeyDictionary[MultilayerNetwork, Array] = WeakKeyDictionary()
 def _given(net: MultilayerNetwork, positions: Any) -> Array:
     """(N, 2) or (N, 3)."""
     nodes = net.nodes
+    if isinstance(positions, str):  # tissue is seen from above
+        if not set(columns := position_columns(positions)[:2]) <= set(net.node_attributes):
+            raise InputError(
+                f"The network has no positions {positions!r}. Build it with from_anndata(data, spatial={positions!r}), "
+                "or name two node attributes."
+            )
+        positions = columns
     if (
         isinstance(positions, list | tuple)
         and len(positions) in (2, 3)
@@ -154,6 +162,9 @@ def node_places(net: MultilayerNetwork, positions: Any = None, drawn: Array | No
     if positions is None and net not in _LAYOUTS:
         _LAYOUTS[net] = _packed(backbone(net))
     points = np.c_[_LAYOUTS[net].real, _LAYOUTS[net].imag] if positions is None else _given(net, positions)
+    if isinstance(positions, str) and (sections := sections_of(net)) is not None:
+        parts = pd.DataFrame(points).groupby(pd.factorize(sections)[0])
+        points = points - (parts.transform("min") + parts.transform("max")).to_numpy() / 2
     seen = points[drawn] if drawn is not None and drawn.any() else points
     low, high = seen.min(axis=0), seen.max(axis=0)
     least = ((high - low).max() or 1) / (_MOST_STRETCH if positions is None else 1)

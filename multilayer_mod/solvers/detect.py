@@ -6,6 +6,7 @@
 __all__ = ['detect']
 
 # %% ../../nbs/solvers/detect.ipynb #760aee55
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from multilayer_mod.errors import InputError, Seed, check_choice, check_count, c
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.defaults import omega_for_views
+from multilayer_mod.model.labels import keeping_numbers, labels_in, named_codes
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import objective_for
@@ -74,6 +76,7 @@ def detect(
         A partition to start from. If it meets the other constraints, the result is never worse.
     fixed : labels for some of the copies, optional
         Copies with equal labels stay together, and those with different ones apart. -1 or NaN leaves a copy free.
+        The communities of a Partition also keep their numbers.
     time_limit : float, optional
         Seconds after which "exact" returns its best partition and the bound that it has reached.
     n_jobs : int, optional
@@ -124,5 +127,9 @@ def detect(
         found = constrained_partition(problem, request, given, seconds)
     else:
         found = partition_for(problem, request)
+    if isinstance(fixed, Partition):
+        codes, numbers = named_codes(net, fixed, partial=True)
+        own, earlier = labels_in(found).at(*np.nonzero(codes >= 0)), numbers[codes[codes >= 0]].astype(int)
+        found = replace(found, labels=keeping_numbers(labels_in(found), own, earlier, fixed.n_communities))
     warn_if_misleading(found, problem.objective, problem.parts)
     return found

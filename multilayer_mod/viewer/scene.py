@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from multilayer_mod.analysis.confidence import Confidence
+from multilayer_mod.analysis.moves import moves_in
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -109,10 +110,8 @@ def result_payload(
     changes: list[int] | None = None,
 ) -> bytes:
     """`serial` tells results apart. `changes` has the positions of the change points."""
-    labels, changing = labels_in(partition), changing_nodes(partition)
+    labels, moves = labels_in(partition), moves_in(partition, 0).sort_values("node", kind="stable")
     cut, active = overlaid([labels, encoded_activity(partition.network)])
-    moves = np.zeros(labels.shape[1], np.uint8)
-    moves[[] if changing is None else changing] = 1
     return pack(
         {
             "serial": serial,
@@ -125,8 +124,10 @@ def result_payload(
             "active": _whole(active.value + 1),
             "order": _whole(node_order(labels)),
             "home": _whole(labels.commonest()),
-            "moves": moves,
-            "comparable": changing is not None,
+            "moves": _whole(np.bincount(moves["node"], minlength=labels.shape[1])),
+            **{f"move {name}": _whole(moves[name].to_numpy()) for name in ("layer", "origin", "destination")},
+            "move sure": _whole(np.round(100 * moves["confidence"].to_numpy())),
+            "comparable": changing_nodes(partition) is not None,
             "palette": PALETTE,
             "colour": _whole(palette_rows(np.arange(partition.n_communities))),
         }

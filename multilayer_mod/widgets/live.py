@@ -13,10 +13,11 @@ import numpy as np
 import pandas as pd
 import traitlets
 
+from multilayer_mod.analysis.moves import moves_in
 from multilayer_mod.errors import require_memory
 from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, changing_nodes, frame_of
+from multilayer_mod.model.partition import Partition, frame_of
 from multilayer_mod.model.run_lengths import overlaid
 from multilayer_mod.viewer.scene import graph_payload, network_payload, result_payload
 from multilayer_mod.viewer.source import file_text, script
@@ -68,7 +69,7 @@ def chosen_rows(
 ) -> pd.DataFrame:
     """Nodes and the layer are given by position."""
     net = partition.network
-    if only_movers and (movers := changing_nodes(partition)) is not None:
+    if only_movers and len(movers := moves_in(partition, 0)["node"].unique()):
         nodes = (movers if nodes is None else np.intersect1d(movers, nodes)).tolist()
     labels, active = overlaid([labels_in(partition), encoded_activity(net)])
     kept = (labels.value >= 0) & (idle | (active.value >= 0)) & ((nodes, community, layer) != (None, None, None))

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 from scipy import sparse
-from scipy.special import expit, logit
+from scipy.special import expit
 
-from multilayer_mod.analysis.movement.spells import Changes, axes_of_moves, changes_of
+from multilayer_mod.analysis.movement.spells import Changes, are_events, axes_of_moves, changes_of
 from multilayer_mod.analysis.validation.folds import is_dense, window_length
-from multilayer_mod.analysis.validation.independence import dependence
+from multilayer_mod.analysis.validation.independence import Dependence, dependence
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
 from multilayer_mod.model.edges import row_numbers
@@ -33,7 +33,7 @@ class Company(NamedTuple):
 
     edges: sparse.csr_array  # positive and symmetric, as they count in the objective
     overlap: float  # the number of layers that share a sample
-    is_dependent: bool
+    dependence: Dependence
 
 
 def company_of(net: MultilayerNetwork, objective: Objective, labels: RunLengths, seed: int) -> Company:
@@ -42,8 +42,8 @@ def company_of(net: MultilayerNetwork, objective: Objective, labels: RunLengths,
     if (signals := signals_of(net)) and signals.overlap:
         steps = np.diff(signals.windows[:, 1])
         overlap = max(window_length(signals) / np.median(steps[steps > 0]), 1)
-    is_dependent = bool(signals) or is_dense(net) or dependence(net, labels, seed).triangles
-    return Company((edges + edges.T).tocsr() / (edges.max() or 1), overlap, is_dependent)
+    found = Dependence(True, True) if signals or is_dense(net) else dependence(net, labels, seed)
+    return Company((edges + edges.T).tocsr() / (edges.max() or 1), overlap, found)
 
 
 def _ratio(part: Array, whole: Array) -> Array:
@@ -71,7 +71,16 @@ def _fit(company: Company, copies: Copies, codes: Array, spell: Array) -> tuple[
     return share, lengths, max(float(contrast), 0), max(float(spread - sampling), 0) / max(freedom.sum(), 1)
 
 # %% ../../../nbs/analysis/movement/chances.ipynb #778685de
-SLOPE, LEAST_TURNOVER, LAYER_NOISE, COMMON_NOISE, RESTLESSNESS, PRIOR_BONUS = 1.28, 0.2, 1.75, 0.26, 3.18, 0.7
+class Turnover(NamedTuple):
+    """The arrays are for each change."""
+
+    turnover: Array
+    sampling: Array  # the variance from sampling
+    brevity: Array  # the sum of 1 over the two spells' numbers of independent layers
+    in_company: Array  # whether most of the node's company changed with it
+    is_event: Array
+    contrast: float
+    unsteadiness: float
 
 
 def _middles(changes: Changes) -> Array:
@@ -80,70 +89,84 @@ def _middles(changes: Changes) -> Array:
     return changes.copies.layer[np.argsort(changes.spell, kind="stable")[sizes.cumsum() - (sizes + 1) // 2]]
 
 
-def _log_odds(company: Company, changes: Changes, labels: RunLengths) -> tuple[Array, Array]:
-    """For each change: those that its own edges give, and whether most of the node's company changed with it."""
+def turnover_of(company: Company, changes: Changes, labels: RunLengths) -> Turnover:
+    """A node's companions in a spell are those with its label in the middle of it."""
     copies, spell, arrival, departure, earlier = changes
     codes, middle = copies.codes_of(labels), _middles(changes)
     share, lengths, contrast, unsteadiness = _fit(company, copies, codes, spell)
     partners = (members(spell, len(share)).T @ company.edges @ members(copies.node, copies.shape[1])).tocsr()
-    weights, per_partner = partners.sum(axis=1), _per_partner(partners, copies.shape[1])
-    per_layer = LAYER_NOISE * unsteadiness + COMMON_NOISE * contrast**2 * company.is_dependent
-    turnover, variance, kept = np.zeros(len(arrival)), np.full(len(arrival), 1e-4), np.zeros(len(arrival))
+    weights, per_partner, sides = partners.sum(axis=1), _per_partner(partners, copies.shape[1]), []
     for here, there, labels_there in (arrival, departure, earlier), (departure, arrival, labels):
         met, own = partners[spell[here]].tocoo(), spell[here]
         is_companion = labels_there.at(middle[spell[there]][met.row], met.col) == codes[there][met.row]
-        companions = _ratio(np.bincount(met.row, met.data * is_companion, len(here)), weights[own])
-        turnover += share[own] - companions
-        variance += (share[own] + companions) / 2 * per_partner[own] + per_layer / lengths[own]
-        kept += companions > share[own] / 2
-    n_changes = np.bincount(copies.node[arrival])[copies.node[arrival]]
-    odds = SLOPE * contrast * (turnover - LEAST_TURNOVER * contrast) / variance
-    return odds - RESTLESSNESS * np.log(n_changes) * company.is_dependent, kept == 2
+        kept = _ratio(np.bincount(met.row, met.data * is_companion, len(here)), weights[own])
+        sides.append(
+            [share[own] - kept, (share[own] + kept) / 2 * per_partner[own], 1 / lengths[own], kept > share[own] / 2]
+        )
+    turnover, sampling, brevity, n_kept = np.sum(sides, axis=0)
+    return Turnover(turnover, sampling, brevity, n_kept == 2, are_events(changes, labels), contrast, unsteadiness)
+
+# %% ../../../nbs/analysis/movement/chances.ipynb #bd9eda42
+SLOPE = 1.35
+LAYER_NOISE = 1.7  # times the variance within spells, which is too low since the spells were chosen to be even
+COMMON_NOISE = 0.13  # times the squared contrast
+RESTLESSNESS = 3.3  # the power of a node's number of changes by which the odds fall
 
 
-def chances_of(company: Company, changes: Changes, labels: RunLengths) -> Array:
+def chances_of(company: Company, changes: Changes, found: Turnover) -> Array:
     """For each change, the chance that the node has moved."""
-    copies, odds = changes.copies, _log_odds(company, changes, labels)[0] + PRIOR_BONUS
-    layer, chances = copies.layer[changes.arrival], np.full(len(odds), 0.5)
-    for _ in range(12):  # rounds of expectation maximisation
-        others, rate = np.bincount(layer, chances)[layer] - chances, (chances.sum() + 1) / len(copies)
-        chances = expit(odds + logit(((others + 1) / (np.diff(copies.starts)[layer] + 1 / rate)).clip(0, 0.9)))
-    return chances
+    copies, contrast = changes.copies, found.contrast
+    layer, node = copies.layer[changes.arrival], copies.node[changes.arrival]
+    per_layer = LAYER_NOISE * found.unsteadiness + COMMON_NOISE * contrast**2 * any(company.dependence)
+    odds = (
+        SLOPE
+        * contrast
+        * (found.turnover - contrast * np.where(company.dependence.triangles & ~found.is_event, 1, 1 / 4))
+        / (found.sampling + per_layer * found.brevity + 1e-4)
+    )
+    odds -= RESTLESSNESS * np.log(np.bincount(node)[node]) * any(company.dependence)
+    rate = np.bincount(layer)[layer] / (np.diff(copies.starts)[layer] + len(copies) / max(len(layer), 1))
+    return np.asarray(expit(odds + np.log(rate)))
 
 # %% ../../../nbs/analysis/movement/chances.ipynb #2496e374
-MIN_MOVE_CHANCE = 0.5
+MIN_MOVE_CHANCE = 0.15
 
 
-def _undone(company: Company, changes: Changes, labels: RunLengths) -> Array:
+def _undone(company: Company, changes: Changes, labels: RunLengths, fixed: Array) -> Array:
     """The labels of the copies with an edge, after one round."""
     copies, spell, arrival, departure, _ = changes
-    codes, chances = copies.codes_of(labels), pd.Series(chances_of(company, changes, labels))
+    codes, found = copies.codes_of(labels), turnover_of(company, changes, labels)
+    chances = pd.Series(chances_of(company, changes, found))
     weak = (
         (chances < MIN_MOVE_CHANCE) & (chances <= chances.groupby(copies.node[arrival]).transform("median"))
     ).to_numpy()
-    arrival, departure, weights = arrival[weak], departure[weak], np.bincount(spell, company.edges.sum(axis=1))
-    together = _log_odds(company, changes, labels)[1][weak]
-    way = crossed(crossed(np.where(together, 0, 1 + arrival), codes[arrival]), codes[departure])
+    arrival, departure, weights = (
+        arrival[weak],
+        departure[weak],
+        np.bincount(spell, company.edges.sum(axis=1) + 1e100 * fixed),
+    )
+    way = crossed(crossed(np.where(found.in_company[weak], 0, 1 + arrival), codes[arrival]), codes[departure])
     goes_back = (np.bincount(way, weights[spell[departure]] - weights[spell[arrival]]) >= 0)[way] | (
         changes.earlier is not labels
     )
     names = np.zeros(len(weights), codes.dtype)
     names[spell] = codes
     names[spell[np.where(goes_back, arrival, departure)]] = codes[np.where(goes_back, departure, arrival)]
-    return np.asarray(names[spell])
+    return np.where(fixed, codes, names[spell])
 
 
-def without_false_moves(net: MultilayerNetwork, objective: Objective, labels: RunLengths, seed: int) -> RunLengths:
-    groups, listed = layer_groups(net, rules_of(net, objective.coupling, objective.omega)), None
-    company = company_of(net, objective, labels, seed)
+def without_false_moves(
+    net: MultilayerNetwork, objective: Objective, labels: RunLengths, seed: int, fixed: RunLengths | None = None
+) -> RunLengths:
+    """The labels after all rounds. Copies that have a label in `fixed` do not change."""
+    groups, company = layer_groups(net, rules_of(net, objective.coupling, objective.omega)), None
+    listed = Scorer(net, objective).fit(labels)[0].copies
     for axis in axes_of_moves(net, objective):
         count = np.inf
         while 0 < len((changes := changes_of(net, objective, labels, groups, axis)).arrival) < count:
-            listed = listed or Scorer(net, objective).fit(labels)[0].copies
-            count, labels = (
-                len(changes.arrival),
-                _relabelled(listed, labels, changes.copies, _undone(company, changes, labels)),
-            )
+            company, count = company or company_of(net, objective, labels, seed), len(changes.arrival)
+            is_fixed = np.zeros(len(changes.copies), bool) if fixed is None else changes.copies.codes_of(fixed) >= 0
+            labels = _relabelled(listed, labels, changes.copies, _undone(company, changes, labels, is_fixed))
     return labels
 
 

@@ -67,25 +67,30 @@ def changes_of(
     return _in_order(store_of(net).active().copies, labels, crossed(axis.lines, groups))
 
 # %% ../../../nbs/analysis/movement/spells.ipynb #813c5039
-def _sizes_at(labels: RunLengths, codes: Array, layers: Array) -> Array:
-    """The size of each of these communities in its layer."""
-    first, places = (
-        labels.value * np.int64(labels.shape[0] + 1) + labels.layer,
-        codes * np.int64(labels.shape[0] + 1) + layers,
+def _n_overlapping(known: tuple[Array, Array, Array], asked: tuple[Array, Array, Array]) -> Array:
+    """For each span that is asked about, the known ones that share a layer with it. A span is a key, a first layer
+    and a last one, and only equal keys count."""
+    (key, first, last), (own_key, own_first, own_last) = (
+        (key.astype(np.int64) << 32, *rest) for key, *rest in (known, asked)
     )
     return np.asarray(
-        np.sort(first).searchsorted(places, "right") - np.sort(first + labels.length).searchsorted(places, "right")
+        np.sort(key + first).searchsorted(own_key + own_last, "right")
+        - np.sort(key + last).searchsorted(own_key + own_first)
     )
 
 
 def are_events(changes: Changes, labels: RunLengths) -> Array:
     """For each change, whether it is part of a split, a merger or a change of number."""
-    codes, layer = changes.copies.codes_of(labels), changes.copies.layer[changes.arrival]
-    origin, destination = codes[changes.departure], codes[changes.arrival]
-    leaves, enters = np.split(crossed(np.r_[layer, layer], np.r_[origin, destination]), 2)
-    flow, found = np.bincount(way := crossed(leaves, enters))[way], np.zeros(len(layer), bool)
-    for cell, community in (leaves, origin), (enters, destination):
-        staying = _sizes_at(labels, community, layer) - np.bincount(enters, minlength=2 * len(layer))[cell]
-        size = staying + np.bincount(cell)[cell]
-        found |= (flow > 1) & (2 * flow > size) & (staying <= STRAGGLERS * size)
-    return found
+    copies, _, arrival, departure, earlier = changes
+    origin, destination = copies.codes_of(labels)[departure], copies.codes_of(labels)[arrival]
+    last = copies.layer[arrival]
+    before, first = (copies.layer[departure], copies.layer[departure] + 1) if earlier is labels else (last, last)
+    flow, leaving, entering = (
+        _n_overlapping((key, first, last), (key, first, last))
+        for key in (crossed(origin, destination), origin, destination)
+    )
+    segments = earlier.value, earlier.layer, earlier.layer + earlier.length - 1
+    left, joined = (_n_overlapping(segments, (each, before, before)) for each in (origin, destination))
+    ends = (2 * flow > left) & (left - leaving <= STRAGGLERS * left)
+    begins = (2 * flow > joined + entering) & (joined <= STRAGGLERS * (joined + entering))
+    return np.asarray((flow > 1) & (ends | begins))

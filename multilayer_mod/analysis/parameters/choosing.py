@@ -12,12 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 
 from multilayer_mod.analysis.movement.chances import without_false_moves
 from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs, suits_block_model
+from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 from multilayer_mod.analysis.parameters.group_count import with_count
-from multilayer_mod.analysis.parameters.search import NEAR_TIE, TIE, first_of_the_best, search
+from multilayer_mod.analysis.parameters.search import NEAR_TIE, TIE, first_of_the_best, search, search_for_measures
 from multilayer_mod.analysis.parameters.weighing import (
     balanced_weights,
     coupled_within,
@@ -218,18 +218,25 @@ def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial,
         trial = judge.trial(at_start._replace(gamma=factor * start.gamma))
         return Choice(judge, trial, labels, is_real, (), labels)
     labels = at_gamma = solved(1)
-    if question.is_free("gamma") and start.null_model != "none" and is_real:
+    vary_gamma, vary_omega = _varied(question, start)
+    if is_real and vary_gamma:
         labels = regrouped(judge, best, labels)
-    if question.is_free("omega") and len(net.layers) > 1 and is_real:
+    if is_real and vary_omega:
         labels = without_false_moves(net, best.objective, labels, judge.seed)
     is_parted = bool(np.ptp(judge.active.codes_of(labels)))
     return Choice(judge, best, labels, is_real and is_parted, rungs, at_gamma)
 
 
+def _varied(question: Question, start: Objective) -> tuple[bool, bool]:
+    """Whether gamma is to be varied, and whether omega is."""
+    return question.is_free("gamma") and start.null_model != "none", question.is_free("omega") and len(
+        question.net.layers
+    ) > 1
+
+
 def _chosen(question: Question, judge: Judge) -> Choice:
     start = _with_families(question, judge)
-    vary_gamma = question.is_free("gamma") and start.null_model != "none"
-    best, rungs = search(judge, start, vary_gamma, question.is_free("omega") and len(question.net.layers) > 1)
+    best, rungs = search(judge, start, *_varied(question, start))
     choice = _by_beliefs(question, judge, start, best) or _by_optimum(question, judge, start, best, rungs)
     if choice.is_real and start.coupling is not judge.objective.coupling and question.is_free("layer_weights"):
         family = layer_groups(question.net, rules_of(question.net, start.coupling, 1.0))
@@ -240,10 +247,25 @@ def _chosen(question: Question, judge: Judge) -> Choice:
     return choice
 
 
-def choose(question: Question, workers: Workers) -> Choice | None:
-    """The choice for this question. None if the network has too few edges to hold any out."""
+def _judge_for(question: Question, workers: Workers) -> Judge | None:
+    """None if the network has too few edges to hold any out."""
     net = question.net
     if not can_be_judged(net) or not parts_of(net, question.objective(), reduced=True).within.data.any():
         return None
-    choice = _chosen(question, _without_noise(question, _weighed(question, workers)))
-    return choice._replace(labels=_with_isolates_apart(net, choice.labels))
+    return _without_noise(question, _weighed(question, workers))
+
+
+def choose(question: Question, workers: Workers) -> Choice | None:
+    """The choice for this question, if it can be judged."""
+    if (judge := _judge_for(question, workers)) is None:
+        return None
+    choice = _chosen(question, judge)
+    return choice._replace(labels=_with_isolates_apart(question.net, choice.labels))
+
+
+def best_trial(question: Question, workers: Workers) -> tuple[Trial, bool] | None:
+    """The setting for a cohort, without solving it; and whether its communities are real."""
+    if (judge := _judge_for(question, workers)) is None:
+        return None
+    best = search_for_measures(judge, judge.objective, *_varied(question, judge.objective))
+    return best, judge.is_real(best)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from multilayer_mod.model.tissue import spatial_layers
 from scipy import sparse
 
 from multilayer_mod.errors import Array
@@ -22,6 +21,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.steps import weighed, with_data
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Objective, transformed, weights_of
+from multilayer_mod.model.tissue import spatial_layers
 from multilayer_mod.solvers.door import Nested, Request, nested, plain_labels, problem_for
 
 # %% ../../../nbs/analysis/parameters/domains.ipynb #e4576fee

@@ -49,6 +49,7 @@ def first_of_the_best(trials: list[Trial], share: float = TIE) -> Trial:
 
 # %% ../../../nbs/analysis/parameters/search.ipynb #ed2c65ed
 FIRST_OMEGA = 1.25  # times the default
+WEAKER, STRONGER = (1 / 2, 1 / 6), (3,)  # the multiples of that which are tried
 FIRM_OMEGA = 30  # times another, so that hardly a copy moves
 
 
@@ -62,8 +63,8 @@ def best_omega(judge: Judge, first: Trial) -> Trial:
     """The trial that wins when omega alone is varied."""
     best, omega = first, first.objective.omega
     for aspect in omega if isinstance(omega, Mapping) else [None]:
-        omegas = _omegas(best.objective.omega, aspect, (1 / 2, 3, 1 / 6, FIRM_OMEGA))
-        half, triple, sixth, firm = (judge.trial(best.objective._replace(omega=each)) for each in omegas)
+        omegas = _omegas(best.objective.omega, aspect, (*WEAKER, *STRONGER, FIRM_OMEGA))
+        half, sixth, triple, firm = (judge.trial(best.objective._replace(omega=each)) for each in omegas)
         best = first_of_the_best([best, half, triple, sixth, firm], NEAR_TIE)
         best = next(each for each in (sixth, half, best) if each.merit >= best.merit)
     return best
@@ -73,6 +74,16 @@ def _can_bind(net: MultilayerNetwork, coupling: CouplingRule) -> bool:
     """Whether omega may be infinite."""
     penalises = isinstance(coupling, Coupling) and coupling.present is not None and coupling.absent == "penalize"
     return not penalises and store_of(net).own_links()[1] is None
+
+
+def search_for_measures(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> Trial:
+    """As `search`, but omega is the usual one or a weaker, whichever predicts best. Strong ones leave no changes."""
+    bound = start._replace(omega=np.inf) if vary_omega and _can_bind(judge.net, start.coupling) else start
+    best = search(judge, bound, vary_gamma, False)[0]
+    if not vary_omega:
+        return best
+    omegas = _omegas(start.omega, None, [FIRST_OMEGA * factor for factor in (1, *WEAKER)])
+    return max((judge.trial(best.objective._replace(omega=each)) for each in omegas), key=lambda trial: trial.score)
 
 
 def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> tuple[Trial, list[Trial]]:
@@ -86,6 +97,8 @@ def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -
     rungs = climb(Ladder(judge, start._replace(omega=np.inf) if _can_bind(judge.net, start.coupling) else start))
     bound = first_of_the_best(rungs)
     best = best_omega(judge, judge.trial(start._replace(gamma=bound.objective.gamma)))
+    if best.merit < NEAR_TIE * bound.merit:  # one run often fails to bind a long chain, as a full search would
+        return bound._replace(objective=best.objective._replace(omega=scaled_omega(start.omega, STRONGER[0]))), rungs
     if bound.merit < NEAR_TIE * best.merit or bound.z_score < MIN_Z_SCORE:
         rungs = climb(Ladder(judge, best.objective._replace(gamma=start.gamma)))
         best = first_of_the_best([best, first_of_the_best(rungs)])

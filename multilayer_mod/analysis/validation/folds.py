@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from multilayer_mod.model.tissue import spatial_layers
 from scipy import sparse
 from scipy.ndimage import maximum_filter1d
 
@@ -22,6 +21,7 @@ from multilayer_mod.model.signals import Signals, unit_rows
 from multilayer_mod.model.steps import with_data
 from multilayer_mod.model.store import Store
 from multilayer_mod.model.supra import transformed
+from multilayer_mod.model.tissue import spatial_layers
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #776e2d9a
 class Fold(NamedTuple):

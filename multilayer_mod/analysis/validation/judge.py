@@ -12,12 +12,12 @@ from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
-from multilayer_mod.analysis.parameters.domains import Domains, across_sections, domains_for, is_tissue
 from scipy.special import ndtri, stdtr
 
 from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.movement.compared import agreements, axes_of
 from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
+from multilayer_mod.analysis.parameters.domains import Domains, across_sections, domains_for, is_tissue
 from multilayer_mod.analysis.validation.evidence import Evidence, HeldOut, evidence_for, held_out_edges
 from multilayer_mod.analysis.validation.folds import (
     SHORTEST_BLOCK,

@@ -14,7 +14,7 @@ import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, require_memory
 from multilayer_mod.io.assembly.options import Options, check_no_window
-from multilayer_mod.io.assembly.time_windows import cut_into_windows
+from multilayer_mod.io.assembly.time_windows import AUTO, cut_into_windows
 from multilayer_mod.model.edges import Edges, check_size
 from multilayer_mod.model.names import layer_index
 
@@ -76,7 +76,7 @@ def in_time(edges: Edges, layers: pd.Index, present: Array, timeline: Timeline, 
         check_no_window(path, options)
         return same
     times = pd.to_datetime(moments, unit="s") if timeline.unit == "date" else pd.Index(moments)
-    if options.window is not None:
+    if options.window not in (None, AUTO):
         slot, times, _ = cut_into_windows(times, options.window)
     elif len(moments) > MOST_MOMENTS:
         raise InputError(

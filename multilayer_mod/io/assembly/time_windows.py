@@ -18,6 +18,14 @@ from multilayer_mod.io.text.numbers import is_number
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #b76f1398
 _CALENDAR = {"day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
+_MONTHS = {"month": 1, "quarter": 3, "year": 12}
+
+
+AUTO = "auto"  # for a window that is yet to be chosen
+
+
+class WindowNeeded(InputError):
+    """A file that was read without a window is a list of contacts."""
 
 
 def has_unit(window: Any) -> bool:
@@ -26,7 +34,7 @@ def has_unit(window: Any) -> bool:
 
 def length_of(window: Any) -> float | str:
     """Seconds, or a unit of the calendar."""
-    if isinstance(window, str) and window in _CALENDAR:
+    if isinstance(window, str) and window in (*_CALENDAR, AUTO):
         return window
     seconds = np.nan
     try:
@@ -45,7 +53,7 @@ def length_of(window: Any) -> float | str:
 
 
 def is_whole_days(window: Any) -> bool:
-    return isinstance(length := length_of(window), str) or length % 86400 == 0
+    return (length := length_of(window)) != AUTO and (isinstance(length, str) or length % 86400 == 0)
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #54982cfd
 def _kept(numbers: Array, keep_empty: bool) -> tuple[Array, Array, int]:
@@ -61,11 +69,24 @@ def _in_zone(starts: Any, zone: Any) -> Any:
 
 
 def _periods(times: pd.Index, unit: str, start: Any, keep_empty: bool) -> tuple[Array, pd.Index, int]:
-    if times.dtype.kind != "M" or start is not None:
-        raise InputError(f"A window of a calendar {unit} needs dates, and has its own start. Give a length like '7D'.")
-    layer, kept, n_empty = _kept(times.tz_localize(None).to_period(_CALENDAR[unit]).asi8, keep_empty)
-    starts = pd.PeriodIndex.from_ordinals(kept, freq=_CALENDAR[unit]).start_time
-    return layer, _in_zone(starts, times.tz).rename("time"), n_empty
+    if times.dtype.kind != "M":
+        raise InputError(f"A window of a calendar {unit} needs dates. Give a length like '7D'.")
+    try:
+        first = pd.Timestamp("2001-01-01" if start is None else start)  # which was a Monday
+    except (TypeError, ValueError):
+        raise InputError(f"start is {start!r}. Give a date at which a {unit} begins, such as '2020-06-01'.") from None
+    first = first.tz_convert(times.tz) if first.tz and times.tz else first
+    months = (first.month - 1) % _MONTHS.get(unit, 1)
+    days = first.day - 1 if unit in _MONTHS else first.dayofweek * (unit == "week")
+    later = pd.Timedelta(days=days, hours=first.hour, minutes=first.minute, seconds=first.second)
+    shifted = times.tz_localize(None) - later
+    if unit in _MONTHS:
+        layer, kept, n_empty = _kept((shifted.to_period("M").asi8 - months) // _MONTHS[unit], keep_empty)
+        starts = pd.PeriodIndex.from_ordinals(kept * _MONTHS[unit] + months, freq="M").start_time
+    else:
+        layer, kept, n_empty = _kept(shifted.to_period(_CALENDAR[unit]).asi8, keep_empty)
+        starts = pd.PeriodIndex.from_ordinals(kept, freq=_CALENDAR[unit]).start_time
+    return layer, _in_zone(starts + later, times.tz).rename("time"), n_empty
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #26c480d8
 def _windows(times: pd.Index, seconds: float, start: Any, keep_empty: bool) -> tuple[Array, pd.Index, int]:
@@ -139,6 +160,7 @@ def cut_into_windows(
         times, start = _in_seconds(times, window, start)
     if isinstance(length, str) and unix_unit(times):
         times = pd.to_datetime(times, unit="s")
+        start = pd.Timestamp(float(start), unit="s") if isinstance(start, Real) else start
     if isinstance(length, str) and times.dtype.kind != "M":  # time from some start has days, but no months
         length = _SECONDS_IN.get(length, length)
     if isinstance(length, str):

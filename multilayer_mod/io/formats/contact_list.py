@@ -19,7 +19,15 @@ from multilayer_mod.io.assembly.column_roles import FIRST_DAY, LAST_DAY, is_name
 from multilayer_mod.io.assembly.edge_columns import account, edge_columns, ends_in
 from multilayer_mod.io.assembly.joined_layers import Part
 from multilayer_mod.io.assembly.options import Options
-from multilayer_mod.io.assembly.time_windows import cut_into_windows, has_unit, is_clock_time, is_whole_days, unix_unit
+from multilayer_mod.io.assembly.time_windows import (
+    AUTO,
+    cut_into_windows,
+    has_unit,
+    is_clock_time,
+    is_whole_days,
+    unix_unit,
+)
+from multilayer_mod.io.assembly.window_choice import chosen_window
 from multilayer_mod.io.text.dates import as_dates
 from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.names import as_typed
@@ -75,15 +83,24 @@ class Contacts(NamedTuple):
     weights: Array
     nodes: pd.Index
     notes: tuple[str, ...]
+    window: str | float | None = None  # if it was chosen
+
+    def with_window(self, log: "Contacts") -> "Contacts":
+        """With the window that suits this log."""
+        window, note = chosen_window(log.times, log.sources, log.targets)
+        return self._replace(window=window, notes=(*self.notes, note))
 
     def network(self, options: Options, start: Any = None, keep_empty: bool = False, **more: Any) -> MultilayerNetwork:
-        layer, layers, n_empty = cut_into_windows(self.times, options.window, start, keep_empty)
-        notes, directed = self.notes, False if options.directed is None else options.directed
+        window, notes = self.window or options.window, self.notes
+        if window == AUTO:
+            return self.with_window(self).network(options, start, keep_empty, **more)
+        layer, layers, n_empty = cut_into_windows(self.times, window, start, keep_empty)
+        directed = False if options.directed is None else options.directed
         if n_empty and not keep_empty:
             notes += (f"{counted(n_empty, 'window')} without contacts left out (override: empty='keep')",)
         if (unit := unix_unit(self.times)) not in (None, "seconds"):
             notes += (f"the times are {unit} since 1970, going by their size",)
-        if layers.dtype.kind in "if" and is_clock_time(options.window):
+        if layers.dtype.kind in "if" and is_clock_time(window):
             notes += (IN_SECONDS,)
         edges = Edges(self.sources, self.targets, layer, self.weights, undirected=np.full(len(layer), not directed))
         settings: dict[str, Any] = options.settings | {"ordered": True, "directed": directed}
@@ -147,4 +164,7 @@ def log_parts(names: Sequence[str], parts: Sequence[Contacts], window: Any) -> l
     """What is to be joined into a network: the one log, or else each part."""
     if follow_each_other(parts, window):
         return [Part(names[0], one_log(parts, window).network)]
+    if window == AUTO:
+        log = one_log(parts, window)
+        parts = [part.with_window(log) for part in parts]
     return [Part(name, part.network) for name, part in zip(names, parts, strict=True)]

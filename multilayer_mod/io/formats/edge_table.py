@@ -22,6 +22,7 @@ from multilayer_mod.io.assembly.column_roles import (
 )
 from multilayer_mod.io.assembly.edge_columns import EdgeColumns, account, edge_columns, ends_in
 from multilayer_mod.io.assembly.options import Options
+from multilayer_mod.io.assembly.time_windows import WindowNeeded
 from multilayer_mod.io.formats.contact_list import read_contact_list
 from multilayer_mod.io.text.dates import as_dates
 from multilayer_mod.io.text.lines import SPACES, Text
@@ -104,7 +105,10 @@ def _ask_for_window(found: EdgeColumns, options: Options) -> None:
         if "time" in roles or count > _MOST_TIMES / (1 if roles["weight"] else 5):
             column = names[at] if names else at
             weigh = "" if names or at < roles["source"][0] else f" If they are weights, pass weight={at}."
-            raise InputError(
+            is_plain_log = (
+                not (names and set(roles["layer"]) - {at}) and len(roles["weight"]) < 2 and options.ordered is not False
+            )
+            raise (WindowNeeded if is_plain_log else InputError)(
                 f"{table.text.path.name} looks like a contact list: {found.shown([at])} has {count:,} different times. "
                 "Say how long a layer lasts, as in window='1h'; or, for a layer for each, pass "
                 f"layer={column!r}.{weigh}"

@@ -11,9 +11,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import InputError
 from multilayer_mod.io.assembly.edge_columns import find_header, first_rows
 from multilayer_mod.io.assembly.options import Options, check_no_window
+from multilayer_mod.io.assembly.time_windows import WindowNeeded
 from multilayer_mod.io.formats.contact_list import Contacts, times_in
 from multilayer_mod.io.formats.edge_table import read_edge_table
 from multilayer_mod.io.text.lines import Text
@@ -54,10 +54,7 @@ def read_konect(text: Text, options: Options) -> MultilayerNetwork:
         )
     check_no_window(text.path, options)
     if width > 3 and "layer" not in options.columns:
-        raise InputError(
-            f"{text.path.name} has times. Say how long a layer lasts, as in window='month'; "
-            "or, to merge them, pass layer=None."
-        )
+        raise WindowNeeded(f"{text.path.name} has times. Give window=; or, to merge them, pass layer=None.")
     undirected = np.full(len(codes), kind != "asym" and not options.directed)
     edges = Edges(codes[:, 0], codes[:, 1], np.zeros(len(codes), np.int32), weights, undirected=undirected)
     return assemble(edges, nodes, pd.RangeIndex(1), **options.settings, sides=sides)

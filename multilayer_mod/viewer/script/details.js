@@ -68,7 +68,7 @@ export class Details {
 
   nodeLink(node) {
     const { names, result } = this.scene;
-    const mark = result.moves[node] && element("span", { className: "mm-moves", title: "changes community" }, " ◆");
+    const mark = result.moves[node] && element("span", { className: "mm-moves", title: "moves" }, " ◆");
     return button([names[node], mark || null], () => this.find(node), { className: "mm-link" });
   }
 
@@ -110,7 +110,7 @@ export class Details {
     const { movers } = scene;
     const { changes, colour } = scene.result;
     const attribute = scene.attributes[state.attribute];
-    const changing = `${whole(movers.length)} of ${counted(scene.names.length, "node")} ${movers.length === 1 ? "changes" : "change"} community`;
+    const changing = `${whole(movers.length)} of ${counted(scene.names.length, "node")} ${movers.length === 1 ? "moves" : "move"}`;
     const all = scene.communities(null, state.idle).sort((one, other) => one[0] - other[0]);
     return [
       element("h3", {}, scene.result.comparable ? changing : "The layers were solved apart"),
@@ -231,6 +231,16 @@ export class Details {
         element("span", { className: "mm-weight" }, rounded(weight)),
       );
     };
+    const moves = scene.movesOf(node);
+    const move = ({ layer, origin, destination, sure }) =>
+      line(
+        this.layerLink(layer),
+        ": from ",
+        this.communityLink(origin),
+        " to ",
+        this.communityLink(destination),
+        aside(`${sure}% sure`),
+      );
     const [path, all] = [state.idle, true].map((idle) => scene.path(node, idle));
     const left = all.flatMap(({ layers }) => layers).length - path.flatMap(({ layers }) => layers).length;
     const edges = scene.graph && scene.edgesOf(node, state.layer);
@@ -240,7 +250,9 @@ export class Details {
       this.title({ nodes: null }, scene.names[node]),
       this.copy(node, state.layer),
       longList(scene.facts(node), 6, (fact) => aside(fact), ""),
-      heading(scene.result.moves[node] ? "It changes community ◆" : "Its path through the layers"),
+      moves.length && heading(`${counted(moves.length, "move")} ◆`),
+      moves.length && longList(moves, 6, move, "mm-move-list"),
+      heading("Its path through the layers"),
       longList(path, 12, stay, ""),
       left && aside(`It has no edge in ${counted(left, "more layer")}.`),
       state.layer === null && this.leastSure(node, path),

@@ -53,7 +53,7 @@ export class LayerGraph {
     this.remarks = [
       !this.chosen && (state.nodes || state.community !== null) && "What is chosen has no edge here",
       this.edges.some((edge) => weight[edge] < 0) && "Red edges are negative",
-      this.nodes.some((node) => scene.result.moves[node]) && "◆ changes community",
+      this.nodes.some((node) => scene.result.moves[node]) && "◆ moves",
       scene.result.sure && "Paler: less sure",
     ].filter(Boolean);
     this.ranges = [scene.graph.x, scene.graph.y].map((all) =>

@@ -73,7 +73,7 @@ export class Grid {
     this.note = counted(this.rows.length, "node");
     if (this.pitch < NAMED_ROW)
       this.note += `${skipped > 1 ? `, 1 in ${whole(skipped)} drawn` : ""}; zoom in for names`;
-    if (scene.movers.length) this.note += `. ${this.pitch < 6 ? "Bar at the left:" : "◆"} changes community`;
+    if (scene.movers.length) this.note += `. ${this.pitch < 6 ? "Bar at the left:" : "◆"} moves`;
     if (scene.anyIdle && !state.idle) this.note += ". Faintly shaded: no edge in that layer";
     if (scene.result.sure) this.note += ". Paler: less sure";
     if (scene.result.changes?.length) this.note += ". ▼ change point";

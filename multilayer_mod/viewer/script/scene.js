@@ -72,6 +72,16 @@ export class Scene {
     }
   }
 
+  /** A node's moves, as {layer, origin, destination, sure}; the last is in percent. */
+  movesOf(node) {
+    const { result } = this;
+    const first = result.moves.subarray(0, node).reduce((total, count) => total + count, 0);
+    const names = ["layer", "origin", "destination", "sure"];
+    return range(result.moves[node]).map((at) =>
+      Object.fromEntries(names.map((name) => [name, result[`move ${name}`][first + at]])),
+    );
+  }
+
   /** A copy's {chance, runnerUp}, if confidence is shown and the copy has an edge. */
   confidence(node, layer) {
     const { sure, runnerUp, start, active } = this.result;
@@ -261,7 +271,7 @@ export class Scene {
       this.layerLine(layer),
       community < 0 ? "not in this layer" : `community ${community}${idle}`,
       ...[this.doubt(node, layer)].filter(Boolean),
-      ...(this.result.moves[node] ? ["◆ changes community"] : []),
+      ...(this.result.moves[node] ? ["◆ moves"] : []),
       ...this.facts(node).slice(0, 8),
     ];
   }
