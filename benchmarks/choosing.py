@@ -50,9 +50,9 @@ def best_level(case: Labelled, seed: int) -> float:
 
 def ours(case: Labelled, seed: int) -> dict[str, float]:
     net, partitions, seconds = case.net, {}, {}
-    for name, call in {"detect": mm.detect, "infer": mm.infer}.items():
+    for name in "detect", "infer":
         start = process_time()
-        partitions[name] = quietly(call, net, seed=seed)
+        partitions[name] = quietly(getattr(mm, name), net, seed=seed)
         seconds[name] = process_time() - start
     partitions["one label"] = quietly(mm.infer, net, omega=np.inf, seed=seed)
     partitions["and number"] = with_number(case, seed)

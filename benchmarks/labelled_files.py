@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import sparse
 from scipy.io import loadmat
 
+from benchmarks.made_up import tissue_of
 from benchmarks.networks import columns, matrices, osmfish, tidy
 from multilayer_mod.errors import Array
 
@@ -96,8 +97,8 @@ def school(folder: Path) -> Loaded:
     return edges, groups[groups != "T0"]  # the teachers
 
 
-def football(path: Path) -> Loaded:
-    """The seasons 2005 to 2019 of the top division. A team's group is the conference that it was in for longest."""
+def football_seasons(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The top division's games of 2005 to 2019, and each team's conference in each season in which it has one."""
     games = pd.read_csv(path)
     games["season"] = (pd.to_datetime(games["timestamp"], unit="s") - pd.Timedelta(days=90)).dt.year
     games = games.query("2005 <= season <= 2019").reset_index(names="game")
@@ -109,9 +110,15 @@ def football(path: Path) -> Loaded:
         Conf=teams["Conf"].replace({"Pac-10": "Pac-12", "Big East": "American Athletic"}),  # renamed
     )
     members = teams[teams["Conf"] != "FBS Independents"].dropna().drop_duplicates(["season", "node"])
-    groups = members.groupby("node")["Conf"].agg(lambda conferences: conferences.mode()[0])
     home, away = (teams.xs(side, level="side") for side in (1, 2))
-    return from_rows(home["node"], away["node"], home["season"], groups)
+    return pd.DataFrame({"season": home["season"], "source": home["node"], "target": away["node"]}), members
+
+
+def football(path: Path) -> Loaded:
+    """A team's group is the conference that it was in for longest."""
+    games, members = football_seasons(path)
+    groups = members.groupby("node")["Conf"].agg(lambda conferences: conferences.mode()[0])
+    return from_rows(games["source"], games["target"], games["season"], groups)
 
 
 def z_scores(points: Any) -> Array:
@@ -162,14 +169,32 @@ def patchseq(folder: Path) -> Loaded:
     return from_points([z_scores(firing), z_scores(shape), depth], families.mask(families == "low quality"))
 
 
-def prefrontal(path: Path, section: str = "20180417_BZ5_control") -> Loaded:
-    """One section's cells, by 30 principal components of their expression, and by position."""
+def _starmap(path: Path) -> Any:
     import rdata
-    from sklearn.decomposition import PCA
 
     with warnings.catch_warnings(action="ignore"):  # of R's classes that Python lacks
-        file = rdata.read_rda(path)
-    cells, counts = file["starmap_info"][section], np.asarray(file["starmap_cnts"][section], float).T
+        return rdata.read_rda(path)
+
+
+def _components(counts: Any) -> Array:
+    """30 principal components of the scaled log counts, which come as genes by cells."""
+    from sklearn.decomposition import PCA
+
+    counts = np.asarray(counts, float).T
     totals = counts.sum(axis=1, keepdims=True)
-    expression = PCA(30, svd_solver="full").fit_transform(z_scores(np.log1p(counts / totals * np.median(totals))))
-    return from_points([expression, cells[["x", "y"]]], cells["z"].astype(object))
+    return np.asarray(PCA(30, svd_solver="full").fit_transform(z_scores(np.log1p(counts / totals * np.median(totals)))))
+
+
+def prefrontal(path: Path, section: str = "20180417_BZ5_control") -> Loaded:
+    """One section's cells, by expression and by position."""
+    file = _starmap(path)
+    cells = file["starmap_info"][section]
+    return from_points([_components(file["starmap_cnts"][section]), cells[["x", "y"]]], cells["z"].astype(object))
+
+
+def cortex_sections(path: Path) -> Any:
+    """All three sections, as `tissue_of` gives them."""
+    file = _starmap(path)
+    cells = pd.concat(file["starmap_info"], names=["sample"]).reset_index("sample")
+    expression = _components(np.hstack([file["starmap_cnts"][name] for name in file["starmap_info"]]))
+    return tissue_of(expression, cells[["x", "y"]].to_numpy(), cells["sample"].to_numpy(str), cells["z"].to_numpy(str))

@@ -54,3 +54,22 @@ def group_signals(rng: Rng, groups: Array, strength: float, n_samples: int) -> A
     """White noise, plus each group's own source at this standard deviation."""
     sources = rng.normal(0, strength, (groups.max() + 1, n_samples))
     return sources[groups] + rng.normal(size=(len(groups), n_samples))
+
+
+def tissue_of(expression: Array, places: Array, samples: Array, domains: Array) -> Any:
+    """An AnnData with a graph of expression, the positions, and the columns "sample" and "domain"."""
+    from anndata import AnnData
+
+    cells = AnnData(obs={"sample": samples, "domain": domains, "obs_names": np.arange(len(places)).astype(str)})
+    cells.obsm["spatial"], cells.obsp["connectivities"] = places, nearest_neighbours(expression)
+    return cells
+
+
+def banded_tissue(rng: Rng, n_cells: int = 1000) -> Any:
+    """Three sections of this size, each with three of four bands. Half the cells are of their band's own type, and the
+    others of three types that occur everywhere. Each section shifts the expression a little."""
+    samples, places = np.arange(3).repeat(n_cells), rng.random((3 * n_cells, 2))
+    domains = (samples + (3 * places[:, 0]).astype(int)) % 4
+    types = np.where(rng.random(len(samples)) < 0.5, domains, rng.integers(4, 7, len(samples)))
+    expression = rng.normal(4 * np.eye(7, 12)[types] + rng.normal(0, 0.3, (3, 12))[samples])
+    return tissue_of(expression, places, samples, domains)

@@ -1,7 +1,8 @@
 """Whether mm.detect and mm.infer find who moved, where moves are planted in real networks."""
 
+from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -59,9 +60,10 @@ def with_moves(case: Labelled, seed: int) -> Moved:
 
 def measured(case: Labelled, seed: int) -> dict[str, float]:
     moved = with_moves(case, seed)
+    calls: dict[str, Callable[..., Any]] = {"detect": mm.detect, "infer": mm.infer}
     return {
         f"{name} {score}": value
-        for name, call in {"detect": mm.detect, "infer": mm.infer}.items()
+        for name, call in calls.items()
         for score, value in moved.scores(quietly(call, moved.case.net, seed=seed)).items()
     }
 

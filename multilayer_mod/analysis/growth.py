@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../nbs/analysis/growth.ipynb #4e8f3a1c
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ import pandas as pd
 from scipy.ndimage import maximum_filter1d
 
 from multilayer_mod.analysis.movement.chances import without_false_moves
+from multilayer_mod.analysis.parameters.choosing import question_of
 from multilayer_mod.analysis.parameters.domains import across_sections, domains_for, is_tissue
 from multilayer_mod.analysis.parameters.weighing import balanced_weights
 from multilayer_mod.errors import Array, InputError
@@ -20,41 +22,36 @@ from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import coupled_aspects
 from multilayer_mod.model.labels import by_node, by_size, keeping_numbers, labels_in, positions_of
 from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
-from multilayer_mod.model.partition import Partition, objective_of
+from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, overlaid, united
-from multilayer_mod.model.supra import Objective, for_each_layer
+from multilayer_mod.model.supra import PER_LAYER, Objective, Scorer, for_each_layer
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.door import Request
+from multilayer_mod.threads import one_blas_thread
 
 # %% ../../nbs/analysis/growth.ipynb #03c0cab1
-PER_LAYER = "gamma", "gamma_negative", "layer_weights"
-
-
-def extended_objective(net: MultilayerNetwork, previous: Partition, given: dict[str, Any]) -> Objective:
+def _extended_objective(net: MultilayerNetwork, previous: Partition, given: dict[str, Any]) -> Objective:
     """The earlier objective on this network, but for the keywords that are given."""
     old, keywords = previous.network, objective_of(previous)._asdict() | given
     places = positions_of("layer", net.layers, old.layers)
     for name in PER_LAYER:
         if name not in given and keywords[name] is not None and not np.isscalar(keywords[name]):
             own = for_each_layer(name, keywords[name], old.layers)
-            values = np.array(
-                (name == "layer_weights" and balanced_weights(net, keywords["transform"])) or [1.0] * len(net.layers)
-            )
+            balanced = balanced_weights(net, keywords["transform"]) if name == "layer_weights" else None
+            values = np.ones(len(net.layers)) if balanced is None else np.array(balanced)
             values *= own.sum() / (values[places] @ (own > 0) or 1)
             values[places] = own
             keywords[name] = values.tolist()
     if "coupling" not in given and isinstance(keywords["coupling"], Coupling) and not net.layers.equals(old.layers):
         raise InputError("previous has a Coupling, which says nothing of the new layers. Give coupling= for them all.")
-    return Objective(**keywords)
+    return question_of(net, keywords, None, Request("auto")).objective()
 
 
-def carried_over(net: MultilayerNetwork, previous: Partition) -> RunLengths:
+def _carried_over(net: MultilayerNetwork, previous: Partition) -> RunLengths:
     """The earlier labels on this network, with -1 for the new copies."""
     old, presence, (n_layers, n_nodes) = labels_in(previous), store_of(net).presence, store_of(net).copies.shape
-    layers, nodes = (
-        positions_of("layer", net.layers, previous.network.layers),
-        positions_of("node", net.nodes, previous.network.nodes),
-    )
+    layers = positions_of("layer", net.layers, previous.network.layers)
+    nodes = positions_of("node", net.nodes, previous.network.nodes)
     layer_was, node_was = np.full(n_layers, -1), np.full(n_nodes, -1)
     layer_was[layers], node_was[nodes] = np.arange(len(layers)), np.arange(len(nodes))
     breaks = presence.by_line(np.where(layer_was < 0, n_layers, layer_was - np.arange(n_layers)))
@@ -85,26 +82,35 @@ def _around(part: MultilayerNetwork, objective: Objective, fixed: Array, request
         usual = old.groupby(found).transform(lambda own: own.mode().min())
         labels = by_node(part, old.fillna(usual).fillna(pd.Series(count + found)).to_numpy(int))
     else:
-        options = request.options | {"n_jobs": request.n_threads}
-        labels = labels_in(detect(part, fixed=fixed, **options, **objective._asdict()))
+        keywords: dict[str, Any] = request.options | objective._asdict()
+        labels = labels_in(detect(part, fixed=fixed, n_jobs=request.n_threads, **keywords))
         labels = without_false_moves(part, objective, labels, request.seed, encode(fixed))
     labels = by_size(labels)
     return keeping_numbers(labels, labels.at(*np.nonzero(fixed >= 0)), fixed[fixed >= 0], count)
 
 
-def grown(net: MultilayerNetwork, objective: Objective, previous: Partition, request: Request) -> RunLengths:
-    """The earlier labels, with labels for the new copies."""
-    known = carried_over(net, previous)
+def _grown_labels(net: MultilayerNetwork, objective: Objective, previous: Partition, request: Request) -> RunLengths:
+    known, keywords = _carried_over(net, previous), objective._asdict()
     layers = _layers_to_solve(net, objective, known)
-    own = {
-        name: for_each_layer(name, value, net.layers)[layers]
-        for name in PER_LAYER
-        if (value := getattr(objective, name)) is not None and not np.isscalar(value)
-    }
-    solved = _around(
-        of_layers(net, layers), objective._replace(**own), known.rows(layers), request, previous.n_communities
-    )
+    for name in PER_LAYER:
+        if keywords[name] is not None and not np.isscalar(keywords[name]):
+            keywords[name] = for_each_layer(name, keywords[name], net.layers)[layers]
+    solved = _around(of_layers(net, layers), Objective(**keywords), known.rows(layers), request, previous.n_communities)
     nearest = (layers.searchsorted(np.arange(len(net.layers)), "right") - 1).clip(0)  # for a new node's idle copies
     known, presence = overlaid([known, store_of(net).presence.by_line(nearest)])
     is_new = (known.value < 0) & (presence.value >= 0)
     return known._replace(value=np.where(is_new, solved.at(nearest[known.layer], known.node), known.value)).joined()
+
+
+def grown(net: MultilayerNetwork, previous: Partition, given: dict[str, Any], request: Request) -> Partition:
+    """The earlier partition, with labels for the new copies. The `given` keywords replace its parameters."""
+    if not isinstance(previous, Partition):
+        raise InputError(f"previous is a {type(previous).__name__}. Give the Partition of the earlier network.")
+    objective = _extended_objective(net, previous, given)
+    with one_blas_thread:
+        labels = _grown_labels(net, objective, previous, request)
+    reason = (
+        f"keeps the parameters, labels and numbers of an earlier result with {previous.n_communities:,} communities"
+    )
+    found = scored(net, objective, *Scorer(net, objective).fit(labels), request.options, _reasons=(reason,))
+    return replace(found, labels=labels)

@@ -6,22 +6,20 @@
 __all__ = ['infer']
 
 # %% ../../nbs/analysis/infer.ipynb #e0f7c4a8
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from multilayer_mod.analysis.growth import extended_objective, grown
+from multilayer_mod.analysis.growth import grown
 from multilayer_mod.analysis.many_runs.executors import check_executor
-from multilayer_mod.analysis.parameters.choosing import Question, best_trial, choose, question_of
-from multilayer_mod.analysis.parameters.explaining import explained
-from multilayer_mod.analysis.parameters.for_cohort import cohort_keywords, pooled_question
-from multilayer_mod.analysis.sweep import Sweep, sweep, with_reasons
+from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
+from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE, explained
+from multilayer_mod.analysis.parameters.for_cohort import solved_apart
 from multilayer_mod.analysis.validation.judge import MIN_STABILITY
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
-from multilayer_mod.model.partition import Partition, brief, scored
+from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
@@ -29,8 +27,15 @@ from multilayer_mod.solvers.door import Request, plain_labels
 from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
 # %% ../../nbs/analysis/infer.ipynb #5a75cf47
-NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
 SHAKY = "The communities beat chance, but their borders are unstable. mm.confidence(partition) shows which parts hold."
+
+
+def _given(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Those of infer's keywords that differ from their defaults."""
+    usual = infer.__kwdefaults__ or {}
+    return {
+        name: value for name, value in keywords.items() if not isinstance(value, str | None) or value != usual[name]
+    }
 
 
 def _check_count(question: Question) -> None:
@@ -65,45 +70,6 @@ def _answer(question: Question) -> tuple[Objective, RunLengths, list[str], list[
     return objective, plain_labels(net, objective, question.request), [], [NO_STRUCTURE]
 
 # %% ../../nbs/analysis/infer.ipynb #12716761
-def _continued(net: MultilayerNetwork, previous: Partition, keywords: dict[str, Any], request: Request) -> Partition:
-    if not isinstance(previous, Partition):
-        raise InputError(f"previous is a {type(previous).__name__}. Give the Partition of the earlier network.")
-    usual = infer.__kwdefaults__ or {}
-    given = {
-        name: value
-        for name, value in keywords.items()
-        if not isinstance(value, type(usual[name])) or value != usual[name]
-    }
-    objective = question_of(net, extended_objective(net, previous, given)._asdict(), None, request).objective()
-    with one_blas_thread:
-        labels = grown(net, objective, previous, request)
-    reason = (
-        f"the parameters, labels and numbers of an earlier result with {previous.n_communities:,} communities are kept"
-    )
-    return replace(
-        scored(net, objective, *Scorer(net, objective).fit(labels), request.options, _reasons=(reason,)), labels=labels
-    )
-
-
-def _for_each(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request, executor: Any) -> Sweep:
-    question = pooled_question(net, by, keywords, request)
-    with one_blas_thread, Workers(request.n_threads, Progress(None, "choosing the parameters")) as workers:
-        best, is_real = best_trial(question, workers) or (None, False)
-    if best and (is_real or not question.is_free("gamma")):
-        chosen = best.objective
-    else:
-        chosen = question.objective(gamma=0.0)
-    count = question.net.layers.get_level_values(by).nunique()
-    reason = NO_STRUCTURE
-    if best and is_real:
-        reason = f"gamma {brief(chosen.gamma)} and omega {brief(chosen.omega)}, chosen on {count} of them; stability {best.stability:.2f}"
-    else:
-        warn(reason)
-    keywords = cohort_keywords(net, by, question, chosen, keywords)
-    keywords |= {name: [keywords[name]] for name in ("gamma", "omega")} | request.options
-    return with_reasons(sweep(net, by=by, n_jobs=request.n_threads, executor=executor, **keywords), [reason])
-
-# %% ../../nbs/analysis/infer.ipynb #54fc2001
 def infer(
     net: MultilayerNetwork,
     *,
@@ -149,7 +115,8 @@ def infer(
     Partition, or with `by` a Sweep with one run for each value
         Its summary says what was chosen and why, and its `parameters` has the numbers. Its labels may differ from the
         optimum that ``detect(net, **partition.parameters)`` finds: communities are joined and split one by one, moves
-        that are probably false are undone, and faint ones get each copy's likeliest label. A node without any edge is a community of its own.
+        that are probably false are undone, and where communities are faint each copy gets its likeliest label. A node
+        without any edge is a community of its own.
 
     Warns
     -----
@@ -162,23 +129,16 @@ def infer(
     keywords = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)._asdict()
     check_network(net)
     check_executor(executor)
-    if (
-        len(
-            named := [
-                name
-                for name, value in (("n_communities", wanted), ("previous", previous), ("by", by))
-                if value is not None
-            ]
-        )
-        > 1
-    ):
+    modes = {"n_communities": wanted, "previous": previous, "by": by}
+    named = [name for name, value in modes.items() if value is not None]
+    if len(named) > 1:
         raise InputError(f"{' and '.join(named)} do not go together. Give one of them.")
     if by is not None:
-        return _for_each(net, by, keywords, request, executor)
+        return solved_apart(net, by, keywords, request, executor)
     if executor is not None:
         raise InputError("An executor solves the values of by= apart. Give by= too, or n_jobs for threads.")
     if previous is not None:
-        return _continued(net, previous, keywords, request)
+        return grown(net, previous, _given(keywords), request)
     _check_count(question := question_of(net, keywords, wanted, request))
     objective, labels, reasons, doubts = _answer(question)
     if wanted and (count := len(np.unique(store_of(net).active().copies.codes_of(labels)))) < wanted:

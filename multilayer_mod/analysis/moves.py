@@ -27,26 +27,21 @@ def moves_in(partition: Partition, seed: int) -> pd.DataFrame:
     kinds = {"layer": int, "node": int, "origin": int, "destination": int, "confidence": float}
     tables, company = [pd.DataFrame(columns=list(kinds)).astype(kinds)], None
     for axis in axes_of_moves(net, objective) if store_of(net).within.nnz else ():
-        copies, _, arrival, departure, _ = changes = changes_of(net, objective, labels, groups_of(partition), axis)
-        if len(arrival):
-            company, codes = company or company_of(net, objective, labels, seed), copies.codes_of(labels)
-            found = turnover_of(company, changes, labels)
-            columns = (
-                copies.layer[arrival],
-                copies.node[arrival],
-                codes[departure],
-                codes[arrival],
-                chances_of(company, changes, found),
-            )
-            tables.append(pd.DataFrame(dict(zip(kinds, columns, strict=True)))[~found.is_event])
-    return (
-        pd.concat(tables).sort_values(["layer", "node"]).drop_duplicates(["layer", "node", "origin"], ignore_index=True)
-    )
+        changes = changes_of(net, objective, labels, groups_of(partition), axis)
+        if len(arrival := changes.arrival):
+            company = company or company_of(net, objective, labels, seed)
+            found, codes = turnover_of(company, changes, labels), changes.copies.codes_of(labels)
+            table = pd.DataFrame({"layer": changes.copies.layer[arrival], "node": changes.copies.node[arrival]})
+            table["origin"], table["destination"] = codes[changes.departure], codes[arrival]
+            tables.append(table.assign(confidence=chances_of(company, changes, found))[~found.is_event])
+    table = pd.concat(tables).sort_values(["layer", "node"])
+    return table.drop_duplicates(["layer", "node", "origin"], ignore_index=True)  # two ordered aspects may share one
 
 
 def _named(partition: Partition, seed: int) -> pd.DataFrame:
     table = moves_in(partition, seed)
-    return frame_of(partition.network, table.pop("layer").to_numpy(), table.pop("node").to_numpy()).join(table)
+    copies = frame_of(partition.network, table.pop("layer").to_numpy(), table.pop("node").to_numpy())
+    return copies.join(table.rename(columns={name: f"{name} of the move" for name in copies}))  # an aspect may clash
 
 # %% ../../nbs/analysis/moves.ipynb #b3ca0db1
 def moves(partition: Partition | Sweep, *, seed: Seed = 0, n_jobs: int | None = None) -> pd.DataFrame:

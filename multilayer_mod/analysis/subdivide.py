@@ -16,7 +16,7 @@ from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, with_store
 from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.store import Copies, Store
-from multilayer_mod.model.supra import Scorer, objective_for, transformed
+from multilayer_mod.model.supra import Scorer, changed, transformed
 from multilayer_mod.solvers.door import Request, constrained_partition, problem_for
 from multilayer_mod.threads import thread_count, whole_seed
 
@@ -70,9 +70,7 @@ def subdivide(
     for number in numbers:
         members = np.flatnonzero(codes == number)
         part = _network_of(net, store, members)
-        problem = problem_for(
-            part, objective_for(part, **objective._asdict() | {"gamma": gamma, "transform": None}), request, limits
-        )
+        problem = problem_for(part, changed(part, objective, gamma=gamma, transform=None), request, limits)
         try:
             found = constrained_partition(problem, request, limits, np.inf)
         except InputError as error:

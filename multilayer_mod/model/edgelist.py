@@ -332,13 +332,9 @@ def from_edgelist(
             f"from_edgelist takes a pandas DataFrame, not a {type(frame).__name__}. For a file, use mm.read."
         )
     if isinstance(columns.layer, str) and columns.layer == "layer" and "layer" not in frame.columns:
-        free = [
-            (name, cells)
-            for name, cells in frame.items()
-            if name not in (columns.source, columns.target, columns.weight)
-        ]
-        if len(years := [name for name, cells in free if are_years(str(name), cells.head(100))]) == 1 == len(free):
-            columns = columns._replace(layer=years[0])
+        others = [name for name in frame if name not in (columns.source, columns.target, columns.weight)]
+        if len(others) == 1 and are_years(str(others[0]), frame[others[0]].head(100)):
+            columns = columns._replace(layer=others[0])
     asked = columns.weight
     if asked == "weight":
         taken = [columns.source, columns.target]

@@ -42,6 +42,9 @@ class Objective(NamedTuple):
     transform: str | None = None
 
 # %% ../../nbs/model/supra.ipynb #426ce7e5
+PER_LAYER = "gamma", "gamma_negative", "layer_weights"  # the keywords that may have a value for each layer
+
+
 def for_each_layer(name: str, value: Any, layers: pd.Index) -> Array:
     """(L,) numbers, from one number, one for each layer, or a mapping from the layers' labels."""
     if isinstance(value, Mapping) or (isinstance(value, pd.Series) and not isinstance(value.index, pd.RangeIndex)):
@@ -105,6 +108,11 @@ def objective_for(
     if omega is None:
         omega = default_omega(net, coupling, transformed(net, transform), weights_of(net, objective))
     return objective._replace(gamma=gamma, omega=omega)
+
+
+def changed(net: MultilayerNetwork, objective: Objective, **keywords: Any) -> Objective:
+    """The objective with these keywords in place of its own. A gamma or omega of None means the default."""
+    return objective_for(net, **objective._asdict() | keywords)
 
 # %% ../../nbs/model/supra.ipynb #350e38f3
 class Parts(NamedTuple):

@@ -207,11 +207,8 @@ def layers(
     n_views = 1 if positions is None else len(node_places(net, positions))
     sections = sections_of(net) if isinstance(positions, str) else None
     # In a tissue, one layer stands for all if they are labelled alike.
-    is_tissue = (
-        isinstance(positions, str)
-        and layers is None
-        and not (isinstance(source, Partition) and n_changing(source) != 0)
-    )
+    is_uniform = not isinstance(source, Partition) or n_changing(source) == 0
+    is_tissue = isinstance(positions, str) and layers is None and is_uniform
     layers = [net.layers[-1]] if is_tissue else layers
     edges = not isinstance(positions, str) if edges is None else edges
     check_flag("edges", edges)

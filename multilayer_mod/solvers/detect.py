@@ -111,16 +111,8 @@ def detect(
         raise InputError(
             f"method={method!r} cannot keep to {next(iter(given))}. Use 'auto', 'leiden' or 'exact'{hint}."
         )
-    objective = objective_for(
-        net,
-        gamma,
-        omega_for_views(net, omega, coupling),
-        coupling,
-        null_model,
-        gamma_negative,
-        layer_weights,
-        transform,
-    )
+    omega = omega_for_views(net, omega, coupling)
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     given = checked_constraints(net, given)
     problem = problem_for(net, objective, request, given)
     if given or method == "exact":

@@ -26,7 +26,7 @@ from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition, objective_of, quality_line, reasons_of
-from multilayer_mod.model.supra import Objective, finite_parts, objective_for
+from multilayer_mod.model.supra import Objective, changed, finite_parts, objective_for, scaled_omega
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.methods import HEURISTICS
 from multilayer_mod.threads import whole_seed
@@ -215,9 +215,8 @@ class Tuner(Explorer):
         self._keep(found := infer(self._net, **keywords), keywords, "infer")
         chosen = objective_of(found)
         if chosen.omega == np.inf:  # which no slider reaches
-            chosen = chosen._replace(
-                omega=FIRM_OMEGA * objective_for(self._net, **chosen._asdict() | {"omega": None}).omega
-            )
+            usual = changed(self._net, chosen, omega=None).omega
+            chosen = chosen._replace(omega=scaled_omega(usual, FIRM_OMEGA))
         self._move(chosen.gamma, chosen.omega, chosen)
 
     def _go_to(self, x: float, y: float) -> None:

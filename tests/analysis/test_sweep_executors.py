@@ -223,6 +223,11 @@ def client():
         yield client
 
 
+def test_a_cohort_is_inferred_alike_on_dask(client):
+    net, _ = mm.generate.planted(60, {"subject": 3, "window": 4}, 3, mixing=0.2)
+    assert_same(mm.infer(net, by="subject", executor=client), mm.infer(net, by="subject", n_jobs=1))
+
+
 def test_dask_is_sent_the_network_once_and_keeps_nothing(serial, client, monkeypatch):
     sent, before = [], client.run(lambda dask_worker: list(dask_worker.plugins))
     reduce = mm.MultilayerNetwork.__reduce_ex__

@@ -39,6 +39,21 @@ def calls(monkeypatch):
     return made
 
 
+@pytest.mark.parametrize("command", ["detect", "infer"])
+def test_the_moves_are_written(folder, command):
+    net, _ = mm.generate.planted(60, 4, 3, degree=14, mixing=0.1, keep=0.9)
+    mm.write(net, "net.csv")
+    assert main([command, "net.csv", "--ordered", "--moves", "moves.csv", "--save", "all.mmod"]) == 0
+    wanted = mm.moves(mm.load("all.mmod")).round(3)
+    assert len(wanted) > 3
+    pd.testing.assert_frame_equal(pd.read_csv("moves.csv"), wanted, check_dtype=False)
+
+
+def test_the_moves_overwrite_no_input_and_need_a_known_ending(folder, calls):
+    assert main(["detect", "in.csv", "--moves", "in.csv"]) != 0 != main(["detect", "in.csv", "--moves", "moves.doc"])
+    assert not calls and (folder / "in.csv").read_text() == TRIANGLES
+
+
 def test_the_table_goes_to_stdout_and_the_summary_to_stderr(capsys):
     assert main(["detect", "in.csv"]) == 0
     out, err = capsys.readouterr()

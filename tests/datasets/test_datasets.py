@@ -103,7 +103,9 @@ def test_bad_names(server):
 
 
 def test_sources_match_the_manifest(data):
-    rows = csv.reader((data / "manifest.csv").read_text().splitlines()[1:])
+    rows = list(csv.reader((data / "manifest.csv").read_text().splitlines()[1:]))
+    labelled = csv.reader((data.parent / "labelled/manifest.csv").read_text().splitlines()[1:])
+    rows += [(f"football/{file}", *rest) for file, *rest in labelled]
     assert set(map(tuple, rows)) >= {
         (f"{name}/{file}", digest, download.SOURCES[name].url(file))
         for name in mm.datasets.available()["name"]

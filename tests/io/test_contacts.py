@@ -96,7 +96,7 @@ def test_command_line(tmp_path, capsys):
 @pytest.mark.parametrize(
     "times, options, words",
     [
-        *(([1], {"window": window}, "window is") for window in (0, -1, "soon", None, True, np.nan)),
+        *(([1], {"window": window}, "window is") for window in (0, -1, "soon", True, np.nan)),
         ([1, None], {}, "Row 1.*blank"),
         ([1, "noon"], {}, "Row 1.*noon"),
         ([], {}, "no contacts"),

@@ -149,8 +149,7 @@ def stays(n_people):
 def test_a_start_and_an_end_are_times(tmp_path, columns, header, n_people):
     frame = stays(n_people)
     frame[columns.split()].to_csv(tmp_path / "stays.csv", header=header, index=False)
-    with pytest.raises(mm.InputError, match="window="):
-        mm.read(tmp_path / "stays.csv")
+    assert "the window is" in repr(mm.read(tmp_path / "stays.csv"))
     net = mm.read(tmp_path / "stays.csv", window="1h")
     assert [net.adjacency(at).sum() / 2 for at in net.layers] == np.bincount(frame["begin"] // 3600).tolist()
 
@@ -172,8 +171,7 @@ def test_two_times_could_be_a_span_or_two_layers(through, names):
 
 def test_a_time_for_each_row_is_no_layer(tmp_path):
     stays(8).assign(end=20).to_csv(tmp_path / "stays.csv", header=False, index=False)
-    with pytest.raises(mm.InputError, match="window="):
-        mm.read(tmp_path / "stays.csv")
+    assert len(mm.read(tmp_path / "stays.csv", weight=None).layers) < 30
 
 
 def test_an_edge_index_is_no_two_mode_layer():

@@ -46,8 +46,7 @@ def test_contacts_are_known_wherever_the_time_stands(tmp_path, columns):
         frame, rng = edges(3 * seed + 1)
         frame = frame.sample(500, replace=True, random_state=seed)
         frame["time"] = rng.choice([30_000, 1_600_000_000]) + 20 * rng.integers(3, size=500).cumsum()
-        with pytest.raises(mm.InputError, match="window="):
-            read(frame[columns], tmp_path / "contacts.txt")
+        assert "the window is" in repr(read(frame[columns], tmp_path / "contacts.txt")[0]), seed
         net, _ = read(frame[columns], tmp_path / "contacts.txt", window=3600)
         assert list(net.layers) == sorted(set(frame["time"] // 3600 * 3600)), seed
 

@@ -65,13 +65,15 @@ def test_a_file_is_read_without_options(data, name):
 def test_no_network_file_of_our_data_sets_is_left_out():
     endings = (".edges", ".net", ".paj", ".mpx", ".DAT", ".csv", "_config.txt")
     known = [f"{name}/{file}" for name in SOURCES for file in hashes(name)]
-    assert {file for file in known if file.endswith(endings) and not file.startswith("fmri/")} <= {*NETWORKS, *CONTACTS}
+    assert {file for file in known if file.endswith(endings) and not file.startswith(("fmri/", "football/"))} <= {
+        *NETWORKS,
+        *CONTACTS,
+    }
 
 
 @pytest.mark.parametrize("name", CONTACTS)
-def test_a_contact_list_needs_only_a_window(data, name):
-    with pytest.raises(mm.InputError, match="window="):
-        mm.read(data / name)
+def test_a_contact_list_needs_no_keyword(data, name):
+    assert "the window is" in repr(mm.read(data / name))
     net = mm.read(data / name, window="1h")
     rows = pd.read_csv(data / name, sep=CONTACTS[name][0], header=CONTACTS[name][1]).iloc[:, :3].to_numpy().tolist()
     edges = {(time // 3600 * 3600, *sorted(pair)) for time, *pair in rows}
@@ -105,8 +107,7 @@ def test_kapferers_tailor_shop_is_the_same_in_each_format(data):
     ("name", "people", "events"),
     [("college_msg/CollegeMsg.txt.gz", 1899, 59835), ("mathoverflow/sx-mathoverflow.txt.gz", 24818, 506550)],
 )
-def test_events_with_the_time_last_need_only_a_window(data, name, people, events):
-    with pytest.raises(mm.InputError, match="window="):
-        mm.read(data / name)
-    net = mm.read(data / name, window="28D")
+def test_events_with_the_time_last_need_no_keyword(data, name, people, events):
+    net = mm.read(data / name)
+    assert "the window is 'month'" in repr(net)
     assert len(net.nodes) == people and sum(net.adjacency(layer).sum() for layer in net.layers) == 2 * events

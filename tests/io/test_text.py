@@ -129,10 +129,9 @@ def test_a_spreadsheets_days_are_not_seconds_in_silence(read):
     ("header", "row", "options"),
     [("time,i,j\n", "{t},{i},{j}\n", {}), ("", "{t} {i} {j}\n", {}), ("", "{i} {j} {t}\n", {"time": 2})],
 )
-def test_a_contact_list_asks_for_a_window(read, header, row, options):
+def test_a_contact_list_gets_a_window(read, header, row, options):
     content = header + "".join(row.format(t=3600 + 20 * at, i=at % 5, j=(at + 1) % 5) for at in range(360))
-    with pytest.raises(mm.InputError, match="window='1h'"):
-        read(content)
+    assert list(read(content).layers) == list(range(3600, 10800, 1200))  # an hour would leave too few
     net = read(content, window="1h", **options)
     assert list(net.layers) == [3600, 7200] and net.adjacency(3600)[0, 1] == 36
 

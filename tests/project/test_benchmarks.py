@@ -21,6 +21,7 @@ from benchmarks import (
     controls,
     growth,
     labelled,
+    move_chances,
     moved,
     networks,
     overriding,
@@ -28,6 +29,8 @@ from benchmarks import (
     resampling,
     solvers,
     speed,
+    studies,
+    study_growth,
 )
 from benchmarks.browser import chromium_path
 from benchmarks.measure import CapReached, measure, usable_cores
@@ -120,6 +123,20 @@ def test_a_control_has_a_bar_if_it_has_groups(name):
 def test_resampling():
     (row,) = resampling.run(TINY).rows
     assert row["resampled"] == 1 and 0 < row["calibration"] < 0.5
+
+
+def test_the_moves_are_about_as_often_right_as_they_claim(with_labels):
+    first, everything, still = move_chances.run(TINY).rows
+    assert first["moves"] == everything["moves"] > 0 and first["calibration"] < 0.4 and still["sure"] == 0
+
+
+def test_the_teams_that_changed_conference_are_found(with_labels):
+    found, false = studies.run(TINY).rows
+    assert found["figure"].endswith("of 34") and found["mean"] >= 33 and false["mean"] <= 2
+
+
+def test_every_step_of_a_study_is_timed():
+    assert {row["more"] for row in study_growth.run(TINY).rows if row["usual"] > 0} == set(study_growth.STUDIES)
 
 
 def test_choosing_constants(with_labels):

@@ -15,6 +15,7 @@ import multilayer_mod as mm
 (RECORD,) = FILES.glob("interface_*.json")  # of the last release
 # What has changed since, on purpose. CHANGELOG.md has the upgrade steps.
 CORRECTED = {
+    "keyword_only edges=True": "keyword_only edges=None",
     "keyword_only gamma=1.0": "keyword_only gamma=None",
     "keyword_only omega=1.0": "keyword_only omega=None",
     "keyword_only active=False": "keyword_only active=True",

@@ -100,7 +100,7 @@ def test_python_and_every_display_agree_on_what_is_chosen(page):
     omega.fill("0.1001")  # which gives the same partition
     omega.press("Enter")
     for display in box, again:
-        expect(display.locator("h3")).to_contain_text("change community")
+        expect(display.locator("h3")).to_contain_text("nodes move")
     assert shown(page, "count").text_content().strip() == "0 chosen"
 
 

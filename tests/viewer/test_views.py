@@ -108,10 +108,14 @@ def test_hover_says_what_the_partition_says_and_what_is_drawn(page, found):
 
 def test_a_search_finds_a_node_and_shows_its_path_and_neighbours(page, found):
     details = page.locator(".mm-details")
-    expect(details).to_contain_text(f"1 of 80 nodes changes community{MARKUP} ◆")
+    expect(details).to_contain_text(f"1 of 80 nodes moves{MARKUP} ◆")
     search(page, "ONERROR")
     expect(details.locator("h3 span")).to_have_text(MARKUP)
     expect(details).to_contain_text(f"community 1 in springcommunity 0 from {LAYERS[1]} to autumn")
+    (sure,) = mm.moves(found)["confidence"]
+    expect(details.locator(".mm-move-list")).to_have_text(
+        f"{LAYERS[1]}: from community 1 to community 0{sure:.0%} sure"
+    )
     expect(details).to_contain_text("79 neighbours in any layer")
     expect(page.locator(".mm-note")).not_to_contain_text("zoom in")
     assert_chosen(page, found.to_frame().query("node == @MARKUP"))

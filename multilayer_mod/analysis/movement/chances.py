@@ -77,8 +77,9 @@ class Turnover(NamedTuple):
     turnover: Array
     sampling: Array  # the variance from sampling
     brevity: Array  # the sum of 1 over the two spells' numbers of independent layers
-    in_company: Array  # whether most of the node's company changed with it
+    along: Array  # the share of its company that changed with it
     is_event: Array
+    crowding: Array  # how many times as many cross the same border in that layer as cross the typical one; at least 1
     contrast: float
     unsteadiness: float
 
@@ -89,28 +90,48 @@ def _middles(changes: Changes) -> Array:
     return changes.copies.layer[np.argsort(changes.spell, kind="stable")[sizes.cumsum() - (sizes + 1) // 2]]
 
 
+def _crowding(changes: Changes, codes: Array) -> Array:
+    layer, count = changes.copies.layer[changes.arrival], len(pd.unique(codes))
+    border = crossed(layer, crossed(codes[changes.departure], codes[changes.arrival]))
+    return np.maximum(np.bincount(border)[border] / (1 + np.bincount(layer)[layer] / (count * (count - 1))), 1)
+
+
 def turnover_of(company: Company, changes: Changes, labels: RunLengths) -> Turnover:
     """A node's companions in a spell are those with its label in the middle of it."""
-    copies, spell, arrival, departure, earlier = changes
+    copies, spell, arrival, departure, earlier, _ = changes
     codes, middle = copies.codes_of(labels), _middles(changes)
     share, lengths, contrast, unsteadiness = _fit(company, copies, codes, spell)
     partners = (members(spell, len(share)).T @ company.edges @ members(copies.node, copies.shape[1])).tocsr()
     weights, per_partner, sides = partners.sum(axis=1), _per_partner(partners, copies.shape[1]), []
-    for here, there, labels_there in (arrival, departure, earlier), (departure, arrival, labels):
-        met, own = partners[spell[here]].tocoo(), spell[here]
-        is_companion = labels_there.at(middle[spell[there]][met.row], met.col) == codes[there][met.row]
-        kept = _ratio(np.bincount(met.row, met.data * is_companion, len(here)), weights[own])
-        sides.append(
-            [share[own] - kept, (share[own] + kept) / 2 * per_partner[own], 1 / lengths[own], kept > share[own] / 2]
+    before, after = (departure, earlier), (arrival, labels)
+    for here, there in (after, before), (before, after):
+        own = spell[here[0]]
+        met = partners[own].tocoo()
+        is_companion, is_other = (
+            known.at(middle[spell[at]][met.row], met.col) == codes[at][met.row] for at, known in (here, there)
         )
-    turnover, sampling, brevity, n_kept = np.sum(sides, axis=0)
-    return Turnover(turnover, sampling, brevity, n_kept == 2, are_events(changes, labels), contrast, unsteadiness)
+        kept = _ratio(np.bincount(met.row, met.data * is_other, len(own)), weights[own])
+        along = _ratio(np.bincount(met.row, met.data * (is_companion & is_other), len(own)), (weights * share)[own])
+        sampling = (share[own] + kept) / 2 * per_partner[own]
+        sides.append([share[own] - kept, sampling, 1 / lengths[own], along.clip(max=1) / 2])
+    turnover, sampling, brevity, along = np.sum(sides, axis=0)
+    is_event, crowding = are_events(changes, labels), _crowding(changes, codes)
+    return Turnover(turnover, sampling, brevity, along, is_event, crowding, contrast, unsteadiness)
 
 # %% ../../../nbs/analysis/movement/chances.ipynb #bd9eda42
 SLOPE = 1.35
 LAYER_NOISE = 1.7  # times the variance within spells, which is too low since the spells were chosen to be even
 COMMON_NOISE = 0.13  # times the squared contrast
 RESTLESSNESS = 3.3  # the power of a node's number of changes by which the odds fall
+EVEN_IF_LASTING, EVEN_IF_INDEPENDENT, EVEN_IN_EVENT = 0.5, 0.85, 0.25  # turnovers, over the contrast
+
+
+def _even_turnover(dependence: Dependence, found: Turnover) -> Array:
+    """For each change, the turnover that speaks neither for a move nor against it."""
+    even: Array | float = 1.0
+    if not dependence.triangles:
+        even = (EVEN_IF_LASTING if dependence.lasting_edges else EVEN_IF_INDEPENDENT) * (1 - found.along)
+    return found.contrast * np.where(found.is_event, EVEN_IN_EVENT, np.maximum(even, EVEN_IN_EVENT))
 
 
 def chances_of(company: Company, changes: Changes, found: Turnover) -> Array:
@@ -118,37 +139,29 @@ def chances_of(company: Company, changes: Changes, found: Turnover) -> Array:
     copies, contrast = changes.copies, found.contrast
     layer, node = copies.layer[changes.arrival], copies.node[changes.arrival]
     per_layer = LAYER_NOISE * found.unsteadiness + COMMON_NOISE * contrast**2 * any(company.dependence)
-    odds = (
-        SLOPE
-        * contrast
-        * (found.turnover - contrast * np.where(company.dependence.triangles & ~found.is_event, 1, 1 / 4))
-        / (found.sampling + per_layer * found.brevity + 1e-4)
-    )
-    odds -= RESTLESSNESS * np.log(np.bincount(node)[node]) * any(company.dependence)
+    variance = found.sampling + per_layer * found.brevity + 1e-4
+    log_odds = SLOPE * contrast * (found.turnover - _even_turnover(company.dependence, found)) / variance
+    log_odds -= RESTLESSNESS * np.log(np.bincount(node)[node])
+    log_odds -= np.log(found.crowding) * company.dependence.triangles
     rate = np.bincount(layer)[layer] / (np.diff(copies.starts)[layer] + len(copies) / max(len(layer), 1))
-    return np.asarray(expit(odds + np.log(rate)))
+    return np.asarray(expit(log_odds + np.log(rate)))
 
 # %% ../../../nbs/analysis/movement/chances.ipynb #2496e374
-MIN_MOVE_CHANCE = 0.15
+MIN_MOVE_CHANCE = 0.15  # half does as well on the moved cases; at twice, the F1 loses 0.09
 
 
 def _undone(company: Company, changes: Changes, labels: RunLengths, fixed: Array) -> Array:
     """The labels of the copies with an edge, after one round."""
-    copies, spell, arrival, departure, _ = changes
+    copies, spell, arrival, departure, *_ = changes
     codes, found = copies.codes_of(labels), turnover_of(company, changes, labels)
     chances = pd.Series(chances_of(company, changes, found))
-    weak = (
-        (chances < MIN_MOVE_CHANCE) & (chances <= chances.groupby(copies.node[arrival]).transform("median"))
-    ).to_numpy()
-    arrival, departure, weights = (
-        arrival[weak],
-        departure[weak],
-        np.bincount(spell, company.edges.sum(axis=1) + 1e100 * fixed),
-    )
-    way = crossed(crossed(np.where(found.in_company[weak], 0, 1 + arrival), codes[arrival]), codes[departure])
-    goes_back = (np.bincount(way, weights[spell[departure]] - weights[spell[arrival]]) >= 0)[way] | (
-        changes.earlier is not labels
-    )
+    median = chances.groupby(copies.node[arrival]).transform("median")
+    weak = ((chances < MIN_MOVE_CHANCE) & (chances <= median)).to_numpy()
+    arrival, departure = arrival[weak], departure[weak]
+    weights = np.bincount(spell, company.edges.sum(axis=1) + 1e100 * fixed)
+    way = crossed(crossed(np.where(found.along[weak] > 0.5, 0, 1 + arrival), codes[arrival]), codes[departure])
+    goes_back = (np.bincount(way, weights[spell[departure]] - weights[spell[arrival]]) >= 0)[way]
+    goes_back |= not changes.is_ordered
     names = np.zeros(len(weights), codes.dtype)
     names[spell] = codes
     names[spell[np.where(goes_back, arrival, departure)]] = codes[np.where(goes_back, departure, arrival)]

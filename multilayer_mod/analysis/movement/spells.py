@@ -27,6 +27,7 @@ class Changes(NamedTuple):
     arrival: Array  # for each change: the first copy after it,
     departure: Array  # and the last one before it, or one in the usual community
     earlier: RunLengths  # the labels that hold on the side of the departure
+    is_ordered: bool
 
 
 def _in_order(copies: Copies, labels: RunLengths, lines: Array) -> Changes:
@@ -34,7 +35,7 @@ def _in_order(copies: Copies, labels: RunLengths, lines: Array) -> Changes:
     follows, differs = np.diff(chain[order]) == 0, np.diff(copies.codes_of(labels)[order]) != 0
     spell = np.empty(len(order), int)
     spell[order] = np.r_[0, (differs | ~follows).cumsum()]
-    return Changes(copies, spell, order[1:][follows & differs], order[:-1][follows & differs], labels)
+    return Changes(copies, spell, order[1:][follows & differs], order[:-1][follows & differs], labels, True)
 
 
 def _from_usual(net: MultilayerNetwork, objective: Objective, labels: RunLengths, groups: Array) -> Changes:
@@ -42,15 +43,13 @@ def _from_usual(net: MultilayerNetwork, objective: Objective, labels: RunLengths
     copies, active = store.active().copies, only_active(labels, net).by_line(groups)
     codes, usual = copies.codes_of(labels), copies.codes_of(labels).copy()
     for group in np.flatnonzero(np.bincount(groups) > 1):
-        own, there = (
-            active._replace(value=np.where(groups[active.layer] == group, active.value, -1)),
-            groups[copies.layer] == group,
-        )
+        own = active._replace(value=np.where(groups[active.layer] == group, active.value, -1))
+        there = groups[copies.layer] == group
         usual[there] = usual_communities(own, store, weights)[copies.node[there]]
     chain, home = crossed(copies.node, groups[copies.layer]), np.zeros(len(codes), int)
     home[chain[codes == usual]] = np.flatnonzero(codes == usual)
     arrival = np.flatnonzero(codes != usual)
-    return Changes(copies, crossed(chain, codes), arrival, home[chain[arrival]], copies.encode(usual))
+    return Changes(copies, crossed(chain, codes), arrival, home[chain[arrival]], copies.encode(usual), False)
 
 
 def axes_of_moves(net: MultilayerNetwork, objective: Objective) -> list[Axis | None]:
@@ -81,10 +80,10 @@ def _n_overlapping(known: tuple[Array, Array, Array], asked: tuple[Array, Array,
 
 def are_events(changes: Changes, labels: RunLengths) -> Array:
     """For each change, whether it is part of a split, a merger or a change of number."""
-    copies, _, arrival, departure, earlier = changes
+    copies, _, arrival, departure, earlier, is_ordered = changes
     origin, destination = copies.codes_of(labels)[departure], copies.codes_of(labels)[arrival]
     last = copies.layer[arrival]
-    before, first = (copies.layer[departure], copies.layer[departure] + 1) if earlier is labels else (last, last)
+    before, first = (copies.layer[departure], copies.layer[departure] + 1) if is_ordered else (last, last)
     flow, leaving, entering = (
         _n_overlapping((key, first, last), (key, first, last))
         for key in (crossed(origin, destination), origin, destination)

@@ -6,7 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d1cf14d6
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -50,11 +50,8 @@ class Question(NamedTuple):
     def objective(self, **proposed: Any) -> Objective:
         """The objective with the given keywords, then the proposed ones, then the defaults."""
         objective = objective_for(self.net, **proposed | self.given)
-        if (
-            self.is_free("gamma")
-            and objective.gamma_negative is None
-            and store_of(self.net).within.data.min(initial=0) < 0
-        ):
+        is_signed = store_of(self.net).within.data.min(initial=0) < 0
+        if is_signed and self.is_free("gamma") and objective.gamma_negative is None:
             return objective._replace(gamma_negative=1.0)  # a ladder varies only the positive edges' resolution
         return objective
 
@@ -131,9 +128,8 @@ def _without_noise(question: Question, judge: Judge) -> Judge:
     if judge.is_tissue or not (question.is_free("layer_weights") and _is_multiplex(net)):
         return judge
     is_drowned = judge.first.z_score < MIN_Z_SCORE  # as one layer is, if coupled to many of noise
-    if not (
-        suspects := unexplained(judge, judge.trial(start._replace(omega=0.0)) if is_drowned else judge.first)
-    ).any():
+    suspects = unexplained(judge, judge.trial(start._replace(omega=0.0)) if is_drowned else judge.first)
+    if not suspects.any():
         return judge
     weights = weights_of(net, start)
     theirs = Judge(
@@ -199,25 +195,27 @@ def _with_isolates_apart(net: MultilayerNetwork, labels: RunLengths) -> RunLengt
     return labels._replace(value=value.astype(np.int32)).joined()
 
 
-def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial, rungs: list[Trial]) -> Choice:
-    """The choice whose labels come from solving the whole network at the best setting."""
-    net, is_real, request = question.net, judge.is_real(best), question.request._replace(stop=judge.workers.stop)
-
-    at_start = best.objective._replace(gamma=start.gamma) if question.n_communities else best.objective
+def _solver(question: Question, judge: Judge, objective: Objective) -> Callable[[float], RunLengths]:
+    """The function that solves the whole network at a multiple of the objective's gamma."""
+    request, call = question.request._replace(stop=judge.workers.stop), judge.workers.call
     if judge.is_tissue:
-        solve = partial(judge.workers.call(judge.problem, judge.net, at_start, request).solve, request=request)
+        return partial(call, partial(call(judge.problem, judge.net, objective, request).solve, request=request))
 
     def solved(factor: float) -> RunLengths:
-        if judge.is_tissue:
-            return judge.workers.call(solve, factor)
-        objective = at_start if factor == 1 else at_start._replace(gamma=factor * start.gamma)
-        return judge.workers.call(plain_labels, net, objective, request)
+        scaled = objective if factor == 1 else objective._replace(gamma=factor * objective.gamma)
+        return call(plain_labels, question.net, scaled, request)
 
+    return solved
+
+
+def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial, rungs: list[Trial]) -> Choice:
+    """The choice whose labels come from solving the whole network at the best setting."""
+    net, is_real = question.net, judge.is_real(best)
     if question.n_communities:
-        factor, labels = with_count(net, solved, question.n_communities)
-        trial = judge.trial(at_start._replace(gamma=factor * start.gamma))
-        return Choice(judge, trial, labels, is_real, (), labels)
-    labels = at_gamma = solved(1)
+        at_start = best.objective._replace(gamma=start.gamma)
+        factor, labels = with_count(net, _solver(question, judge, at_start), question.n_communities)
+        return Choice(judge, judge.trial(at_start._replace(gamma=factor * start.gamma)), labels, is_real, (), labels)
+    labels = at_gamma = _solver(question, judge, best.objective)(1)
     vary_gamma, vary_omega = _varied(question, start)
     if is_real and vary_gamma:
         labels = regrouped(judge, best, labels)
@@ -229,9 +227,8 @@ def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial,
 
 def _varied(question: Question, start: Objective) -> tuple[bool, bool]:
     """Whether gamma is to be varied, and whether omega is."""
-    return question.is_free("gamma") and start.null_model != "none", question.is_free("omega") and len(
-        question.net.layers
-    ) > 1
+    vary_gamma = question.is_free("gamma") and start.null_model != "none"
+    return vary_gamma, question.is_free("omega") and len(question.net.layers) > 1
 
 
 def _chosen(question: Question, judge: Judge) -> Choice:

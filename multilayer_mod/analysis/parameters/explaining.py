@@ -19,6 +19,9 @@ from multilayer_mod.model.network import signals_of
 from multilayer_mod.model.run_lengths import RunLengths
 
 # %% ../../../nbs/analysis/parameters/explaining.ipynb #a210dcb5
+NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
+
+
 def _of_layers(question: Question, choice: Choice) -> Iterator[str]:
     net, objective = question.net, choice.trial.objective
     if question.is_free("transform") and objective.transform:

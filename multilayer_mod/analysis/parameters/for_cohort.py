@@ -12,19 +12,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.analysis.parameters.choosing import Question, question_of
-from multilayer_mod.errors import InputError
+from multilayer_mod.analysis.parameters.choosing import Question, best_trial, question_of
+from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE
+from multilayer_mod.analysis.sweep import Sweep, sweep, with_reasons
+from multilayer_mod.errors import InputError, warn
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import kinds_of
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers
-from multilayer_mod.model.supra import Objective, for_each_layer
+from multilayer_mod.model.partition import brief
+from multilayer_mod.model.supra import PER_LAYER, for_each_layer
+from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request
+from multilayer_mod.threads import Workers, one_blas_thread
 
 # %% ../../../nbs/analysis/parameters/for_cohort.ipynb #f5b0ba21
 MAX_JUDGED = 6  # subjects
 
 
-def pooled_question(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request) -> Question:
+def _pooled_question(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request) -> Question:
     """The question about some values of the aspect, in which they are not coupled."""
     members, others = layers_by(net, by)[1], [aspect for aspect in net.aspects if aspect != by]
     coupling, own = keywords["coupling"], dict(keywords)
@@ -34,28 +39,38 @@ def pooled_question(net: MultilayerNetwork, by: str, keywords: dict[str, Any], r
         raise InputError(f"by={by!r} solves its values apart. Give coupling and omega by the other aspects alone.")
     drawn = np.random.default_rng(request.seed).permutation(len(members))[:MAX_JUDGED]
     layers = np.sort(np.concatenate([members[each] for each in drawn]))
-    for name in "gamma", "gamma_negative", "layer_weights":
+    for name in PER_LAYER:
         if own[name] is not None and not np.isscalar(own[name]):
             own[name] = for_each_layer(name, own[name], net.layers)[layers]
     if not others:
-        own |= {"omega": 0.0, "layer_weights": None, "coupling": None}
+        own |= {"omega": 0.0, "coupling": None, "layer_weights": None}  # one layer each, which has nothing to weigh
     elif not isinstance(coupling, Mapping):
         own["coupling"] = {aspect: coupling or kinds_of(net)[aspect] for aspect in others}
     return question_of(of_layers(net, layers), own, None, request)
 
 
-def cohort_keywords(
-    net: MultilayerNetwork, by: str, question: Question, chosen: Objective, asked: dict[str, Any]
-) -> dict[str, Any]:
-    """The keywords for all of the cohort: those `asked` for, and the chosen ones in place of "auto"."""
-    free = {name: getattr(chosen, name) for name in asked if question.is_free(name) or asked[name] is None}
+def _weights_by_name(net: MultilayerNetwork, by: str, judged: pd.Index, weights: Any) -> list[float]:
+    """For each layer of the cohort, the mean weight of the judged layers with its name."""
+    means = pd.Series(weights, judged.droplevel(by))
+    return list(means.groupby(means.index.names).mean().reindex(net.layers.droplevel(by), fill_value=1))
+
+
+def solved_apart(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request, executor: Any) -> Sweep:
+    """One run for each value of the aspect, with a choice in place of each keyword that is "auto"."""
+    question = _pooled_question(net, by, keywords, request)
+    with one_blas_thread, Workers(request.n_threads, Progress(None, "choosing the parameters")) as workers:
+        best, is_real = best_trial(question, workers) or (None, False)
+    if best and is_real:
+        chosen, count = best.objective, question.net.layers.get_level_values(by).nunique()
+        reason = f"gamma {brief(chosen.gamma)} and omega {brief(chosen.omega)}, chosen on {count} of them"
+        reason += f"; stability {best.stability:.2f}"
+    else:
+        chosen, reason = question.objective(gamma=0.0), NO_STRUCTURE
+        warn(reason)
     if question.is_free("layer_weights") and chosen.layer_weights is not None:
-        means = pd.Series(chosen.layer_weights, question.net.layers.droplevel(by))
-        free["layer_weights"] = (
-            means.groupby(means.index.names).mean().reindex(net.layers.droplevel(by), fill_value=1).tolist()
-        )
-    keywords = {
-        name: getattr(chosen, name) if isinstance(value, str) and value == "auto" else value
-        for name, value in asked.items()
-    }
-    return keywords | free | {"coupling": asked["coupling"]}
+        chosen = chosen._replace(layer_weights=_weights_by_name(net, by, question.net.layers, chosen.layer_weights))
+    # What was given for each layer is there only for those that were judged.
+    own = {name: keywords[name] for name in PER_LAYER if not isinstance(keywords[name], str | None)}
+    setting = chosen._asdict() | own | {"coupling": keywords["coupling"]} | request.options
+    setting |= {name: [setting[name]] for name in ("gamma", "omega")}
+    return with_reasons(sweep(net, by=by, n_jobs=request.n_threads, executor=executor, **setting), [reason])

@@ -21,11 +21,11 @@ TIE = 0.95  # the share of the best merit that is as good
 NEAR_TIE = 0.85  # the same for omega and the levels of a hierarchy, whose merits differ less
 
 
-def _is_spent(last: Trial, best: Trial, direction: int) -> bool:
+def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
     """Whether a climb has left the best rung's scale behind, and found nothing that could catch up with it."""
     if direction < 0 and all(np.allclose(each.excess, each.room) for each in last.evidence):
         return True  # no held-out edge is between communities, so nothing is left to join
-    stability = 1.0 if direction < 0 else max(last.stability, 0)
+    stability = 1.0 if direction < 0 and ladder.parents is None else max(last.stability, 0)
     return are_different_scales(last.n_groups, best.n_groups) and last.score * stability <= best.merit
 
 
@@ -36,7 +36,7 @@ def climb(ladder: Ladder) -> list[Trial]:
         for step in range(direction, 32 * direction, direction):
             last, best = rungs[step - direction], max(rungs.values(), key=lambda rung: rung.merit)
             at_end = last.n_groups < 1.001 * ladder.fewest if direction < 0 else last.n_groups > 0.9 * ladder.most
-            if at_end or _is_spent(last, best, direction):
+            if at_end or _is_spent(ladder, last, best, direction):
                 break
             rungs[step] = ladder.rung(float(f"{ladder.step**step:.3g}"))
     return [rungs[step] for step in sorted(rungs, key=lambda step: (abs(step), -step))]

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from multilayer_mod.analysis.parameters.choosing import Choice
 from multilayer_mod.analysis.parameters.search import NEAR_TIE, climb, first_of_the_best
-from multilayer_mod.analysis.scales.regrouping import for_nesting, split
+from multilayer_mod.analysis.scales.regrouping import split
 from multilayer_mod.analysis.validation.judge import MIN_SCALE_RATIO, MIN_Z_SCORE, Judge, Ladder, effective_count
 from multilayer_mod.model.network import store_of
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective
+from multilayer_mod.model.supra import Objective, changed
 
 # %% ../../../nbs/analysis/scales/levels.ipynb #701ed618
 MIN_LEVEL_STABILITY = 0.7  # at 0.85 the best level's AMI loses 0.02 in the benchmarks
@@ -48,7 +48,7 @@ def _between(judge: Judge, objective: Objective, above: RunLengths, below: RunLe
 
 def grown_levels(choice: Choice, most: int) -> list[Level]:
     """At most this many levels, from coarse to fine."""
-    judge, objective = choice.judge, for_nesting(choice.judge, choice.trial.objective)
+    judge, objective = choice.judge, changed(choice.judge.net, choice.trial.objective, gamma=None)
     levels = [Level(choice.labels, choice.trial.z_score, choice.trial.stability)]
     gaps = [(store_of(judge.net).presence, choice.labels)]
     while gaps and len(levels) < most:

@@ -14,7 +14,7 @@ from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Ladder,
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, objective_for
+from multilayer_mod.model.supra import Objective, changed
 from multilayer_mod.solvers.door import Request
 
 # %% ../../../nbs/analysis/scales/regrouping.ipynb #a68cc6d6
@@ -61,11 +61,6 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
     return z_scores, excess, stability
 
 
-def for_nesting(judge: Judge, objective: Objective) -> Objective:
-    """The objective at its default gamma."""
-    return objective_for(judge.net, **objective._asdict() | {"gamma": None})
-
-
 def split(
     judge: Judge, objective: Objective, parents: RunLengths, least: float
 ) -> tuple[RunLengths, float, float] | None:
@@ -97,9 +92,9 @@ MIN_SPLIT_STABILITY = 0.9  # 0.8 and 0.95 do as well in the benchmarks
 
 def regrouped(judge: Judge, trial: Trial, labels: RunLengths) -> RunLengths:
     """The labels after joining, and then splitting for as long as anything holds."""
-    labels, objective = joined(judge, labels, trial.labels), for_nesting(judge, trial.objective)
-    while (finer := split(judge, objective, labels, MIN_SPLIT_STABILITY)) and len(finer[0].sizes()) > len(
-        labels.sizes()
-    ):
+    labels, objective = joined(judge, labels, trial.labels), changed(judge.net, trial.objective, gamma=None)
+    while finer := split(judge, objective, labels, MIN_SPLIT_STABILITY):
+        if len(finer[0].sizes()) <= len(labels.sizes()):
+            break
         labels = finer[0]
     return labels

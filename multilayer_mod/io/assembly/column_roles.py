@@ -83,7 +83,7 @@ def position(file: str, names: list[str], column: Column, role: str) -> int:
 _SIDES = [("source", "target"), ("from", "to"), ("src", "dst"), ("src", "tgt"), ("1", "2"), ("", "target")]
 
 
-def _other_end(key: str, keys: list[str]) -> int | None:
+def other_end(key: str, keys: list[str]) -> int | None:
     """The column that is to an edge's target what `key` is to its source, as target_year is to source_year."""
     for one, other in _SIDES:
         for stem in {key.removeprefix(one), key.removesuffix(one)} - {"", key if one else ""}:
@@ -153,7 +153,7 @@ def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Rol
     if "weight" not in roles:
         roles["weight"] = first_of(WEIGHTS, "weight")
     if "layer" not in roles:
-        pairs = {at: end for at, key in enumerate(free()) if (end := _other_end(key, free())) is not None}
+        pairs = {at: end for at, key in enumerate(free()) if (end := other_end(key, free())) is not None}
         stems = {at: shared_name(names[at], names[end]) or keys[at] for at, end in pairs.items()}
         # Other pairs, such as source_age and target_age, describe the nodes.
         paired = [
@@ -184,7 +184,7 @@ def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Rol
         if span and not roles["layer"]:
             roles["time"] = span[:1]
     elif "target layer" not in roles:
-        ends = [_other_end(keys[at], free()) for at in roles["layer"]]
+        ends = [other_end(keys[at], free()) for at in roles["layer"]]
         if any(end is not None for end in ends):
             roles["target layer"] = [at if end is None else end for at, end in zip(roles["layer"], ends, strict=True)]
     return roles

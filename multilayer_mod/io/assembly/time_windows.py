@@ -77,7 +77,7 @@ def _periods(times: pd.Index, unit: str, start: Any, keep_empty: bool) -> tuple[
         raise InputError(f"start is {start!r}. Give a date at which a {unit} begins, such as '2020-06-01'.") from None
     first = first.tz_convert(times.tz) if first.tz and times.tz else first
     months = (first.month - 1) % _MONTHS.get(unit, 1)
-    days = first.day - 1 if unit in _MONTHS else first.dayofweek * (unit == "week")
+    days = first.day - 1 if unit in _MONTHS else first.day_of_week * (unit == "week")
     later = pd.Timedelta(days=days, hours=first.hour, minutes=first.minute, seconds=first.second)
     shifted = times.tz_localize(None) - later
     if unit in _MONTHS:

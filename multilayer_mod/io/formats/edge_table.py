@@ -18,6 +18,7 @@ from multilayer_mod.io.assembly.column_roles import (
     Roles,
     declared_aspect,
     holds_remarks,
+    other_end,
     shared_name,
 )
 from multilayer_mod.io.assembly.edge_columns import EdgeColumns, account, edge_columns, ends_in
@@ -105,9 +106,9 @@ def _ask_for_window(found: EdgeColumns, options: Options) -> None:
         if "time" in roles or count > _MOST_TIMES / (1 if roles["weight"] else 5):
             column = names[at] if names else at
             weigh = "" if names or at < roles["source"][0] else f" If they are weights, pass weight={at}."
-            is_plain_log = (
-                not (names and set(roles["layer"]) - {at}) and len(roles["weight"]) < 2 and options.ordered is not False
-            )
+            keys = [key_of(name) for name in names or ()]
+            may_be_layers = names and (set(roles["layer"]) - {at} or other_end(keys[at], keys) is not None)
+            is_plain_log = not may_be_layers and len(roles["weight"]) < 2 and options.ordered is not False
             raise (WindowNeeded if is_plain_log else InputError)(
                 f"{table.text.path.name} looks like a contact list: {found.shown([at])} has {count:,} different times. "
                 "Say how long a layer lasts, as in window='1h'; or, for a layer for each, pass "

@@ -101,8 +101,7 @@ def test_matrix_market(tmp_path_factory, matrix, form):
 
 def test_konect(tmp_path):
     (path := tmp_path / "out.mail").write_text("% asym positive\n1 2 1 10\n1 2 2 20\n2 3 1 100\n")
-    with pytest.raises(mm.InputError, match=r"window=.*layer=None"):
-        mm.read(path)
+    assert entries(mm.read(path)) == {(1, 10, 2, 10): 1, (1, 20, 2, 20): 2, (2, 100, 3, 100): 1}
     assert entries(mm.read(path, layer=None)) == {(1, 0, 2, 0): 3, (2, 0, 3, 0): 1}
     assert entries(mm.read(path, window=60)) == {(1, 0, 2, 0): 3, (2, 60, 3, 60): 1}
     path.write_text("% sym positive\n% 2 2 2\n1 2\n2 1\n")
