@@ -60,7 +60,7 @@ def _carried_over(net: MultilayerNetwork, previous: Partition) -> RunLengths:
     return cut._replace(value=np.where((cut.value < 0) | (layer < 0) | (node < 0), -1, old.at(layer, node))).joined()
 
 # %% ../../nbs/analysis/growth.ipynb #0e152950
-CONTEXT = 4  # layers on each side of a new one; fewer give too little evidence of a move
+CONTEXT = 4  # layers on each side of a new one
 
 
 def _layers_to_solve(net: MultilayerNetwork, objective: Objective, known: RunLengths) -> Array:

@@ -77,11 +77,7 @@ def moves(partition: Partition | Sweep, *, seed: Seed = 0, n_jobs: int | None = 
         tables = workers.map(lambda row: _named(runs[row], seed), range(len(runs)))
     table, rows = pd.concat(tables, ignore_index=True), np.repeat(range(len(runs)), list(map(len, tables)))
     settings = partition.to_frame().drop(columns=["quality", "modularity", "n_communities"])
-    varied = [
-        name
-        for name in settings
-        if name not in table and (name == partition.by or settings[name].astype(str).nunique() > 1)
-    ]
+    varied = [name for name in settings if name == partition.by or settings[name].astype(str).nunique() > 1]
     table = table.join(settings[varied].iloc[rows].reset_index(drop=True))
     first = ["node", *partition.network.aspects]
     return table[first + [name for name in table if name not in first]]

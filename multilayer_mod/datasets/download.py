@@ -145,12 +145,9 @@ def fetch(name: str) -> list[Path]:
     """The files of a data set, downloaded if need be."""
     source, local = SOURCES[name], os.environ.get("MULTILAYER_MOD_DATA")
     folder = Path(os.path.expanduser(local) if local else pooch.os_cache("multilayer_mod"), name)
-    if (
-        local
-        and not folder.exists()
-        and all((folder.parent.parent / LABELLED / file).is_file() for file in hashes(name))
-    ):
-        folder = folder.parent.parent / LABELLED
+    beside = folder.parent.parent / LABELLED
+    if local and not folder.exists() and all((beside / file).is_file() for file in hashes(name)):
+        folder = beside
     for file, digest in hashes(name).items():
         (_check_local if local else _download)(source.url(file), digest, folder / file)
     return [folder / file for file in hashes(name)]

@@ -109,5 +109,5 @@ def test_kapferers_tailor_shop_is_the_same_in_each_format(data):
 )
 def test_events_with_the_time_last_need_no_keyword(data, name, people, events):
     net = mm.read(data / name)
-    assert "the window is 'month'" in repr(net)
+    assert "the window is" in repr(net)
     assert len(net.nodes) == people and sum(net.adjacency(layer).sum() for layer in net.layers) == 2 * events

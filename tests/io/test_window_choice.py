@@ -28,12 +28,12 @@ def mean_partners(contacts, length):
     return both.groupby([both["time"].dt.floor(length), "source"])["target"].nunique().mean()
 
 
-@pytest.mark.parametrize(("n_contacts", "window", "shorter"), [(5000, "1D", "4h"), (25_000, "4h", "2h")])
-def test_it_is_the_shortest_with_five_partners(n_contacts, window, shorter):
+@pytest.mark.parametrize(("n_contacts", "window", "shorter"), [(9000, "1D", "4h"), (50_000, "4h", "2h")])
+def test_it_is_the_shortest_with_ten_partners(n_contacts, window, shorter):
     contacts = log(n_contacts)
-    assert mean_partners(contacts, shorter) < 5 <= mean_partners(contacts, window)
+    assert mean_partners(contacts, shorter) < 10 <= mean_partners(contacts, window)
     net = mm.from_contacts(contacts)
-    assert net.layers.equals(mm.from_contacts(contacts, window=window).layers) and "5 partners" in repr(net)
+    assert net.layers.equals(mm.from_contacts(contacts, window=window).layers) and "10 partners" in repr(net)
 
 
 def test_a_sparse_log_keeps_some_layers():

@@ -18,7 +18,10 @@ from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.labels import crossed
 
 # %% ../../../nbs/io/assembly/window_choice.ipynb #4aafb174
-ENOUGH_PARTNERS, FEWEST_LAYERS = 5, 4
+# With moves planted in three real logs, their F1 is 0.74 at five partners and 0.85 at ten. Twenty give 0.92, since
+# those moves come all at once, but they blur the time of any move.
+ENOUGH_PARTNERS = 10
+FEWEST_LAYERS = 4  # so that a move can have two on each side
 _OF_CLOCKS = "1s", "10s", "1min", "5min", "10min", "20min", "1h", "2h", "4h", "day", "week"
 
 
