@@ -22,6 +22,7 @@ from multilayer_mod.model.labels import crossed
 # those moves come all at once, but they blur the time of any move.
 ENOUGH_PARTNERS = 10
 FEWEST_LAYERS = 4  # so that a move can have two on each side
+ENOUGH_NODES = 1000  # to take the mean over; it only saves time
 _OF_CLOCKS = "1s", "10s", "1min", "5min", "10min", "20min", "1h", "2h", "4h", "day", "week"
 
 
@@ -44,14 +45,16 @@ def _lengths(times: pd.Index) -> list[str | float]:
 
 def chosen_window(times: pd.Index, sources: Array, targets: Array) -> tuple[str | float, str]:
     """The window, and the note that says why."""
-    lengths, pair = _lengths(times), crossed(np.minimum(sources, targets), np.maximum(sources, targets))
+    lengths, nodes, partners = _lengths(times), np.r_[sources, targets], np.r_[targets, sources]
+    (sample,) = np.nonzero(nodes % max(nodes.max() // ENOUGH_NODES, 1) == 0)
+    times, nodes, partners = times[sample % len(times)], nodes[sample], partners[sample]
 
     @cache
     def outcome(length: str | float) -> tuple[int, float]:
         """The number of layers, and the mean number of partners."""
         layer, starts, _ = cut_into_windows(times, length)
-        n_copies = crossed(np.r_[layer, layer], np.r_[sources, targets]).max() + 1
-        return len(starts), 2 * (crossed(layer, pair).max() + 1) / n_copies
+        copies = crossed(layer, nodes)
+        return len(starts), (crossed(copies, partners).max() + 1) / (copies.max() + 1)
 
     too_long = bisect_left(lengths, True, key=lambda length: outcome(length)[0] < FEWEST_LAYERS)
     enough = bisect_left(lengths, True, hi=too_long, key=lambda length: outcome(length)[1] >= ENOUGH_PARTNERS)
