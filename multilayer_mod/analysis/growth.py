@@ -17,14 +17,14 @@ from multilayer_mod.analysis.movement.chances import without_false_moves
 from multilayer_mod.analysis.parameters.choosing import question_of
 from multilayer_mod.analysis.parameters.domains import across_sections, domains_for, is_tissue
 from multilayer_mod.analysis.parameters.weighing import balanced_weights
-from multilayer_mod.errors import Array, InputError
+from multilayer_mod.errors import Array, InputError, listing, warn
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import coupled_aspects
 from multilayer_mod.model.labels import by_node, by_size, keeping_numbers, labels_in, positions_of
 from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
 from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, overlaid, united
-from multilayer_mod.model.supra import PER_LAYER, Objective, Scorer, for_each_layer
+from multilayer_mod.model.supra import PER_LAYER, Objective, Scorer, for_each_layer, scaled_omega
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import one_blas_thread
@@ -61,12 +61,18 @@ def _carried_over(net: MultilayerNetwork, previous: Partition) -> RunLengths:
 
 # %% ../../nbs/analysis/growth.ipynb #0e152950
 CONTEXT = 4  # layers on each side of a new one
+# Times omega, for fewer new layers than that. Grown by one season at a time, football has 9 moves at 1, and all 40 at a
+# half. At a quarter, planted networks get up to four times too many.
+LOOSER = 0.5
+
+
+def _is_chain(net: MultilayerNetwork, objective: Objective) -> bool:
+    return len(net.aspects) == 1 and list(coupled_aspects(net, objective.coupling).values()) == ["ordinal"]
 
 
 def _layers_to_solve(net: MultilayerNetwork, objective: Objective, known: RunLengths) -> Array:
     store = store_of(net)
-    is_chain = len(net.aspects) == 1 and list(coupled_aspects(net, objective.coupling).values()) == ["ordinal"]
-    if not is_chain or (objective.omega == np.inf and not store.aligned):
+    if not _is_chain(net, objective) or (objective.omega == np.inf and not store.aligned):
         return np.arange(len(net.layers))
     is_new = known.sum_by_layer(known.value >= 0) == 0
     is_new[store.copies.layer[store.copies.codes_of(known) < 0]] = True
@@ -106,9 +112,18 @@ def grown(net: MultilayerNetwork, previous: Partition, given: dict[str, Any], re
     """The earlier partition, with labels for the new copies. The `given` keywords replace its parameters."""
     if not isinstance(previous, Partition):
         raise InputError(f"previous is a {type(previous).__name__}. Give the Partition of the earlier network.")
+    if (lacking := previous.network.layers.difference(net.layers, sort=False)).size:
+        raise InputError(
+            f"previous has layers that the network lacks: {listing(lacking)}. Give the network with all its layers; "
+            "for a log of contacts, read it with the same window= and start= as before."
+        )
     objective = _extended_objective(net, previous, given)
+    if not np.any(objective.gamma):
+        warn("previous has a gamma of 0, as it had no structure, so none can appear. Call mm.infer(net) without it.")
+    is_brief = _is_chain(net, objective) and 0 < len(net.layers) - len(previous.network.layers) < CONTEXT
+    looser = objective if "omega" in given else objective._replace(omega=scaled_omega(objective.omega, LOOSER))
     with one_blas_thread:
-        labels = _grown_labels(net, objective, previous, request)
+        labels = _grown_labels(net, looser if is_brief else objective, previous, request)
     reason = (
         f"keeps the parameters, labels and numbers of an earlier result with {previous.n_communities:,} communities"
     )

@@ -13,9 +13,8 @@ import numpy as np
 from multilayer_mod.analysis.growth import grown
 from multilayer_mod.analysis.many_runs.executors import check_executor
 from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
-from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE, explained
+from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE, doubts_about, explained
 from multilayer_mod.analysis.parameters.for_cohort import solved_apart
-from multilayer_mod.analysis.validation.judge import MIN_STABILITY
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
@@ -27,9 +26,6 @@ from multilayer_mod.solvers.door import Request, plain_labels
 from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
 
 # %% ../../nbs/analysis/infer.ipynb #5a75cf47
-SHAKY = "The communities beat chance, but their borders are unstable. mm.confidence(partition) shows which parts hold."
-
-
 def _given(keywords: dict[str, Any]) -> dict[str, Any]:
     """Those of infer's keywords that differ from their defaults."""
     usual = infer.__kwdefaults__ or {}
@@ -60,8 +56,7 @@ def _answer(question: Question) -> tuple[Objective, RunLengths, list[str], list[
     with one_blas_thread, Workers(question.request.n_threads, Progress(None, "choosing the parameters")) as workers:
         choice = choose(question, workers)
     if choice and choice.is_real:
-        is_shaky = choice.at_gamma is not None and choice.trial.stability < MIN_STABILITY
-        return choice.trial.objective, choice.labels, list(explained(question, choice)), [SHAKY] if is_shaky else []
+        return choice.trial.objective, choice.labels, list(explained(question, choice)), list(doubts_about(choice))
     if question.is_free("gamma") and not wanted:
         doubt = f"{NO_STRUCTURE} mm.detect(net) gives its best partition all the same."
         return objective._replace(gamma=0.0), store_of(net).presence, [], [doubt]

@@ -122,6 +122,8 @@ def from_anndata(
         if spatial in layers:
             raise InputError(f"{spatial!r} would name two layers. Leave it out of keys, or leave out spatial=.")
         layers[spatial] = _spatial_graph(data, spatial, sections)
+        if sections is None:
+            notes += (guess("all cells lie in one section", "sections"),)
         in_space, present = [*in_space, spatial], [*present, np.ones(len(cells), bool)]
     if (points := _positions(data, name := spatial or "spatial")) is not None:
         attributes = attributes.assign(**dict(zip(position_columns(name), points.T, strict=False)))

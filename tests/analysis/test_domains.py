@@ -86,3 +86,24 @@ def test_bad_keywords(cells, keywords, words):
     cells.obs["gappy"] = pd.Series(1.0, cells.obs_names[1:])
     with pytest.raises(mm.InputError, match=words):
         network(cells, **keywords)
+
+
+def stripes(n_cells, n_sections, n_stripes, shift=0):
+    """Each stripe has one type of cell, and they repeat after six."""
+    rng, samples = np.random.default_rng(0), np.arange(n_sections).repeat(n_cells)
+    places = rng.random((len(samples), 2))
+    domains = (n_stripes * places[:, 0]).astype(int) % 6
+    return tissue_of(rng.normal(4 * np.eye(6, 12)[domains] + shift * samples[:, None]), places, samples, domains)
+
+
+@pytest.mark.parametrize("shape", [(100, 10, 3), (1000, 1, 12)])
+def test_domains_that_are_a_few_cells_wide(shape):
+    cells = stripes(*shape)
+    assert mm.compare(mm.infer(network(cells)), cells.obs["domain"]).ami > 0.9
+
+
+def test_sections_that_share_nothing_get_a_warning_and_one_section_a_note():
+    cells = stripes(300, 3, 3, shift=3)
+    with pytest.warns(mm.MultilayerWarning, match="batch effect"):
+        mm.infer(network(cells))
+    assert "sections=" in repr(network(cells, sections=None))

@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from sklearn.metrics import adjusted_rand_score
 
 import multilayer_mod as mm
 
@@ -96,3 +97,20 @@ def test_a_keyword_that_is_given_replaces_the_earlier_one():
 def test_what_cannot_grow(later, keywords, words):
     with pytest.raises(mm.InputError, match=words):
         mm.infer(cliques(**later), **{"previous": mm.detect(cliques(x="abcde wxyz", y="abcde wxyz"))} | keywords)
+
+
+def test_a_new_community_appears_though_the_layers_come_one_by_one():
+    (early, _), (late, planted) = (
+        mm.generate.planted(120, 6, count, mixing=0.2, keep=1, seed=count) for count in (3, 4)
+    )
+    layers = [each.adjacency(layer) for each in (early, late) for layer in range(6)]
+    found = mm.infer(mm.MultilayerNetwork.from_arrays(layers[:6], ordered=True))
+    for count in range(7, 13):
+        found = mm.infer(mm.MultilayerNetwork.from_arrays(layers[:count], ordered=True), previous=found)
+    assert adjusted_rand_score(planted[-1], found.labels[-1]) > 0.95
+
+
+def test_a_result_without_structure_cannot_grow_any():
+    earlier = mm.detect(cliques(x="abcde wxyz"), gamma=0)
+    with pytest.warns(mm.MultilayerWarning, match="gamma of 0"):
+        mm.infer(cliques(x="abcde wxyz", y="abcde wxyz"), previous=earlier)

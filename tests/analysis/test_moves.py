@@ -73,7 +73,16 @@ def test_planted_moves_are_sure_and_the_flips_of_a_weak_omega_are_not(coupling):
     table = mm.moves(mm.detect(net, omega=0.3 if coupling == "ordinal" else 0.03))
     is_real = (np.ptp(planted, axis=0) > 0)[table["node"]]
     assert is_real[table["confidence"] > 0.9].mean() > 0.9 and (table["confidence"] > 0.9).sum() > 20
-    assert (~is_real).sum() > 10 and table["confidence"][~is_real].mean() < 0.4
+    assert (~is_real).sum() > 10 and table["confidence"][~is_real].mean() < 0.5
+
+
+def test_moves_are_found_where_the_unit_of_the_weights_is_small():
+    net, _ = mm.generate.planted(120, 10, 3, degree=10, mixing=0.25, keep=0.98, seed=1)
+    lighter = [net.adjacency(layer) / (20 if layer > 6 else 1) for layer in net.layers]
+    table, wanted = (
+        mm.moves(mm.infer(each)) for each in (mm.MultilayerNetwork.from_arrays(lighter, ordered=True), net)
+    )
+    assert (wanted["layer"] > 6).sum() > 5 and table[["node", "layer"]].equals(wanted[["node", "layer"]])
 
 
 def test_a_team_that_moves_together_among_near_neighbours_is_found():

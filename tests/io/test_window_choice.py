@@ -81,3 +81,18 @@ def test_a_calendar_window_begins_at_the_start(window, start, firsts, as_unix):
     times = (times - pd.Timestamp(0)) // pd.Timedelta("1s") if as_unix else times
     net = mm.from_contacts(pd.DataFrame({"time": times, "source": "a", "target": "b"}), window=window, start=start)
     assert net.layers.tolist() == pd.to_datetime(firsts).tolist()
+
+
+@pytest.mark.parametrize("as_unix", [False, True])
+def test_a_number_is_no_month(as_unix):
+    contacts = log(50)
+    contacts["time"] = (contacts["time"] - pd.Timestamp(0)) // pd.Timedelta("1s") if as_unix else contacts["time"]
+    with pytest.raises(mm.InputError, match="start is 6"):
+        mm.from_contacts(contacts, window="year", start=6)
+
+
+def test_chosen_months_follow_the_local_clock_as_given_ones_do(tmp_path):
+    evenings = pd.date_range("2024-01-01 20:00", periods=200, freq="D", tz="America/Los_Angeles")
+    pd.DataFrame({"time": evenings, "source": "a", "target": "b"}).to_csv(tmp_path / "log.csv", index=False)
+    net = mm.from_contacts(tmp_path / "log.csv")
+    assert window_of(net) == "month" and [net.adjacency(at)[0, 1] for at in range(4)] == [31, 29, 31, 30]

@@ -98,15 +98,23 @@ def _transforms(question: Question) -> list[str | None]:
     return [None, "log"]
 
 
+def _first_judge(question: Question, transform: str | None, workers: Workers) -> Judge:
+    """The judge with this transform and balanced layers; in a tissue, with the better weight for position."""
+    net, seed = question.net, question.request.seed
+    start = question.objective(transform=transform, layer_weights=balanced_weights(net, transform))
+    if not (question.is_free("layer_weights") and is_tissue(net, start)):
+        return Judge(net, start, seed, workers)
+    usual, light = (
+        start._replace(layer_weights=normalised_weights(net, transform, weights))
+        for weights in tissue_weights(net, transform, weights_of(net, start))
+    )
+    judge = Judge(net, usual, seed, workers)
+    return Judge(net, light, seed, workers) if TIE * judge.trial(light).merit > judge.first.merit else judge
+
+
 def _weighed(question: Question, workers: Workers) -> Judge:
-    """The judge whose objective has the best transform, and balanced layers."""
-    net, judges = question.net, []
-    for transform in _transforms(question):
-        start = question.objective(transform=transform, layer_weights=balanced_weights(net, transform))
-        if question.is_free("layer_weights") and is_tissue(net, start):
-            weights = tissue_weights(net, transform, weights_of(net, start))
-            start = start._replace(layer_weights=normalised_weights(net, transform, weights))
-        judges.append(Judge(net, start, question.request.seed, workers))
+    """The judge whose objective has the best transform."""
+    judges = [_first_judge(question, transform, workers) for transform in _transforms(question)]
     return max(judges, key=lambda judge: judge.first.z_score) if len(judges) > 1 else judges[0]
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #98d89df6

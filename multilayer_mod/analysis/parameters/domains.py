@@ -37,13 +37,15 @@ def is_tissue(net: MultilayerNetwork, objective: Objective) -> bool:
 
 
 SPATIAL_WEIGHT = 1.5  # of all spatial edges, over all others. Three tissues lose 0.06 in AMI at half, 0.02 at twice
+LIGHT_SPATIAL_WEIGHT = 0.375  # at twice this, bands that are five cells wide still merge
 
 
-def tissue_weights(net: MultilayerNetwork, transform: str | None, weights: Array) -> Array:
-    """These layer weights, with those of the spatial layers at their share."""
+def tissue_weights(net: MultilayerNetwork, transform: str | None, weights: Array) -> list[Array]:
+    """These layer weights, with those of the spatial layers at their usual share, and at their light one."""
     store, spatial = transformed(net, transform), spatial_layers(net)
     totals = store.copies.layer_sums(store.within.sum(axis=1)) * weights
-    return np.where(spatial, weights * SPATIAL_WEIGHT * totals[~spatial].sum() / totals[spatial].sum(), weights)
+    balanced = weights * totals[~spatial].sum() / totals[spatial].sum()
+    return [np.where(spatial, share * balanced, weights) for share in (SPATIAL_WEIGHT, LIGHT_SPATIAL_WEIGHT)]
 
 # %% ../../../nbs/analysis/parameters/domains.ipynb #1ba617e6
 MAX_SCALING = 4.0  # so that a few stray edges join no sections; half and twice change nothing on three tissues

@@ -9,14 +9,16 @@ __all__ = []
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from multilayer_mod.analysis.parameters.choosing import Choice, Question
 from multilayer_mod.analysis.parameters.search import NEAR_TIE
-from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, are_different_scales, effective_count
+from multilayer_mod.analysis.validation.judge import MIN_STABILITY, MIN_Z_SCORE, are_different_scales, effective_count
 from multilayer_mod.errors import counted, listing
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
 from multilayer_mod.model.network import signals_of
 from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.tissue import sections_of
 
 # %% ../../../nbs/analysis/parameters/explaining.ipynb #a210dcb5
 NO_STRUCTURE = "No communities are better than chance: the network has no structure, or is too small to show it."
@@ -26,11 +28,8 @@ def _of_layers(question: Question, choice: Choice) -> Iterator[str]:
     net, objective = question.net, choice.trial.objective
     if question.is_free("transform") and objective.transform:
         yield "the weights count by their logarithm, since a few heavy edges would hide what the others show"
-    if (
-        question.is_free("layer_weights")
-        and (weights := objective.layer_weights) is not None
-        and not choice.judge.is_tissue
-    ):
+    weights = objective.layer_weights
+    if question.is_free("layer_weights") and weights is not None and not choice.judge.is_tissue:
         yield f"layer weights {listing(weights)}, so that no layer counts more for its unit alone"
         if 0 in weights:
             yield f"no weight for {listing(net.layers[np.array(weights) == 0])}, where nothing is better than chance"
@@ -59,6 +58,24 @@ def _of_scale(choice: Choice, at_gamma: RunLengths) -> Iterator[str]:
             f"another scale does nearly as well: about {second.n_groups:.0f} main groups, at gamma "
             f"{second.objective.gamma:.3g} (stability {second.stability:.2f})"
         )
+
+
+def doubts_about(choice: Choice) -> Iterator[str]:
+    """What the data cannot say of real communities."""
+    if choice.at_gamma is not None and choice.trial.stability < MIN_STABILITY:
+        yield (
+            "The communities beat chance, but their borders are unstable. "
+            "mm.confidence(partition) shows which parts hold."
+        )
+    sections = sections_of(choice.judge.net) if choice.judge.is_tissue else None
+    if sections is not None and sections.nunique() > 1:
+        counts = pd.crosstab(choice.labels.commonest(), sections.to_numpy())
+        sizes = counts.sum(axis=1)
+        if sizes[counts.max(axis=1) > 0.9 * sizes].sum() > sizes.sum() / 2 and counts.sum().max() < 0.8 * sizes.sum():
+            yield (
+                "Most cells are in domains of one section alone. If that is a batch effect and no biology, "
+                "integrate the sections before you make the graph of expression."
+            )
 
 
 def explained(question: Question, choice: Choice) -> Iterator[str]:

@@ -13,7 +13,7 @@ from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Trial
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import components
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, signals_of
 from multilayer_mod.model.store import touched
 from multilayer_mod.model.supra import transformed
 from multilayer_mod.solvers.door import units_of
@@ -32,12 +32,12 @@ def normalised_weights(net: MultilayerNetwork, transform: str | None, weights: A
 
 
 def balanced_weights(net: MultilayerNetwork, transform: str | None) -> list[float] | None:
-    if net.ordered:
+    if net.ordered and signals_of(net):
         return None
     copies, _, within, _ = transformed(net, transform)
     unit = units_of(copies, sizes := abs(within))
     degrees = copies.layer_sums(sizes.sum(axis=1)) / unit / copies.layer_sums(touched(sizes)).clip(1)
-    return normalised_weights(net, transform, degrees.clip(1) ** -DAMPING * (unit.max() / unit))
+    return normalised_weights(net, transform, degrees.clip(1) ** (0 if net.ordered else -DAMPING) * (unit.max() / unit))
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #2a46ddb9
 def families(net: MultilayerNetwork, seed: int) -> Array:

@@ -70,11 +70,16 @@ def _in_zone(starts: Any, zone: Any) -> Any:
 
 def _periods(times: pd.Index, unit: str, start: Any, keep_empty: bool) -> tuple[Array, pd.Index, int]:
     if times.dtype.kind != "M":
-        raise InputError(f"A window of a calendar {unit} needs dates. Give a length like '7D'.")
+        raise InputError(
+            f"A window of a calendar {unit} needs dates. Give a length like '7D' if the times are seconds, or else a "
+            "plain number in their own unit, such as 1 for years."
+        )
     try:
         first = pd.Timestamp("2001-01-01" if start is None else start)  # which was a Monday
     except (TypeError, ValueError):
-        raise InputError(f"start is {start!r}. Give a date at which a {unit} begins, such as '2020-06-01'.") from None
+        first = pd.NaT
+    if first is pd.NaT or isinstance(start, Real):  # pandas would take a number for nanoseconds
+        raise InputError(f"start is {start!r}. Give a date at which a {unit} begins, such as '2020-06-01'.")
     first = first.tz_convert(times.tz) if first.tz and times.tz else first
     months = (first.month - 1) % _MONTHS.get(unit, 1)
     days = first.day - 1 if unit in _MONTHS else first.day_of_week * (unit == "week")
@@ -160,7 +165,8 @@ def cut_into_windows(
         times, start = _in_seconds(times, window, start)
     if isinstance(length, str) and unix_unit(times):
         times = pd.to_datetime(times, unit="s")
-        start = pd.Timestamp(float(start), unit="s") if isinstance(start, Real) else start
+        if isinstance(start, Real) and not 0 < float(start) < _FIRST_UNIX:
+            start = pd.Timestamp(float(start), unit="s")
     if isinstance(length, str) and times.dtype.kind != "M":  # time from some start has days, but no months
         length = _SECONDS_IN.get(length, length)
     if isinstance(length, str):
