@@ -114,7 +114,8 @@ def test_a_sweep_gives_the_moves_of_each_run():
 def test_a_saved_result_has_the_same_moves(tmp_path):
     net = mm.from_timeseries(made_up.group_signals(np.random.default_rng(0), GROUPS, 0.4, 200), window=30, step=10)
     (found := mm.detect(net)).save(tmp_path / "found.mmod")
-    assert len(table := mm.moves(found))
+    table = mm.moves(found)
+    assert len(table)
     pd.testing.assert_frame_equal(mm.moves(mm.load(tmp_path / "found.mmod")), table)
 
 

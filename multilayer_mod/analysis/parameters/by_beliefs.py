@@ -15,6 +15,7 @@ from multilayer_mod.analysis.parameters.search import FIRM_OMEGA
 from multilayer_mod.analysis.parameters.weighing import normalised_weights
 from multilayer_mod.analysis.validation.folds import is_dense
 from multilayer_mod.analysis.validation.judge import Judge, Trial
+from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import by_node, crossed
 from multilayer_mod.model.names import aspect_codes
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, with_store
@@ -99,15 +100,27 @@ def _best_fit(
     if not len(model.reverse) or most < (wanted or 2):
         return None
 
-    def fit_from(each: tuple[float, int]) -> Fit:
-        objective = start._replace(gamma=each[0], omega=scaled_omega(start.omega, each[0] / 2))
-        codes = parts.copies.codes_of(plain_labels(net, objective, judge.request()))
-        count = max(min(codes.max() + 1, each[1], most), wanted or 2)
-        return fitted(model, codes, count, wanted, new_run(judge.seed, count, workers.stop))
+    def optimum(gamma: float) -> Array:
+        objective = start._replace(gamma=gamma, omega=scaled_omega(start.omega, gamma / 2))
+        return parts.copies.codes_of(plain_labels(net, objective, judge.request()))
 
-    fit = max(workers.map(fit_from, [(1.0, 3), (1.0, 8), (1.0, most), (2.0, most)]), key=lambda each: each.evidence)
+    optima = workers.map(optimum, [1.0, 2.0])
+    fits: dict[tuple[int, int], Fit] = {}
+
+    def best_from(*starts: tuple[int, int]) -> Fit:
+        """The best fit so far. A start is the place of an optimum, and how many of its communities are kept."""
+        counted = ((at, max(min(int(optima[at].max()) + 1, count, most), wanted or 2)) for at, count in starts)
+        new = [each for each in dict.fromkeys(counted) if each not in fits]
+        fits.update(zip(new, workers.map(fit_from, new), strict=True))
+        return max(fits.values(), key=lambda each: each.evidence)
+
+    def fit_from(each: tuple[int, int]) -> Fit:
+        at, count = each
+        return fitted(model, optima[at], count, wanted, new_run(judge.seed, count, workers.stop))
+
+    fit = best_from((0, 3), (0, 8), (0, most), (1, 2 * max(int(optima[0].max()) + 1, 4)))
     if not wanted:  # mergers can leave the communities lopsided, which a fresh start with as many does not
-        fit = max(fit, workers.call(fit_from, (1.0, fit.marginal.shape[1])), key=lambda each: each.evidence)
+        fit = best_from((0, fit.marginal.shape[1]))
     count = fit.marginal.shape[1]
     return fit if has_structure(model, fit) and (count == wanted if wanted else count < most - 1) else None
 
@@ -146,6 +159,5 @@ def by_beliefs(judge: Judge, start: Objective, alike: bool, wanted: int | None) 
     found = _implied(net, objective, model, fit, alike)
     if lasting:
         found = start._replace(gamma=found.gamma, omega=scaled_omega(start.omega, FIRM_OMEGA))
-    return judge.judged(found, judge.workers.map(on_fold, range(len(judge.trains)))), spread(
-        _likeliest(parts, model, fit)
-    )
+    trial = judge.judged(found, judge.workers.map(on_fold, range(len(judge.trains))))
+    return trial, spread(_likeliest(parts, model, fit))

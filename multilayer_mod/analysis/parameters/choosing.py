@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.movement.chances import without_false_moves
-from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs, suits_block_model
+from multilayer_mod.analysis.parameters.by_beliefs import MAX_COMMUNITIES, by_beliefs, suits_block_model
 from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 from multilayer_mod.analysis.parameters.group_count import with_count
 from multilayer_mod.analysis.parameters.search import NEAR_TIE, TIE, first_of_the_best, search, search_for_measures
@@ -26,7 +26,7 @@ from multilayer_mod.analysis.parameters.weighing import (
     unexplained,
 )
 from multilayer_mod.analysis.scales.regrouping import regrouped
-from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Trial, can_be_judged
+from multilayer_mod.analysis.validation.judge import MIN_STABILITY, MIN_Z_SCORE, Judge, Trial, can_be_judged
 from multilayer_mod.errors import Array, check_choice
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
 from multilayer_mod.model.defaults import omega_for_views
@@ -182,7 +182,8 @@ def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial)
     if not question.is_free("gamma") or not learns_omega or not suits_block_model(question.net, start):
         return None
     is_real = judge.is_real(best)
-    if is_real and best.stability > MAX_FAINT_STABILITY:
+    has_too_many = best.n_groups > MAX_COMMUNITIES and best.stability > MIN_STABILITY
+    if is_real and (best.stability > MAX_FAINT_STABILITY or has_too_many):
         return None
     if judge.dependence.triangles or (judge.dependence.lasting_edges and start.coupling is not None):
         return None

@@ -58,7 +58,7 @@ def grown_levels(choice: Choice, most: int) -> list[Level]:
             gaps += pairwise([above, level.labels, below])
     levels.sort(key=lambda level: _count(judge, level.labels))
     while len(levels) < most and (finer := split(judge, objective, levels[-1].labels, MIN_LEVEL_STABILITY)):
-        if _count(judge, finer[0]) < MIN_SCALE_RATIO * _count(judge, levels[-1].labels):
+        if _count(judge, finer.labels) < MIN_SCALE_RATIO * _count(judge, levels[-1].labels):
             break
         levels.append(Level(*finer))
     return levels

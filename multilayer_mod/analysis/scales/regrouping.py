@@ -6,6 +6,8 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/scales/regrouping.ipynb #2fdad213
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from scipy import sparse
@@ -48,11 +50,8 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
     ]
     excess, variance = np.sum(sums, axis=0)
     z_scores, stability = judge.z_score(excess, variance), np.zeros(count)
-    pairs, order = (
-        judge.fold_pairs([judge.active.codes_of(each) for each in trial.labels]),
-        np.argsort(home, kind="stable"),
-    )
-    members = np.split(order, np.bincount(home, minlength=count).cumsum()[:-1])
+    pairs = judge.fold_pairs([judge.active.codes_of(each) for each in trial.labels])
+    members = pd.Series(home).groupby(home).indices
     for parent in np.flatnonzero(z_scores > MIN_Z_SCORE):
         own = members[parent]
         stability[parent] = np.mean(
@@ -61,40 +60,54 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
     return z_scores, excess, stability
 
 
+def _only(parents: RunLengths, wanted: Array) -> RunLengths:
+    """The parents, with those that are not wanted broken up into their nodes, which leaves nothing to solve there."""
+    is_kept = (parents.value < 0) | wanted[parents.value]
+    return parents._replace(value=np.where(is_kept, parents.value, len(wanted) + parents.node).astype(np.int32))
+
+
+class Split(NamedTuple):
+    labels: RunLengths
+    z_score: float  # of the weakest split
+    stability: float  # of the least stable one
+
+
 def split(
-    judge: Judge, objective: Objective, parents: RunLengths, least: float
-) -> tuple[RunLengths, float, float] | None:
-    """The labels with those communities split whose parts have this stability, with the z-score and the stability of
-    the weakest such split. None if there is none."""
+    judge: Judge, objective: Objective, parents: RunLengths, least: float, tested: Array | None = None
+) -> Split | None:
+    """The labels with those communities split whose parts have this stability, or None if there are none.
+
+    `tested` says which of the communities to try; by default all.
+    """
     if judge.bare_correlations:  # every part of them beats chance
         return None
-    ladder, factors = Ladder(judge, objective, parents), (1.0, 0.7, 0.5)
-    z_scores, excess, stability = np.array(
-        [_by_parent(judge, ladder.rung(each), parents) for each in factors]
-    ).swapaxes(0, 1)
+    ladder = Ladder(judge, objective, parents if tested is None else _only(parents, tested))
+    factors = 1.0, 0.7, 0.5
+    by_factor = [_by_parent(judge, ladder.rung(each), parents) for each in factors]
+    z_scores, excess, stability = np.swapaxes(by_factor, 0, 1)
     merits = excess * stability**2 * (stability > least)
     chosen = np.where(merits.max(axis=0) > 0, merits.argmax(axis=0), -1)
     if (chosen < 0).all():
         return None
-    request = Request("auto", judge.seed, 1, judge.workers.n_threads or 1, judge.workers.stop)
-    whole = judge.workers.call(judge.problem, judge.net, objective, request, parents)
-    parent = whole.copies.codes_of(parents)
-    parts = np.zeros(len(parent), np.int32)
+    request, labels = Request("auto", judge.seed, 1, judge.workers.n_threads or 1, judge.workers.stop), parents
     for at in np.unique(chosen[chosen >= 0]):
+        whole = judge.workers.call(judge.problem, judge.net, objective, request, _only(parents, chosen == at))
         found = whole.copies.codes_of(judge.workers.call(whole.solve, factors[at], request))
-        parts = np.where(chosen[parent] == at, found, parts)
+        parts = np.where(chosen[whole.copies.codes_of(parents)] == at, found, -1)
+        labels = whole.copies.encode(crossed(whole.copies.codes_of(labels), parts + 1))
     taken = chosen[chosen >= 0], np.flatnonzero(chosen >= 0)
-    return whole.copies.encode(crossed(parent, parts)), float(z_scores[taken].min()), float(stability[taken].min())
+    return Split(labels, float(z_scores[taken].min()), float(stability[taken].min()))
 
 
 MIN_SPLIT_STABILITY = 0.9  # 0.8 and 0.95 do as well in the benchmarks
 
 
 def regrouped(judge: Judge, trial: Trial, labels: RunLengths) -> RunLengths:
-    """The labels after joining, and then splitting for as long as anything holds."""
+    """The labels after joining, and then splitting. The parts of a split are tried in their turn."""
     labels, objective = joined(judge, labels, trial.labels), changed(judge.net, trial.objective, gamma=None)
-    while finer := split(judge, objective, labels, MIN_SPLIT_STABILITY):
-        if len(finer[0].sizes()) <= len(labels.sizes()):
-            break
-        labels = finer[0]
+    is_new = np.ones(len(labels.sizes()), bool)
+    while is_new.any() and (finer := split(judge, objective, labels, MIN_SPLIT_STABILITY, is_new)):
+        parent, part = (judge.active.codes_of(each) for each in (labels, finer.labels))
+        labels, is_new = finer.labels, np.zeros(len(finer.labels.sizes()), bool)
+        is_new[part] = np.bincount(part)[part] < np.bincount(parent)[parent]
     return labels
