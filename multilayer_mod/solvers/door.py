@@ -40,7 +40,7 @@ from multilayer_mod.solvers.model_graph import model_of as model_of
 from multilayer_mod.solvers.model_graph import units_of as units_of
 from multilayer_mod.solvers.nested import Nested as Nested
 from multilayer_mod.solvers.nested import nested as nested
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.problem import Layout, on_vertices
 from multilayer_mod.solvers.problem import Problem as Problem
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
@@ -62,6 +62,14 @@ def plain_labels(net: MultilayerNetwork, objective: Objective, request: Request)
     """The labels of one run, with 0 for the largest community."""
     problem = problem_for(net, objective, request)
     return by_size(problem.parts.copies.encode(solve(problem, request)[0].astype(np.int32)))
+
+
+def improved_labels(net: MultilayerNetwork, objective: Objective, request: Request, initial: RunLengths) -> RunLengths:
+    """As `plain_labels`, for a Leiden run from these labels."""
+    problem, request = problem_for(net, objective, request), request._replace(method="leiden")
+    start = on_vertices(problem, problem.parts.copies.codes_of(initial))
+    labels = optimised(problem.graph, problem.layout, request, start).labels
+    return by_size(problem.parts.copies.encode(labels[problem.vertex_of].astype(np.int32)))
 
 # %% ../../nbs/solvers/door.ipynb #48dc30a8
 def best_for_terms(strengths: sparse.csr_array, scale: Array, known: Iterable[Array], run: Run) -> Array:

@@ -17,7 +17,14 @@ from multilayer_mod.analysis.movement.chances import without_false_moves
 from multilayer_mod.analysis.parameters.by_beliefs import MAX_COMMUNITIES, by_beliefs, suits_block_model
 from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 from multilayer_mod.analysis.parameters.group_count import with_count
-from multilayer_mod.analysis.parameters.search import NEAR_TIE, TIE, first_of_the_best, search, search_for_measures
+from multilayer_mod.analysis.parameters.search import (
+    FIRST_OMEGA,
+    NEAR_TIE,
+    TIE,
+    first_of_the_best,
+    search,
+    search_for_measures,
+)
 from multilayer_mod.analysis.parameters.weighing import (
     balanced_weights,
     coupled_within,
@@ -33,8 +40,8 @@ from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, objective_for, parts_of, transformed, weights_of
-from multilayer_mod.solvers.door import Request, plain_labels
+from multilayer_mod.model.supra import Objective, objective_for, parts_of, scaled_omega, transformed, weights_of
+from multilayer_mod.solvers.door import Request, improved_labels, plain_labels
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #defe9846
@@ -217,6 +224,18 @@ def _solver(question: Question, judge: Judge, objective: Objective) -> Callable[
     return solved
 
 
+def _released(question: Question, judge: Judge, start: Objective, chosen: Objective, labels: RunLengths) -> RunLengths:
+    """The labels after a run at the usual omega, if the layers have no order and a stronger one was chosen.
+
+    A strong omega finds the groups of noisy layers best, but then no single layer can outweigh it, and nobody moves.
+    """
+    usual = scaled_omega(start.omega, FIRST_OMEGA)
+    if question.net.ordered or isinstance(usual, Mapping) or isinstance(chosen.omega, Mapping) or chosen.omega <= usual:
+        return labels
+    request = question.request._replace(stop=judge.workers.stop)
+    return judge.workers.call(improved_labels, question.net, chosen._replace(omega=usual), request, labels)
+
+
 def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial, rungs: list[Trial]) -> Choice:
     """The choice whose labels come from solving the whole network at the best setting."""
     net, is_real = question.net, judge.is_real(best)
@@ -224,8 +243,11 @@ def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial,
         at_start = best.objective._replace(gamma=start.gamma)
         factor, labels = with_count(net, _solver(question, judge, at_start), question.n_communities)
         return Choice(judge, judge.trial(at_start._replace(gamma=factor * start.gamma)), labels, is_real, (), labels)
-    labels = at_gamma = _solver(question, judge, best.objective)(1)
+    labels = _solver(question, judge, best.objective)(1)
     vary_gamma, vary_omega = _varied(question, start)
+    if is_real and vary_omega:
+        labels = _released(question, judge, start, best.objective, labels)
+    at_gamma = labels
     if is_real and vary_gamma:
         labels = regrouped(judge, best, labels)
     if is_real and vary_omega:
