@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from multilayer_mod.compiling import unsigned
 from multilayer_mod.errors import Array
 from multilayer_mod.model.edges import row_numbers
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Parts
-from multilayer_mod.solvers.engine.aggregate import aggregate
+from multilayer_mod.solvers.engine.aggregate import aggregate, renumber
 from multilayer_mod.solvers.engine.graph import Graph, as_csr, as_sparse
 from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.methods import Request, optimised
@@ -59,6 +60,15 @@ class Nested(NamedTuple):
         labels = optimised(self.graph._replace(scale=scale), self.layout, request).labels
         return self.copies.encode(crossed(self.parent, labels)[self.vertex_of])  # a term may attract across parents
 
+    def around(self, children: RunLengths) -> "Nested":
+        """The problem in which each of these is one vertex."""
+        renumber(
+            child := put(self.copies.codes_of(children).astype(np.uint32), self.vertex_of, unsigned(self.graph.size))
+        )
+        graph = aggregate(self.graph, child, int(child.max()) + 1)
+        parent = put(self.parent, child, np.zeros(graph.size, self.parent.dtype))
+        return Nested(graph, Layout(), self.copies, child[self.vertex_of], parent)
+
 
 def nested(problem: Problem, parents: RunLengths | None, children: RunLengths | None) -> Nested:
     """The problem between these two. Without `children`, any copies may part; without `parents` too, any may join."""
@@ -66,7 +76,5 @@ def nested(problem: Problem, parents: RunLengths | None, children: RunLengths | 
     if parents is None:
         return Nested(problem.graph, layout, copies, vertex_of, np.zeros(problem.graph.size, np.int32))
     graph = _apart(problem, parent := copies.codes_of(parents))
-    if children is not None:
-        child = on_vertices(problem, copies.codes_of(children))
-        graph, layout, vertex_of = aggregate(graph, child, int(child.max()) + 1), Layout(), child[vertex_of]
-    return Nested(graph, layout, copies, vertex_of, put(parent, vertex_of, np.zeros(graph.size, parent.dtype)))
+    found = Nested(graph, layout, copies, vertex_of, put(parent, vertex_of, np.zeros(graph.size, parent.dtype)))
+    return found if children is None else found.around(children)

@@ -10,7 +10,14 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from multilayer_mod.analysis.validation.judge import MIN_Z_SCORE, Judge, Ladder, Trial, are_different_scales
+from multilayer_mod.analysis.validation.judge import (
+    MIN_STABILITY,
+    MIN_Z_SCORE,
+    Judge,
+    Ladder,
+    Trial,
+    are_different_scales,
+)
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -19,6 +26,9 @@ from multilayer_mod.model.supra import Objective, scaled_omega
 # %% ../../../nbs/analysis/parameters/search.ipynb #9f3dd3d3
 TIE = 0.95  # the share of the best merit that is as good
 NEAR_TIE = 0.85  # the same for omega and the levels of a hierarchy, whose merits differ less
+
+
+FINE_RUNG = 16  # times the first gamma
 
 
 def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
@@ -32,6 +42,8 @@ def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
 def climb(ladder: Ladder) -> list[Trial]:
     """The rungs that are worth trying, by their distance from the start."""
     rungs = {0: ladder.rung(1.0)}
+    if ladder.is_large and rungs[0].stability > MIN_STABILITY:
+        ladder.contract(FINE_RUNG / 4, rungs[0].labels, ladder.labels(FINE_RUNG))
     for direction in -1, 1:
         for step in range(direction, 32 * direction, direction):
             last, best = rungs[step - direction], max(rungs.values(), key=lambda rung: rung.merit)

@@ -82,8 +82,10 @@ def split(
     if judge.bare_correlations:  # every part of them beats chance
         return None
     ladder = Ladder(judge, objective, parents if tested is None else _only(parents, tested))
-    factors = 1.0, 0.7, 0.5
-    by_factor = [_by_parent(judge, ladder.rung(each), parents) for each in factors]
+    factors, finest = (1.0, 0.7, 0.5), ladder.rung(1.0)
+    if ladder.is_large:
+        ladder.contract(1.0, finest.labels)
+    by_factor = [_by_parent(judge, each, parents) for each in (finest, *map(ladder.rung, factors[1:]))]
     z_scores, excess, stability = np.swapaxes(by_factor, 0, 1)
     merits = excess * stability**2 * (stability > least)
     chosen = np.where(merits.max(axis=0) > 0, merits.argmax(axis=0), -1)

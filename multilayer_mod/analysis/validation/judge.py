@@ -7,9 +7,9 @@ __all__ = []
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #14f3663d
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from scipy.special import ndtri, stdtr
@@ -239,6 +239,9 @@ class Judge:
         return float(ndtri(stdtr(len(others) - 1, (observed - np.mean(others)) / error)))
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #729eb6b5
+MIN_CONTRACTED = 50_000  # vertices, from which a ladder takes longer than a few seconds
+
+
 class Ladder:
     """The trials of one objective at multiples of its gamma, inside `parents` and around `children` if given."""
 
@@ -258,11 +261,26 @@ class Ladder:
         self.problems = judge.workers.map(
             lambda train: judge.problem(train, plain, judge.request(), parents, children), judge.trains
         )
+        self.contracted, self.highest = self.problems, 0.0
+
+    @property
+    def is_large(self) -> bool:
+        return isinstance(self.problems[0], Nested) and self.problems[0].graph.size >= MIN_CONTRACTED
+
+    def contract(self, highest: float, *partitions: list[RunLengths]) -> None:
+        """Up to this multiple of gamma, move as one what all these partitions of a fold have together."""
+
+        def around(at: int) -> Nested:
+            problem = cast(Nested, self.problems[at])
+            codes = reduce(crossed, (problem.copies.codes_of(each[at]) for each in partitions))
+            return problem.around(problem.copies.encode(codes))
+
+        self.contracted, self.highest = self.judge.workers.map(around, range(len(self.problems))), highest
 
     def labels(self, factor: float) -> list[RunLengths]:
         """Each fold's communities at this multiple of gamma."""
-        judge, numbers = self.judge, range(len(self.problems))
-        return judge.workers.map(lambda at: self.problems[at].solve(factor, judge.request(at)), numbers)
+        judge, problems = self.judge, self.contracted if factor <= self.highest else self.problems
+        return judge.workers.map(lambda at: problems[at].solve(factor, judge.request(at)), range(len(problems)))
 
     def rung(self, factor: float) -> Trial:
         objective = self.objective if factor == 1 else self.objective._replace(gamma=factor * self.objective.gamma)
