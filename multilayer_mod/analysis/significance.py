@@ -261,15 +261,7 @@ def significance(
     seed, effort, n_threads = whole_seed(seed), check_count("effort", effort), thread_count(n_jobs)
     n_samples = check_count("n_samples", n_samples)
     require_memory(2000 * n_samples, f"{n_samples:,} samples", "Ask for fewer.")
-    objective = objective_for(
-        net,
-        gamma,
-        omega_for_views(net, omega, coupling),
-        coupling,
-        null_model,
-        gamma_negative,
-        layer_weights,
-        transform,
-    )
+    omega = omega_for_views(net, omega, coupling)
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     test = Test(null, statistic, alternative, n_samples, Request(method, seed, effort, n_threads))
     return _tested(net, objective, test)

@@ -144,19 +144,9 @@ def modularity(
     -------
     float
     """
-    scorer = Scorer(
-        net,
-        objective_for(
-            net,
-            gamma,
-            omega_for_views(net, omega, coupling),
-            coupling,
-            null_model,
-            gamma_negative,
-            layer_weights,
-            transform,
-        ),
-    )
+    omega = omega_for_views(net, omega, coupling)
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    scorer = Scorer(net, objective)
     parts, codes = scorer.fit(encoded_labels(net, labels))
     quality = sum(quality_parts(parts, codes))
     if normalize and quality and not parts.within.nnz and parts.interlayer.edges is None:

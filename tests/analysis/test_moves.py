@@ -35,7 +35,7 @@ def test_a_move_is_dated_by_the_first_edge_after_it():
     labels[3, 5] = 2  # an idle copy's label says nothing
     found = given(labels, idle=[(1, 11), (2, 11), (3, 5)], ordered=True)
     assert rows(found) == [[0, 2, 0, 1], [11, 3, 1, 2], [22, 4, 2, 0]]
-    assert (mm.moves(found)["confidence"] > 0.6).all()
+    assert (mm.moves(found)["confidence"] > 0.95).all()
 
 
 def test_among_relations_a_move_leaves_the_usual_community():
@@ -83,6 +83,14 @@ def test_moves_are_found_where_the_unit_of_the_weights_is_small():
         mm.moves(mm.infer(each)) for each in (mm.MultilayerNetwork.from_arrays(lighter, ordered=True), net)
     )
     assert (wanted["layer"] > 6).sum() > 5 and table[["node", "layer"]].equals(wanted[["node", "layer"]])
+
+
+@pytest.mark.parametrize(("n_groups", "size"), [(2, 6), (3, 4), (3, 10)])
+def test_a_plain_move_in_a_small_dense_network_is_not_undone(n_groups, size):
+    labels = np.tile(np.arange(n_groups * size) // size, (3, 1))
+    labels[2, 0] = 1
+    table = mm.moves(mm.infer(given(labels, ordered=True).network))
+    assert table[["node", "layer"]].to_numpy().tolist() == [[0, 2]] and table["confidence"].item() > 0.8
 
 
 def test_a_team_that_moves_together_among_near_neighbours_is_found():

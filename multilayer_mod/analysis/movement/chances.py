@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.special import expit
 
 from multilayer_mod.analysis.movement.spells import Changes, are_events, axes_of_moves, changes_of
-from multilayer_mod.analysis.validation.folds import is_dense, window_length
+from multilayer_mod.analysis.validation.folds import window_length
 from multilayer_mod.analysis.validation.independence import Dependence, dependence
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
@@ -42,7 +42,8 @@ def company_of(net: MultilayerNetwork, objective: Objective, labels: RunLengths,
     if (signals := signals_of(net)) and signals.overlap:
         steps = np.diff(signals.windows[:, 1])
         overlap = max(window_length(signals) / np.median(steps[steps > 0]), 1)
-    found = Dependence(True, True) if signals or is_dense(net) else dependence(net, labels, seed)
+    is_full = 2 * store.within.nnz > (store.counts.astype(float) ** 2).sum()  # so that counting triangles says nothing
+    found = Dependence(True, True) if signals or is_full else dependence(net, labels, seed)
     return Company((edges + edges.T).tocsr() / (edges.max() or 1), overlap, found)
 
 

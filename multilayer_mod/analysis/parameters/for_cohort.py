@@ -26,7 +26,7 @@ from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import Workers, one_blas_thread
 
 # %% ../../../nbs/analysis/parameters/for_cohort.ipynb #f5b0ba21
-MAX_JUDGED = 6  # subjects
+MAX_JUDGED = 6  # subjects, so that choosing takes no longer in a large cohort
 
 
 def _pooled_question(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request) -> Question:

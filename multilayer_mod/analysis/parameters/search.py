@@ -28,7 +28,7 @@ TIE = 0.95  # the share of the best merit that is as good
 NEAR_TIE = 0.85  # the same for omega and the levels of a hierarchy, whose merits differ less
 
 
-FINE_RUNG = 16  # times the first gamma
+FINE_RUNG = 16  # times the first gamma. Forced on ten labelled cases and six made-up ones, it loses no AMI
 
 
 def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
@@ -60,7 +60,7 @@ def first_of_the_best(trials: list[Trial], share: float = TIE) -> Trial:
     return next(trial for trial in trials if trial.merit >= share * max(each.merit for each in trials))
 
 # %% ../../../nbs/analysis/parameters/search.ipynb #ed2c65ed
-FIRST_OMEGA = 1.25  # times the default
+FIRST_OMEGA = 1.25  # times the default. Half loses 0.03 in AMI, and twice 0.15 in the F1 for who moved
 WEAKER, STRONGER = (1 / 2, 1 / 6), (3,)  # the multiples of that which are tried
 FIRM_OMEGA = 30  # times another, so that hardly a copy moves
 

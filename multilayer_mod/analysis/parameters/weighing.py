@@ -19,7 +19,7 @@ from multilayer_mod.model.supra import transformed
 from multilayer_mod.solvers.door import units_of
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #7fb1e32d
-DAMPING = 0.75  # the power of a layer's mean degree. Half that loses 0.02 in AMI, and twice that gains nothing
+DAMPING = 0.75  # the power of a layer's mean degree. Half and twice that each lose 0.01 in AMI
 
 
 def normalised_weights(net: MultilayerNetwork, transform: str | None, weights: Array) -> list[float] | None:

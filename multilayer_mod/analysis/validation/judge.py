@@ -40,7 +40,7 @@ from multilayer_mod.solvers.door import Nested, Request, many_runs, nested, plai
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #bcd03d4e
-STABILITY_POWER = 1.5  # at half, a control of the benchmarks fails; at twice, the F1 for who moved loses 0.05
+STABILITY_POWER = 1.5  # in the benchmarks, half loses 0.01 in AMI, and twice 0.02 on the moved cases
 
 
 class Trial(NamedTuple):
@@ -87,7 +87,7 @@ def effective_count(codes: Array) -> float:
     return float(np.exp(-shares @ np.log(shares)))
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #9b4384ce
-N_FOLDS = 4  # two fail three controls in 18, and eight gain less than 0.01 in AMI
+N_FOLDS = 4  # two fail two controls in 18, and eight gain less than 0.01 in AMI
 MIN_Z_SCORE = 3.0  # the usual bar; half and twice that move the mean AMI by 0.01 at most
 MIN_STABILITY = 0.35  # at half, a control fails; at twice, the mean AMI loses 0.06
 ENOUGH_PAIRS = 5000  # for one deal. With a quarter as many it takes two, and twenty times as many need two folds
