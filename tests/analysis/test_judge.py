@@ -8,7 +8,9 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import kneighbors_graph
 
 import multilayer_mod as mm
+from benchmarks import controls
 from benchmarks.faint import calibration_error
+from multilayer_mod.analysis.validation import judge
 from multilayer_mod.analysis.validation.judge import Judge
 from multilayer_mod.model.supra import Objective
 from multilayer_mod.progress import Progress
@@ -200,3 +202,18 @@ def test_layers_that_show_nothing_follow_those_that_do(noise):
         layers = [neighbours(shift * np.eye(4, 15)[group] + rng.normal(size=(400, 15))) for shift in (6, 0)]
     found = mm.infer(from_arrays(layers))
     assert mm.compare(found, group).ami > 0.95 and not any(found.parameters["layer_weights"][1:])
+
+
+@pytest.mark.parametrize(
+    "family", ["cell types of unequal size", "small groups beside a large one", "a ring of cliques"]
+)
+def test_a_contracted_ladder_gives_the_groups_too(monkeypatch, family):
+    contract, sizes = judge.Ladder.contract, []
+
+    def recorded(ladder, *arguments):
+        contract(ladder, *arguments)
+        sizes.append((ladder.contracted[0].graph.size, ladder.problems[0].graph.size))
+
+    monkeypatch.setattr(judge, "MIN_CONTRACTED", 0)
+    monkeypatch.setattr(judge.Ladder, "contract", recorded)
+    assert controls.trial(family, 0)["passed"] and sizes and all(fewer < whole for fewer, whole in sizes)
