@@ -99,7 +99,7 @@ def infer(
         As in `detect`.
     previous : Partition, optional
         The result for an earlier state of the network, which had fewer layers or nodes. Its parameters, labels and
-        numbers stay, and only the new copies are labelled.
+        numbers stay, and only the new copies are labelled. A keyword that you give replaces its parameter.
     by : str, optional
         An aspect, such as "subject", whose values are solved apart, with one choice of parameters for all.
     executor : concurrent.futures.Executor or distributed.Client, optional
@@ -117,7 +117,8 @@ def infer(
     -----
     MultilayerWarning
         If no communities are better than chance, in which case there is one and gamma is 0, unless gamma or their
-        number was given. Also if the communities are unstable, or no gamma gives `n_communities`.
+        number was given. Also if the communities are unstable, no gamma gives `n_communities`, or the sections of
+        a tissue share few domains.
     """
     request = Request("auto", whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
     wanted = None if n_communities is None else check_count("n_communities", n_communities)
