@@ -25,7 +25,7 @@ confidence is over a half. Tissues are AnnData objects with a graph of expressio
 "in one section" is the largest share of a domain's cells that lie in one. The made-up tissue has three sections of
 1,000 cells, each with three of four bands, which differ only in their mix of cell types. In the cohort, a fifth of the
 regions pass their signals on, in a ring, halfway through each real scan, and mm.infer(by="subject") gets windows of 26
-samples. The method was developed on all but the made-up tissue, with other seeds."""
+samples. The method was developed on all of these, with other seeds."""
 WINDOWS = None, "20min", "1h", "4h", "day"
 
 

@@ -2903,6 +2903,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                            'multilayer_mod/model/supra.py'),
                                             'multilayer_mod.model.supra.objective_for': ( 'model/supra.html#objective_for',
                                                                                           'multilayer_mod/model/supra.py'),
+                                            'multilayer_mod.model.supra.on_layers': ( 'model/supra.html#on_layers',
+                                                                                      'multilayer_mod/model/supra.py'),
                                             'multilayer_mod.model.supra.parts_in': ( 'model/supra.html#parts_in',
                                                                                      'multilayer_mod/model/supra.py'),
                                             'multilayer_mod.model.supra.parts_of': ( 'model/supra.html#parts_of',

@@ -24,7 +24,7 @@ from multilayer_mod.model.labels import by_node, by_size, keeping_numbers, label
 from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
 from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, overlaid, united
-from multilayer_mod.model.supra import PER_LAYER, Objective, Scorer, for_each_layer, scaled_omega
+from multilayer_mod.model.supra import PER_LAYER, Objective, Scorer, for_each_layer, on_layers, scaled_omega
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import one_blas_thread
@@ -96,11 +96,9 @@ def _around(part: MultilayerNetwork, objective: Objective, fixed: Array, request
 
 
 def _grown_labels(net: MultilayerNetwork, objective: Objective, previous: Partition, request: Request) -> RunLengths:
-    known, keywords = _carried_over(net, previous), objective._asdict()
+    known = _carried_over(net, previous)
     layers = _layers_to_solve(net, objective, known)
-    for name in PER_LAYER:
-        if keywords[name] is not None and not np.isscalar(keywords[name]):
-            keywords[name] = for_each_layer(name, keywords[name], net.layers)[layers]
+    keywords = on_layers(objective._asdict(), net.layers, layers)
     solved = _around(of_layers(net, layers), Objective(**keywords), known.rows(layers), request, previous.n_communities)
     nearest = (layers.searchsorted(np.arange(len(net.layers)), "right") - 1).clip(0)  # for a new node's idle copies
     known, presence = overlaid([known, store_of(net).presence.by_line(nearest)])

@@ -110,6 +110,12 @@ def objective_for(
     return objective._replace(gamma=gamma, omega=omega)
 
 
+def on_layers(keywords: dict[str, Any], layers: pd.Index, kept: Array) -> dict[str, Any]:
+    """The objective's keywords, in which what is given for each layer is cut down to the layers at these positions."""
+    listed = [name for name in PER_LAYER if keywords[name] is not None and not np.isscalar(keywords[name])]
+    return keywords | {name: for_each_layer(name, keywords[name], layers)[kept] for name in listed}
+
+
 def changed(net: MultilayerNetwork, objective: Objective, **keywords: Any) -> Objective:
     """The objective with these keywords in place of its own. A gamma or omega of None means the default."""
     return objective_for(net, **objective._asdict() | keywords)

@@ -174,11 +174,12 @@ def without_false_moves(
 ) -> RunLengths:
     """The labels after all rounds. Copies that have a label in `fixed` do not change."""
     groups, company = layer_groups(net, rules_of(net, objective.coupling, objective.omega)), None
-    listed = Scorer(net, objective).fit(labels)[0].copies
     for axis in axes_of_moves(net, objective):
         count = np.inf
         while 0 < len((changes := changes_of(net, objective, labels, groups, axis)).arrival) < count:
-            company, count = company or company_of(net, objective, labels, seed), len(changes.arrival)
+            if company is None:  # where nobody changes, neither is needed
+                company, listed = company_of(net, objective, labels, seed), Scorer(net, objective).fit(labels)[0].copies
+            count = len(changes.arrival)
             is_fixed = np.zeros(len(changes.copies), bool) if fixed is None else changes.copies.codes_of(fixed) >= 0
             labels = _relabelled(listed, labels, changes.copies, _undone(company, changes, labels, is_fixed))
     return labels

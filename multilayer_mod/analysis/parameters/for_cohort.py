@@ -20,7 +20,7 @@ from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import kinds_of
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers
 from multilayer_mod.model.partition import brief
-from multilayer_mod.model.supra import PER_LAYER, for_each_layer
+from multilayer_mod.model.supra import PER_LAYER, on_layers
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import Workers, one_blas_thread
@@ -32,16 +32,14 @@ MAX_JUDGED = 6  # subjects, so that choosing takes no longer in a large cohort
 def _pooled_question(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request) -> Question:
     """The question about some values of the aspect, in which they are not coupled."""
     members, others = layers_by(net, by)[1], [aspect for aspect in net.aspects if aspect != by]
-    coupling, own = keywords["coupling"], dict(keywords)
+    coupling = keywords["coupling"]
     if isinstance(coupling, Coupling) or any(
-        isinstance(each, Mapping) and by in each for each in (coupling, own["omega"])
+        isinstance(each, Mapping) and by in each for each in (coupling, keywords["omega"])
     ):
         raise InputError(f"by={by!r} solves its values apart. Give coupling and omega by the other aspects alone.")
     drawn = np.random.default_rng(request.seed).permutation(len(members))[:MAX_JUDGED]
     layers = np.sort(np.concatenate([members[each] for each in drawn]))
-    for name in PER_LAYER:
-        if own[name] is not None and not np.isscalar(own[name]):
-            own[name] = for_each_layer(name, own[name], net.layers)[layers]
+    own = on_layers(keywords, net.layers, layers)
     if not others:
         own |= {"omega": 0.0, "coupling": None, "layer_weights": None}  # one layer each, which has nothing to weigh
     elif not isinstance(coupling, Mapping):

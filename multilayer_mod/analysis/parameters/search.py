@@ -61,7 +61,7 @@ def first_of_the_best(trials: list[Trial], share: float = TIE) -> Trial:
 
 # %% ../../../nbs/analysis/parameters/search.ipynb #ed2c65ed
 FIRST_OMEGA = 1.25  # times the default. Half loses 0.03 in AMI, and twice 0.15 in the F1 for who moved
-WEAKER, STRONGER = (1 / 2, 1 / 6), (3,)  # the multiples of that which are tried
+WEAKER, STRONGER = (1 / 2, 1 / 6), 3  # the multiples of that which are tried
 FIRM_OMEGA = 30  # times another, so that hardly a copy moves
 
 
@@ -75,7 +75,7 @@ def best_omega(judge: Judge, first: Trial) -> Trial:
     """The trial that wins when omega alone is varied."""
     best, omega = first, first.objective.omega
     for aspect in omega if isinstance(omega, Mapping) else [None]:
-        omegas = _omegas(best.objective.omega, aspect, (*WEAKER, *STRONGER, FIRM_OMEGA))
+        omegas = _omegas(best.objective.omega, aspect, (*WEAKER, STRONGER, FIRM_OMEGA))
         half, sixth, triple, firm = (judge.trial(best.objective._replace(omega=each)) for each in omegas)
         best = first_of_the_best([best, half, triple, sixth, firm], NEAR_TIE)
         best = next(each for each in (sixth, half, best) if each.merit >= best.merit)
@@ -110,7 +110,7 @@ def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -
     bound = first_of_the_best(rungs)
     best = best_omega(judge, judge.trial(start._replace(gamma=bound.objective.gamma)))
     if best.merit < NEAR_TIE * bound.merit:  # one run often fails to bind a long chain, as a full search would
-        return bound._replace(objective=best.objective._replace(omega=scaled_omega(start.omega, STRONGER[0]))), rungs
+        return bound._replace(objective=best.objective._replace(omega=scaled_omega(start.omega, STRONGER))), rungs
     if bound.merit < NEAR_TIE * best.merit or bound.z_score < MIN_Z_SCORE:
         rungs = climb(Ladder(judge, best.objective._replace(gamma=start.gamma)))
         best = first_of_the_best([best, first_of_the_best(rungs)])
