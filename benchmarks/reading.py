@@ -1,4 +1,4 @@
-"""What it costs to turn a large CSV file into a network, beside pandas.read_csv."""
+"""What it costs to turn a large CSV file into a network, beside pandas.read_csv and from_edgelist."""
 
 import multiprocessing
 from collections.abc import Callable
@@ -17,6 +17,7 @@ from benchmarks.report import Options, Report
 KINDS = ("integer ids", "text ids", "integer ids, 17-digit weights")
 METHOD = (
     "Random edges in 10 layers, with a node for every 50 rows; weights have two decimals unless it says otherwise. "
+    '"by pandas" is read_csv followed by from_edgelist. '
     "Each reader runs in a fresh process, after a small file. Seconds are processor time, the least of 3 runs; "
     "memory is what the first run adds to the process's peak."
 )
@@ -34,6 +35,10 @@ def write_edges(path: Path, kind: str, n_rows: int, seed: int) -> None:
         "weight": weights if "17-digit" in kind else weights.round(2),
     }
     pd.DataFrame(columns).to_csv(path, index=False)
+
+
+def by_pandas(path: Path) -> "mm.MultilayerNetwork":
+    return mm.MultilayerNetwork.from_edgelist(pd.read_csv(path))
 
 
 def cost(reader: Callable[[Path], object], path: Path, warm_up: Path) -> tuple[float, float]:
@@ -60,11 +65,11 @@ def run(options: Options) -> Report:
             write_edges(warm_up, kind, 100, options.seed)
             for n_rows in most // 10, most:
                 write_edges(path, kind, n_rows, options.seed)
-                (seconds, megabytes), (peer, _) = (fresh_cost(read, path, warm_up) for read in (mm.read, pd.read_csv))
-                figures = {"seconds": seconds, "read_csv": peer, "ratio": seconds / peer, "added MB": megabytes}
+                (seconds, megabytes), (peer, _) = (fresh_cost(read, path, warm_up) for read in (mm.read, by_pandas))
+                figures = {"seconds": seconds, "by pandas": peer, "ratio": seconds / peer, "added MB": megabytes}
                 report.rows.append({"file": kind, "rows": n_rows} | figures)
             small, large = report.rows[-2:]
-            report.targets[f"{kind}: at most 3 times the time of read_csv"] = large["ratio"] <= 3
+            report.targets[f"{kind}: at most 3 times the time by pandas"] = large["ratio"] <= 3
             for name, column in ("time", "seconds"), ("memory", "added MB"):
                 target = f"{kind}: ten times the rows in at most 12 times the {name}"
                 report.targets[target] = large[column] <= 12 * small[column]

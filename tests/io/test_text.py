@@ -3,18 +3,16 @@
 import csv
 import gzip
 import io
-from pathlib import Path
+import warnings
 
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from reading import reader
 
 import multilayer_mod as mm
 from multilayer_mod import errors
-from multilayer_mod.io.text import large_tables, lines, numbers, tables, unpacking
+from multilayer_mod.io.text import unpacking
 
 
 @pytest.fixture
@@ -23,37 +21,22 @@ def read(tmp_path):
 
 
 IDS = ["7", "007", "+7", "7.0", "1e3", "NA", "Zoë", "12345678", "123456789", "a long name, one", "a long name, two"]
-CELLS = st.sampled_from([*(name.replace(",", "") for name in IDS), "", " 7", '"7"', '"a,b"', '"a""b"', 'a"', "# c"])
-NUMBERS = st.sampled_from(["1", "-2.5", "1e3", "1_0", "nan", "", " 3", "1-2"]) | st.floats(-9, 9).map(repr)
 
 
-@given(st.lists(st.tuples(CELLS, CELLS, NUMBERS) | st.just(()), min_size=1, max_size=4), st.sampled_from(",\t "))
-def test_large_and_small_tables_are_read_alike(rows, delimiter):
-    content = "\n".join(map(delimiter.join, [("a", "b", "c"), *rows]))
-    source, layout = lines.decode(content.encode(), Path("a.csv")), lines.Layout(1, ["a", "b", "c"], delimiter, [])
-
-    def outcome(large):
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(tables, "_LARGE", large)
-            patch.setattr(large_tables, "_BLOCK", 10)
-            try:
-                table = tables.read_table(source, layout, header=True, numeric=[2], hashtags=False)
-                names = [list(table.filled(at, "node")) for at in (0, 1)]
-                return list(table.cells.index), names, list(numbers.numbers_in(table, 2, "weight"))
-            except mm.InputError as error:
-                return str(error).partition(":")[0]
-
-    assert outcome(0) == outcome(10**9)
+@pytest.mark.parametrize("odd", ["007", "+7", "7.0", "7e0", "-07", "-0", '"07"', "9" * 19, "NA", "True"])
+def test_one_odd_id_below_many_integers_stays_as_typed(read, odd):
+    with warnings.catch_warnings(action="ignore", category=mm.MultilayerWarning):  # that 7 and 7.0 may be one
+        net = read("from,to\n" + "7,0\n" * 600 + f"{odd},7\n")
+    assert set(map(str, net.nodes)) == {"7", "0", odd.strip('"')}
 
 
 @pytest.mark.parametrize("quoting", [csv.QUOTE_MINIMAL, csv.QUOTE_NONNUMERIC])
-def test_a_large_file_keeps_ids_and_weights_as_typed(read, monkeypatch, quoting):
+def test_a_large_file_keeps_ids_and_weights_as_typed(read, quoting):
     rng, content, expected = np.random.default_rng(0), io.StringIO(), np.zeros((len(IDS), len(IDS)))
     ends, weights = rng.integers(len(IDS), size=(2, 30_000)), rng.random(30_000)
     rows = zip(*np.array(IDS)[ends].tolist(), weights.tolist(), strict=True)
     csv.writer(content, delimiter=";", quoting=quoting).writerows([("from", "to", "weight"), *rows])
     np.add.at(expected, tuple(ends), weights)
-    monkeypatch.delattr(tables, "_parse")  # so that only the path for large files can succeed
     with pytest.warns(mm.MultilayerWarning, match="'7' and '7.0'"):
         net = read(content.getvalue())
     order = net.nodes.get_indexer(IDS)
@@ -64,14 +47,6 @@ def test_a_large_file_keeps_ids_and_weights_as_typed(read, monkeypatch, quoting)
 def test_a_fault_deep_in_a_large_file_has_its_line(read):
     with pytest.raises(mm.InputError, match='line 100003: the weight "1_0"'):
         read("from,to,weight\n" + "11,12,3\n\n" * 50_000 + "# note\n1,2,1_0\n")
-
-
-def test_names_with_one_hash_stay_apart(read, monkeypatch):
-    monkeypatch.setattr(large_tables, "_hashed", lambda words: words[0] * np.uint64(large_tables._ODD))
-    assert list(read("from,to\n" + "participant_1,x\nparticipant_2,x\n" * 10_000).nodes)[::2] == [
-        "participant_1",
-        "participant_2",
-    ]
 
 
 def test_gzip_is_limited_by_size_and_not_by_compression(read, monkeypatch):

@@ -32,7 +32,7 @@ class Contents:
         return np.asarray(pd.to_numeric(self.distinct[at], errors="coerce"), dtype=float)
 
     def alike(self, one: int, other: int) -> float:
-        shared = int(self.distinct[one].isin(self.distinct[other]).sum())
+        shared = int((self.distinct[one].get_indexer(self.distinct[other]) >= 0).sum())
         return shared / max(len(self.distinct[one]) + len(self.distinct[other]) - shared, 1)
 
     def equal(self, one: int, other: int) -> float:

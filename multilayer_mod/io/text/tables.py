@@ -9,7 +9,6 @@ __all__ = []
 import io
 import re
 from collections.abc import Collection
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +17,6 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import InputError, counted, listing, require_memory, warn
-from multilayer_mod.io.text.large_tables import EXACT, Irregular, regular_cells
 from multilayer_mod.io.text.lines import SPACES, Layout, Text, is_comment, split
 
 # %% ../../../nbs/io/text/tables.ipynb #e59f28d5
@@ -45,21 +43,45 @@ def _without_comments(text: Text, body: bytes, layout: Layout, hashtags: bool) -
     return body
 
 # %% ../../../nbs/io/text/tables.ipynb #e268ac9d
-def _parse(text: Text, body: bytes, layout: Layout, width: int, numeric: Collection[int], first: int) -> pd.DataFrame:
-    # A blank row of full width comes first, or pandas would take the surplus cells of the first row for an index.
-    source = io.BytesIO(layout.delimiter.join(['""'] * width).encode() + body)
+# Before version 3.1, pandas may get a number's last digit wrong unless it is told not to.
+_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
+
+
+def _has_padded_number(body: bytes) -> bool:
+    """Whether some cell may begin with a plus, or with a needless zero like 007 and -07."""
+    # Digits become 1, and all that can stand before a cell becomes a comma, so that a few searches cover all cases.
+    kinds = body.translate(bytes.maketrans(b'23456789\n\t ;|"', b"11111111,,,,,,"))
+    return b"+" in body or re.search(rb",(?:0[01]|-0(?!\.))", kinds) is not None
+
+
+def _integer_columns(text: Text, body: bytes, layout: Layout) -> set[int]:
+    """The columns that begin with plain integers. pandas reads those five times as fast as text.
+
+    There are none if any cell has a plus or leading zeros, since as a number it would not stay as it was typed.
+    """
+    rows = [split(line, layout.delimiter) for _, line in text.head[-3:]]
+    found = {at for at, cells in enumerate(zip(*rows, strict=False)) if all(map(str.isdecimal, cells))}
+    return found if found and not _has_padded_number(body) else set()
+
+
+def _parse(
+    text: Text, body: bytes, layout: Layout, width: int, numeric: Collection[int], first: int, integers: set[int]
+) -> pd.DataFrame:
+    """The cells as floats in the `numeric` columns if they can be, and otherwise as categories of text."""
+    # A row of full width comes first, or pandas would take the surplus cells of the first row for an index.
+    source = io.BytesIO(layout.delimiter.join(["0" if at in integers else '""' for at in range(width)]).encode() + body)
     try:
         frame = pd.read_csv(
             source,
             sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
             names=range(width),
-            dtype={column: float if column in numeric else "category" for column in range(width)},
+            dtype={column: float if column in numeric else "category" for column in set(range(width)) - integers},
             na_values={column: [""] for column in numeric},
             keep_default_na=False,
             skipinitialspace=True,
             skip_blank_lines=False,
             low_memory=False,
-            **EXACT,
+            **_EXACT,
         )
     except pd.errors.ParserError as error:
         if found := re.search(r"in line (\d+)", str(error)):
@@ -70,8 +92,14 @@ def _parse(text: Text, body: bytes, layout: Layout, width: int, numeric: Collect
     except ValueError:
         if not numeric:
             raise
-        return _parse(text, body, layout, width, (), first)
-    return frame.set_axis(pd.RangeIndex(first - 1, first - 1 + len(frame)))
+        return _parse(text, body, layout, width, (), first, integers)
+    if others := {at for at in integers if frame[at].dtype != np.int64}:
+        return _parse(text, body, layout, width, numeric, first, integers - others)
+    frame = frame.iloc[1:].set_axis(pd.RangeIndex(first, first - 1 + len(frame)))
+    for at in integers:
+        codes, values = pd.factorize(frame[at])
+        frame[at] = pd.Categorical.from_codes(codes, values.astype(str), validate=False)
+    return frame
 
 
 def _too_wide(text: Text, line: int, layout: Layout) -> InputError:
@@ -84,25 +112,17 @@ def _too_wide(text: Text, line: int, layout: Layout) -> InputError:
     )
 
 # %% ../../../nbs/io/text/tables.ipynb #2f411bde
-_LARGE = 2**18  # bytes
-
-
 def _cells(text: Text, layout: Layout, first: int, numeric: Collection[int], hashtags: bool) -> pd.DataFrame:
     """The cells from the line `first` on, untrimmed, and perhaps with spare columns."""
     data, width = text.data, len(layout.cells)
     start = sum(map(len, islice(io.BytesIO(data), first - 1)))
     if data.find(b"#", start) >= 0 or data.find(b"%", start) >= 0:
         data, start = _without_comments(text, b"\n" + memoryview(data)[start:], layout, hashtags), 1
-    if len(data) > _LARGE and 1 < width < 100:
-        with suppress(Irregular):
-            frame = regular_cells(data, start, layout.delimiter, width, numeric)
-            frame.index += first
-            return frame
     spare = max(line.count(layout.delimiter) for _, line in text.head) if layout.delimiter != SPACES else 0
     body, width = b"\n" + memoryview(data)[start:], max(width, min(spare, width + 1000)) + 1
     way_out = "Check that its first line is a header, and not a very long row."
     require_memory(16 * width * body.count(b"\n"), f"The table in {text.path.name}", way_out)
-    frame = _parse(text, body, layout, width, numeric, first)
+    frame = _parse(text, body, layout, width, numeric, first, _integer_columns(text, body, layout) - set(numeric))
     breaks = np.zeros(1, dtype=int)
     for column in frame.select_dtypes("category") if b'"' in body else ():
         if (inside := np.append(frame[column].cat.categories.astype(str).str.count("\n"), 0)).any():
