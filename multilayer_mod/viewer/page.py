@@ -14,9 +14,10 @@ from html import escape
 from string import Template
 from typing import Any
 
+from multilayer_mod.analysis.moves import moves_in
 from multilayer_mod.errors import InputError
 from multilayer_mod.io.safe_writing import as_path, replacing
-from multilayer_mod.model.partition import Partition, summarise
+from multilayer_mod.model.partition import Partition, settings_of, summarise
 from multilayer_mod.viewer.scene import graph_payload, network_payload, result_payload
 from multilayer_mod.viewer.source import file_text, script
 
@@ -29,10 +30,10 @@ def page_of(partition: Partition, title: str, positions: Any = None) -> str:
     net, code = partition.network, script("page.js")
     payloads = {
         "network": network_payload(net, positions is not None),
-        "result": result_payload(partition),
+        "result": result_payload(partition, moves_in(partition, 0)),
         "graph": graph_payload(net, positions),
     }
-    headline, *_, settings = summarise(partition)
+    headline, settings = summarise(partition)[0], settings_of(partition)
     return Template(file_text("page.html")).substitute(
         title=escape(title),
         summary=f"<p>{escape(headline.removeprefix('Partition: '))}; {escape(settings)}</p>",

@@ -10,13 +10,13 @@ import json
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from multilayer_mod.analysis.confidence import Confidence
-from multilayer_mod.analysis.moves import moves_in
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import encoded_activity, labels_in
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.partition import Partition, brief, changing_nodes
+from multilayer_mod.model.partition import Partition, changing_nodes, settings_of
 from multilayer_mod.model.run_lengths import overlaid
 from multilayer_mod.plot.colours import ATTRIBUTE_PALETTE, PALETTE, palette_rows
 from multilayer_mod.plot.layout import node_places
@@ -86,15 +86,6 @@ def network_payload(net: MultilayerNetwork, placed: bool = False) -> bytes:
     )
 
 # %% ../../nbs/viewer/scene.ipynb #fa083a29
-def settings_of(partition: Partition, level: int | None = None) -> str:
-    """The parameters in a few words, for a caption and a file's name."""
-    chosen = partition.parameters
-    words = [f"{name} {brief(chosen[name])}" for name in ("gamma", "omega") if name in chosen]
-    if level is not None:
-        return ", ".join([f"level {level}", *words[1:]])
-    return ", ".join(words + [chosen[name] for name in ("coupling", "method") if isinstance(chosen.get(name), str)])
-
-
 def _doubts(sure: Confidence) -> dict[str, Array]:
     """For the copies with an edge, node by node."""
     table, order = sure.to_frame(), store_of(sure.partition.network).active().copies.node.argsort(kind="stable")
@@ -104,18 +95,19 @@ def _doubts(sure: Confidence) -> dict[str, Array]:
 
 def result_payload(
     partition: Partition,
+    moves: pd.DataFrame,
     serial: int = 0,
     level: int | None = None,
     sure: Confidence | None = None,
     changes: list[int] | None = None,
 ) -> bytes:
-    """`serial` tells results apart. `changes` has the positions of the change points."""
-    labels, moves = labels_in(partition), moves_in(partition, 0).sort_values("node", kind="stable")
+    """`moves` are from `moves_in`. `serial` tells results apart. `changes` has the positions of the change points."""
+    labels, moves = labels_in(partition), moves.sort_values("node", kind="stable")
     cut, active = overlaid([labels, encoded_activity(partition.network)])
     return pack(
         {
             "serial": serial,
-            "settings": settings_of(partition, level),
+            "settings": ("" if level is None else f"level {level}, ") + settings_of(partition),
             "changes": changes,
             **({} if sure is None else _doubts(sure)),
             "first": _whole(cut.node.searchsorted(np.arange(labels.shape[1] + 1))),

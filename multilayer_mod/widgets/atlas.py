@@ -17,7 +17,8 @@ from multilayer_mod.analysis.scales.envelope import Span
 from multilayer_mod.analysis.sweep import Sweep, check_whole, objective_of, sweep
 from multilayer_mod.errors import InputError
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.partition import Partition, coupling_of
+from multilayer_mod.model.partition import Partition, brief, coupling_of
+from multilayer_mod.model.partition import objective_of as partition_objective
 from multilayer_mod.model.supra import Objective, for_each_layer
 from multilayer_mod.plot.domain_map import mark
 from multilayer_mod.plot.frame import FONT
@@ -65,8 +66,14 @@ def _quick_sweep(partition: Partition) -> Sweep:
     return sweep(net, gamma=gammas, omega=omegas, seed=chosen["seed"], progress=False, **shared)
 
 # %% ../../nbs/widgets/atlas.ipynb #125e303f
+def map_key(coupling: str, objective: Objective) -> str:
+    """What tells an explorer's maps apart: the coupling's description, and what `infer` may choose beside sliders."""
+    settings = objective.layer_weights, objective.gamma_negative
+    return repr((coupling, objective.transform, *(each is None or brief(each) for each in settings)))
+
+
 class Atlas:
-    """The maps of one explorer, by the coupling's description."""
+    """The maps of one explorer, by `map_key`."""
 
     def __init__(self, maps: dict[str, Domains]) -> None:
         self.maps, self._axes = maps, dict[str, Axes]()
@@ -86,9 +93,10 @@ class Atlas:
         gammas = for_each_layer("gamma", partition.parameters["gamma"], partition.network.layers)
         if np.ptp(gammas):
             raise InputError("The map needs one gamma for all layers. Choose another view, or start with a number.")
-        if coupling_of(partition) not in self.maps:
-            self.maps[coupling_of(partition)] = _quick_sweep(partition).domains()
-        regions, setting = self.maps[coupling_of(partition)], partition.parameters["omega"]
+        key = map_key(coupling_of(partition), partition_objective(partition))
+        if key not in self.maps:
+            self.maps[key] = _quick_sweep(partition).domains()
+        regions, setting = self.maps[key], partition.parameters["omega"]
         omega, *others = set(setting.values()) if isinstance(setting, Mapping) else {setting}
         number, found, spans = place_in(regions, gammas[0], omega)
         if others:
@@ -99,8 +107,8 @@ class Atlas:
             title = (
                 f"The dot is in domain #{number}, whose partition is the best on {found[number].share:.1%} of the map"
             )
-        if (ax := self._axes.get(coupling_of(partition))) is None:
-            ax = self._axes[coupling_of(partition)] = regions.plot(new_figure((6.5, 4.5)).subplots())
+        if (ax := self._axes.get(key)) is None:
+            ax = self._axes[key] = regions.plot(new_figure((6.5, 4.5)).subplots())
         else:
             ax.figure.set_layout_engine(None)  # type: ignore[union-attr]
             ax.lines[0].remove()

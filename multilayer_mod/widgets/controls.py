@@ -33,7 +33,7 @@ def ladder(low: float, high: float, start: float) -> list[float]:
     return sorted({0.0, start, *(rung for rung in rungs if low <= rung <= high)})
 
 # %% ../../nbs/widgets/controls.ipynb #ec0e222e
-_NO_INFINITY = "A slider cannot be infinite. Explore the result of mm.detect(net, omega=np.inf) instead."
+_INFINITE_OMEGA = " Explore the result of mm.detect(net, omega=np.inf) instead."
 
 
 def _can_be_set(value: Any) -> bool:
@@ -43,8 +43,9 @@ def _can_be_set(value: Any) -> bool:
 class LogSlider(ipywidgets.SelectionSlider):
     index: int
 
-    def __init__(self, low: float, high: float, start: Any, live: bool) -> None:
-        self._range, self._start, self._climbing = (low, high), float(start), False
+    def __init__(self, low: float, high: float, start: Any, live: bool, advice: str = "") -> None:
+        """`advice` is for a user who types an infinite value."""
+        self._range, self._start, self._climbing, self._advice = (low, high), float(start), False, advice
         super().__init__(options=self._rungs(self._start), value=self._start, continuous_update=live, readout=False)
         self.layout.width = "150px"
         self.box = ipywidgets.Text(f"{self.value:.12g}", continuous_update=False, layout={"width": "72px"})
@@ -85,7 +86,8 @@ class LogSlider(ipywidgets.SelectionSlider):
         if not _can_be_set(value):
             self._show_value()
             fault = "is outside 1e-100 to 1e100" if value > 0 else "is not a number from 0 upwards, such as 0.25"
-            self.refusal.value = paragraph(_NO_INFINITY if value == np.inf else f"{change.new!r} {fault}.", ALARM)
+            words = f"A slider cannot be infinite.{self._advice}" if value == np.inf else f"{change.new!r} {fault}."
+            self.refusal.value = paragraph(words, ALARM)
         elif change.new != f"{self.value:.12g}":
             self.turn_to(abs(value))
 
@@ -135,9 +137,9 @@ class Settings:
         low, high = omega_range(net, start)
         omegas = start.omega if isinstance(start.omega, Mapping) else {}
         shared = max(omegas.values(), default=1.0) if isinstance(start.omega, Mapping) else start.omega
-        self.controls["omega"] = LogSlider(low, high, shared, live)
+        self.controls["omega"] = LogSlider(low, high, shared, live, _INFINITE_OMEGA)
         for aspect in net.aspects if len(net.aspects) > 1 else ():
-            self.controls[f"omega {aspect}"] = LogSlider(low, high, omegas.get(aspect, shared), live)
+            self.controls[f"omega {aspect}"] = LogSlider(low, high, omegas.get(aspect, shared), live, _INFINITE_OMEGA)
         self.rows = {name: named(name, slider, slider.box, slider.refusal) for name, slider in self.controls.items()}
         self.controls["coupling"] = ipywidgets.Dropdown(options=list(self.menu), layout={"width": "auto"})
         self.rows["coupling"] = named("coupling", self.controls["coupling"])

@@ -15,6 +15,7 @@ import ipywidgets
 import numpy as np
 import pandas as pd
 import traitlets
+from IPython.core.getipython import get_ipython
 
 from multilayer_mod.analysis.compare_layers import change_places, compare_layers
 from multilayer_mod.analysis.confidence import confidence
@@ -25,12 +26,12 @@ from multilayer_mod.errors import InputError, Seed, check_choice, check_count, c
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, objective_of, quality_line, reasons_of
+from multilayer_mod.model.partition import Partition, brief, objective_of, quality_line, reasons_of
 from multilayer_mod.model.supra import Objective, changed, finite_parts, objective_for, scaled_omega
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.methods import HEURISTICS
 from multilayer_mod.threads import whole_seed
-from multilayer_mod.widgets.atlas import Atlas, following, inside
+from multilayer_mod.widgets.atlas import Atlas, following, inside, map_key
 from multilayer_mod.widgets.controls import Settings, line_of_code, variable_name
 from multilayer_mod.widgets.live import Live, chosen_rows
 from multilayer_mod.widgets.panel import Panel, named, paragraph, row
@@ -54,7 +55,7 @@ class Explorer(Panel):
         self.add_class("mm-explorer")
         self.partition: Partition | None = None
         self.code, self._stale = "", False
-        self._said = self._of_result = ""  # all the messages, and those that came with the result
+        self._warnings = self._said = ""  # those that came with the result; and those with any error since
         views = [name for name in VIEWS if atlas or name != "domains"]
         self.controls = {"view": ipywidgets.Dropdown(options=views, value=view)}  # the viewer's tabs stand for it
         offers = {"confidence": ("Fade unsure labels", True), "changes": ("Mark change points", net.ordered)}
@@ -66,13 +67,18 @@ class Explorer(Panel):
         self._live, self._atlas = Live(net, views, view, positions), atlas or Atlas({})
         self._changes = cache(lambda: change_places(compare_layers(net)).tolist())
         self._frame, self._wants_picture = ipywidgets.Box([self._picture]), False
+        self._retry = ipywidgets.Button(description="Try again", layout={"display": "none"})
+        self._failed: Callable[[], object] = self._redraw
+        self._retry.on_click(lambda _: self._failed())
+        self._ticks = dict(self.actions)
+        self._marked: set[str] = set()  # the ticks that the views show
         self._above(*self.actions.values())
         traitlets.link((self.controls["view"], "value"), (self._live, "view"))
         self._watch(self._redraw, self.controls["view"])
         self._watch(self._again, *self.actions.values())
 
     def _above(self, *controls: ipywidgets.Widget) -> None:
-        self.children = [row(*controls), self.summary, self.status, self._live, self._frame]
+        self.children = [row(*controls, self._retry), self.summary, self.status, self._live, self._frame]
 
     @property
     def selection(self) -> pd.DataFrame | None:
@@ -85,39 +91,77 @@ class Explorer(Panel):
             self._redraw()
         return self._picture
 
+    def _ticked(self) -> set[str]:
+        return {name for name, box in self._ticks.items() if box.value}
+
+    def _tick(self, names: set[str]) -> None:
+        for name, box in self._ticks.items():
+            box.value = name in names
+
     def present(self, partition: Partition) -> None:
-        ticked = {name for name in ("confidence", "changes") if name in self.actions and self.actions[name].value}
+        ticked = self._ticked()
         self._live.show(
             partition,
             level=self.controls["level"].value if "level" in self.controls else None,
             sure=confidence(partition) if "confidence" in ticked else None,
             changes=self._changes() if "changes" in ticked else None,
         )
-        self.partition, self.summary.value = partition, _figures(partition)
+        self.partition, self.summary.value, self._marked = partition, _figures(partition), ticked
 
     def _again(self) -> None:
-        if shown := self.partition:
-            self._do(lambda: self.present(shown), kept=self._of_result)
+        """Show what the boxes ask for. If that fails, they go back to what is shown."""
+        wanted, shown = self._ticked(), self.partition
+        if shown is None or wanted == self._marked:
+            return
+        try:
+            self._do(lambda: self.present(shown), is_new=False)
+        finally:
+            if self._marked != wanted:
+                self._failed = lambda: self._tick(wanted)
+                self._tick(self._marked)
 
-    def _do(self, work: Callable[[], object], kept: str | None = None) -> None:
-        """Whatever goes wrong, the last result stays, and the views say that it is not that of the controls."""
-        self._live.state = "busy"
-        with self._working():
-            work()
-        self._of_result = self.status.value if kept is None else kept
-        self._said, self._live.state = (kept or "") + self.status.value, "stale" if self._stale else "current"
+    def _do(self, work: Callable[[], object], is_new: bool = True) -> None:
+        """Whatever goes wrong, the last result stays, and the views say whether it is that of the controls.
+
+        `is_new` says that the work brings a new result, with warnings of its own.
+        """
+        self._live.state, self._retry.layout.display = "busy", "none"
+        try:
+            with self._working() as heard:
+                work()
+                reasons = reasons_of(self.partition) if self.partition else ()
+                heard[:] = [each for each in heard if each not in reasons]  # the summary has those
+        finally:
+            if is_new:
+                self._warnings = "" if self._has_failed else self.status.value
+            self._said = self.status.value if is_new else self._warnings + self.status.value
+            self._live.state, self.status.value = "stale" if self._stale else "current", self._said
+            self._offer_retry(lambda: self._do(work, is_new))
         self._redraw()
+
+    def _offer_retry(self, again: Callable[[], object]) -> None:
+        """Show the button if the last work failed, or the result is not that of the controls."""
+        self._failed = self._update if self._stale else again
+        self._retry.layout.display = None if self._has_failed or self._stale else "none"
+
+    def _update(self) -> None:
+        """Bring the result into line with the controls. Here there are none."""
 
     def _redraw(self) -> None:
         """What was said about the result holds in every view, but the error of one view does not."""
         view = self.controls["view"].value
         self._frame.layout.display, self.status.value = None if view == "domains" else "none", self._said
-        if self.partition and (self._wants_picture or view == "domains"):
-            drawn, state, self._live.state = b"", self._live.state, "busy"
+        if not (self.partition and (self._wants_picture or view == "domains")):
+            return
+        state, self._live.state = self._live.state, "busy"
+        try:
             with self._working():
-                self._show(drawn := still(view, self.partition, self._atlas))
-            self._picture.layout.visibility = "visible" if drawn else "hidden"
+                self._show(still(view, self.partition, self._atlas))
+        finally:
+            self._picture.layout.visibility = "hidden" if self._has_failed else "visible"
             self.status.value, self._live.state = self._said + self.status.value, state
+            if self._has_failed or self._failed == self._redraw:
+                self._offer_retry(self._redraw)
 
 
 class Levels(Explorer):
@@ -129,14 +173,17 @@ class Levels(Explorer):
         options = [(f"{at}: {count}", at) for at, count in enumerate(counts)]
         self.controls["level"] = menu = ipywidgets.ToggleButtons(options=options, style={"button_width": "auto"})
         self._above(named("level", menu), *self.actions.values())
+        self._levels = found.levels
+        self._watch(self._update, menu)
+        self._update()
 
-        def switch() -> None:
-            self._stale = True
-            self.present(found.levels[menu.value])
-            self._stale = False
+    def _update(self) -> None:
+        self._do(self._switch)
 
-        self._watch(lambda: self._do(switch), menu)
-        self._do(switch)
+    def _switch(self) -> None:
+        self._stale = True
+        self.present(self._levels[self.controls["level"].value])
+        self._stale = False
 
 # %% ../../nbs/widgets/explorer.ipynb #3da35400
 class Tuner(Explorer):
@@ -153,12 +200,12 @@ class Tuner(Explorer):
     ) -> None:
         parts, maps = finite_parts(net, start, reduced=True), {}
         if options["sweep"] is not None:
-            maps[parts.interlayer.description] = regions = options["sweep"].domains()
+            maps[map_key(parts.interlayer.description, start)] = regions = options["sweep"].domains()
             start = inside(regions, start, unchosen)
         super().__init__(net, options["view"], options["positions"], Atlas(maps))
         self._net, self._settings, self._moving = net, Settings(net, start, parts), False
-        self._weights_given = start.layer_weights is not None and not (given and reasons_of(given))
-        self._transform_given = start.transform is not None and not (given and reasons_of(given))
+        is_inferred = bool(given and reasons_of(given))
+        self._own = start._replace(layer_weights=None, transform=None) if is_inferred else start  # what the user gave
         owner = None if given is None else variable_name(given, variables)
         name = variable_name(net, variables) or (owner and f"{owner}.network")
         self._names = name, variable_name(start.coupling, variables)
@@ -167,10 +214,11 @@ class Tuner(Explorer):
         method = ipywidgets.Dropdown(options=HEURISTICS, value=options["method"], layout={"width": "auto"})
         self.controls = self._settings.controls | {"method": method} | self.controls
         self.actions["infer"] = choose = ipywidgets.Button(description="Choose for me", tooltip="Run mm.infer")
-        ticks, retry = list(self.actions.values())[:-1], ipywidgets.Button(description="Try again")
-        self._above(*self._settings.rows.values(), named("method", method), choose, *ticks, retry)
-        traitlets.dlink((self._live, "state"), (retry.layout, "display"), {"current": "none", "busy": "none"}.get)
-        retry.on_click(lambda _: self._update())
+        self.actions["clear"] = clear = ipywidgets.Button(description="Clear", layout={"width": "auto"})
+        self._chosen = named("", clear)
+        self._above(*self._settings.rows.values(), named("method", method), choose, self._chosen, *self._ticks.values())
+        self._show_chosen()
+        clear.on_click(lambda _: self._clear())
         self.children = [*self.children, self._code]
         choose.on_click(lambda _: self._do(self._infer))
         self._live.on_msg(lambda _, content, buffers: self._go_to(*content["click"]))
@@ -181,6 +229,20 @@ class Tuner(Explorer):
         if not self._moving:
             self._settings.clear_refusals()
             self._do(self._solve)
+
+    def _show_chosen(self) -> None:
+        """Name what `infer` chose that has no slider or menu, beside the button that clears it."""
+        words = []
+        for name in "layer_weights", "gamma_negative", "transform":
+            if (value := getattr(self._settings.start, name)) is not None and getattr(self._own, name) is None:
+                words.append(f"{name.replace('_', ' ')} {value if name == 'transform' else brief(value)}")
+        self._chosen.children[0].value = f"also chosen: {', '.join(words)}"
+        self._chosen.layout.display = None if words else "none"
+
+    def _clear(self) -> None:
+        self._settings.start = self._own
+        self._show_chosen()
+        self._update()
 
     def _solve(self) -> None:
         self._stale = True
@@ -198,6 +260,8 @@ class Tuner(Explorer):
         try:
             if chosen:
                 self._settings.adopt(chosen)
+                self.controls["method"].value = "auto"
+                self._show_chosen()
             self._settings.move_to(gamma, omega)
         finally:
             self._moving = False
@@ -206,8 +270,7 @@ class Tuner(Explorer):
         free = {
             "gamma",
             "omega",
-            *([] if self._weights_given else ["layer_weights"]),
-            *([] if self._transform_given else ["transform"]),
+            *(name for name in ("layer_weights", "transform") if getattr(self._own, name) is None),
         }
         keywords = self._options | {
             name: value for name, value in self._settings.keywords().items() if name not in free
@@ -262,6 +325,11 @@ def _opened(partition: Partition | Hierarchy, options: dict[str, Any], variables
     return explorer
 
 # %% ../../nbs/widgets/explorer.ipynb #eb299187
+@cache
+def _say_that_nothing_shows() -> None:
+    print('mm.explore shows only in a notebook. From a script, use partition.to_html("page.html").', file=sys.stderr)
+
+
 def explore(
     net: MultilayerNetwork | Partition | Hierarchy | Sweep,
     *,
@@ -306,10 +374,12 @@ def explore(
     ipywidgets box
         ``.partition`` is the result on the screen, or None if there has been none. ``.selection`` has the rows of its
         `Partition.to_frame` that are chosen. ``.code`` is the line that gives the result, or empty for one that you
-        gave. ``.controls`` has the sliders and menus by name, and ``.actions`` the button "infer" and the tick boxes
-        "confidence" and "changes". ``.picture.value`` is a PNG of the view.
+        gave. ``.controls`` has the sliders and menus by name, and ``.actions`` the buttons "infer" and "clear" and the
+        tick boxes "confidence" and "changes". ``.picture.value`` is a PNG of the view.
     """
     check_choice("method", method, HEURISTICS)
+    if get_ipython() is None:
+        _say_that_nothing_shows()
     if isinstance(net, Sweep):
         sweep, net = net, net.network
     if view is None:

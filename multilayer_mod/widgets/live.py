@@ -44,18 +44,22 @@ class Live(Scripted):
 
     def __init__(self, net: MultilayerNetwork, views: Iterable[str], view: str, positions: Any = None) -> None:
         super().__init__(network=network_payload(net, positions is not None), views=list(views), view=view)
-        self._serial, self._shown = 0, None
+        self._serial, self._shown, self._moves = 0, None, pd.DataFrame({"node": []})
         self.observe(lambda change: setattr(self, "graph", graph_payload(net, positions)), "wants_graph")
         self.observe(lambda change: setattr(self, "pong", change.new), "ping")
         self.wants_graph = view == "layers" or positions is not None or net.n_edges + len(net.nodes) <= SENT_AT_ONCE
 
     def show(self, partition: Any, **extras: Any) -> None:
-        self._serial, self._shown = self._serial + (partition is not self._shown), partition
-        self.result = result_payload(partition, self._serial, **extras)
+        if partition is not self._shown:
+            self._moves, self._serial, self._shown = moves_in(partition, 0), self._serial + 1, partition
+        self.result = result_payload(partition, self._moves, self._serial, **extras)
 
     def chosen(self) -> dict[str, Any]:
         choice = dict(self.choice)
-        choice["only_movers"] = choice.pop("onlyMovers", False)
+        if choice.pop("onlyMovers", False) and len(movers := self._moves["node"].unique()):
+            choice["nodes"] = (
+                movers if choice.get("nodes") is None else np.intersect1d(movers, choice["nodes"])
+            ).tolist()
         return choice if choice.pop("serial", None) == self._serial else choice | {"community": None}
 
 # %% ../../nbs/widgets/live.ipynb #90bc7376
@@ -65,12 +69,9 @@ def chosen_rows(
     community: int | None = None,
     layer: int | None = None,
     idle: bool = True,
-    only_movers: bool = False,
 ) -> pd.DataFrame:
     """Nodes and the layer are given by position."""
     net = partition.network
-    if only_movers and len(movers := moves_in(partition, 0)["node"].unique()):
-        nodes = (movers if nodes is None else np.intersect1d(movers, nodes)).tolist()
     labels, active = overlaid([labels_in(partition), encoded_activity(net)])
     kept = (labels.value >= 0) & (idle | (active.value >= 0)) & ((nodes, community, layer) != (None, None, None))
     start, end = labels.layer, labels.layer + labels.length

@@ -82,14 +82,20 @@ def row(*children: ipywidgets.Widget) -> ipywidgets.HBox:
 
 # %% ../../nbs/widgets/panel.ipynb #dbb20883
 class Panel(ipywidgets.VBox):
-    """A box with a `picture`, a `summary` in words, and a `status` line."""
+    """A box with a `row` of controls on top, a `picture`, a `summary` in words, and a `status` line."""
 
     def __init__(self) -> None:
         super().__init__()
         self._picture = ipywidgets.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"})
         self.summary = ipywidgets.HTML()
         self.status = ipywidgets.HTML(layout={"min_height": "24px"})
-        self._has_worked = False
+        self._has_worked = self._has_failed = False
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """Colab shows a box only if that has the metadata which a scripted widget sends there."""
+        scripted = next(each for each in self.children[0].children if isinstance(each, Scripted))  # as each `row` has
+        metadata = scripted._repr_mimebundle_()
+        return super()._repr_mimebundle_(**options), metadata[1] if metadata else {}
 
     @property
     def picture(self) -> ipywidgets.Image:
@@ -104,20 +110,23 @@ class Panel(ipywidgets.VBox):
             control.observe(lambda change: callback(), "value")
 
     @contextmanager
-    def _working(self) -> Iterator[None]:
+    def _working(self) -> Iterator[list[str]]:
+        """Show that work is going on, and then its error or its warnings. Those are collected in the list."""
         self.status.value = paragraph("Working…", "opacity:0.7")
-        muted, self._has_worked = self._has_worked, True
+        muted, self._has_worked, self._has_failed = self._has_worked, True, True
         Progress.muted += muted
         heard: list[str] = []
         token = LISTENER.set(heard)
         try:
-            yield
+            yield heard
         except KeyboardInterrupt:
             self.status.value = paragraph("Interrupted.", ALARM)
+            raise
         except Exception as error:
             message = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             self.status.value = paragraph(message, ALARM)
         else:
+            self._has_failed = False
             self.status.value = "".join(paragraph(message, CAUTION) for message in heard)
         finally:
             LISTENER.reset(token)

@@ -6,6 +6,7 @@
 __all__ = ['energy']
 
 # %% ../../nbs/widgets/terms.ipynb #05b66041
+from contextlib import ExitStack
 from typing import Any
 
 import ipywidgets
@@ -71,7 +72,9 @@ class Mover(Panel):
         places = range(len(net.layers)) if net.ordered else alphabetical(self._layers).tolist()
         layers = [(shortened(self._layers[place]), place) for place in places if net.present[place].any()]
         self.controls = {
-            "layer": ipywidgets.Dropdown(options=layers, layout={"width": "auto"}),
+            "layer": ipywidgets.Dropdown(
+                options=layers, value=min(place for _, place in layers), layout={"width": "auto"}
+            ),
             "node": ipywidgets.Dropdown(layout={"width": "auto"}),
             "community": ipywidgets.ToggleButtons(style={"button_width": "52px"}),
         }
@@ -124,7 +127,8 @@ class Mover(Panel):
         if self._busy:
             return
         self._busy = True  # setting a menu calls back
-        with self._working():
+        with self._working(), ExitStack() as afterwards:
+            afterwards.callback(setattr, self, "_busy", False)
             (layer, node), nodes, community = self._copy(), self.controls["node"], self.controls["community"]
             there = [place for place in self._sorted if self._net.present[layer, place]]
             nodes.options = [(shortened(self._names[place]), place) for place in there]
@@ -134,7 +138,6 @@ class Mover(Panel):
             community.options = [*((str(number), number) for number in used), ("new", empty)]
             community.value = int(self._labels[self._copy()])
             self._draw()
-        self._busy = False
 
     def _draw(self) -> None:
         net, (layer, node) = self._net, self._copy()

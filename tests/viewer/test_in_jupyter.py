@@ -1,5 +1,7 @@
 """The controls that need Python, in JupyterLab."""
 
+from contextlib import ExitStack
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ from playwright.sync_api import expect
 from saving import saved
 
 import multilayer_mod as mm
-from benchmarks.browser import run_cell
+from benchmarks.browser import jupyter_lab, new_page, run_cell
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -17,8 +19,8 @@ CELLS = {
     "explorer": "box = mm.explore(club, omega=0.1)\nbox",
     "again": "box",
     "count": "print(len(box.selection), 'chosen')",
-    "interrupted": "from unittest.mock import patch\n"
-    "with patch('multilayer_mod.widgets.explorer.detect', side_effect=KeyboardInterrupt):\n"
+    "failed": "from unittest.mock import patch\n"
+    "with patch('multilayer_mod.widgets.explorer.detect', side_effect=MemoryError):\n"
     "    display(mm.explore(club))",
     "aspects": f"grid = pd.MultiIndex.from_product([[0, 1]] * 2, names=[{MARKUP!r}, 'time'])\n"
     "mm.explore(club.with_layers(grid), omega=0.5)",
@@ -30,6 +32,11 @@ CELLS = {
     "with patch('multilayer_mod.widgets.explorer.detect', slowly):\n"
     "    display(mm.explore(club, omega=0.1))",
     "slow": "import time\nslow = mm.explore(club, omega=0.1)\nslow._keep = lambda *_: time.sleep(99)\nslow",
+    "uneven": "layers = [mm.generate.planted(60, 1, 3, degree=k, seed=k)[0].adjacency(0) for k in (6, 8, 18)]\n"
+    "uneven = mm.MultilayerNetwork.from_arrays(layers)\nmm.explore(uneven, omega=0.8, method='mspec', seed=3)",
+    "fading": "import time\nfrom unittest.mock import patch\nfading = mm.explore(club, omega=0.1)\n"
+    "slowed = patch('multilayer_mod.widgets.explorer.confidence', lambda _: time.sleep(99))\nslowed.start()\nfading",
+    "quick again": "slowed.stop()",
     "planted": "mm.explore(mm.generate.planted(60, 6, 3, degree=5, mixing=0.3)[0])",
     "sweep": "mm.explore(mm.sweep(club, gamma=[1.5, 3], omega=[2, 4]))",
     "splits": "mm.widgets.splits(mm.datasets.karate(layers=3))",
@@ -104,9 +111,9 @@ def test_python_and_every_display_agree_on_what_is_chosen(page):
     assert shown(page, "count").text_content().strip() == "0 chosen"
 
 
-def test_the_views_come_after_a_first_solve_that_was_interrupted(page):
-    box = shown(page, "interrupted")
-    expect(box).to_contain_text("Interrupted")
+def test_the_views_come_after_a_first_solve_that_failed(page):
+    box = shown(page, "failed")
+    expect(box).to_contain_text("MemoryError")
     box.get_by_role("button", name="Try again").click()
     expect(box.locator(".mm-note")).to_contain_text("34 nodes")
     expect(box.get_by_role("button", name="Try again")).to_be_hidden()
@@ -168,7 +175,7 @@ def test_a_value_that_is_typed_but_not_entered_is_solved_for_before_the_table_is
     assert "gamma-3_omega-0.1" in file.name
     expected = mm.detect(mm.datasets.karate(layers=4), gamma=3, omega=0.1).to_frame()
     assert pd.read_csv(file)["community"].tolist() == expected["community"].tolist()
-    expect(box.locator(".mm-state")).to_have_text("Up to date: gamma 3, omega 0.1, auto.")
+    expect(box.locator(".mm-state")).to_have_text("Up to date: gamma 3, omega 0.1, coupling categorical, method auto.")
 
 
 @pytest.mark.parametrize(
@@ -211,6 +218,47 @@ def test_a_sweep_opens_inside_its_map_and_a_click_goes_there(page):
     assert 1.5 < gamma < 1.9 and 3.6 < omega < 4
 
 
+def test_what_infer_chose_is_shown_saved_and_cleared(page):
+    box = shown(page, "uneven")
+    omega, state, method = (
+        box.locator("input[type=text]").nth(1),
+        box.locator(".mm-state"),
+        box.locator("select").nth(1),
+    )
+    box.get_by_role("button", name="Choose for me").click()
+    expect(state).to_contain_text("by infer")
+    expect(method).to_have_value("auto")
+    omega.fill("0.8")
+    weighed = saved(page, "Save table", box)
+    expect(state).to_contain_text("layer weights")
+    expect(box.get_by_text("also chosen: layer weights")).to_be_visible()
+    box.get_by_role("button", name="Clear", exact=True).click()
+    plain = saved(page, "Save table", box)
+    expect(box.get_by_text("also chosen")).to_be_hidden()
+    assert "layer-weights" in weighed.name and "layer-weights" not in plain.name and "seed-3" in plain.name
+
+
+def test_the_map_can_be_saved(page):
+    settle(box := shown(page, "sweep"))
+    file = saved(page, "Save map", box)
+    assert file.name.startswith("map_") and file.read(4) == b"\x89PNG"
+
+
+def test_an_interrupted_tick_clears_and_can_be_tried_again(page):
+    box = shown(page, "fading")
+    box.get_by_text("Fade unsure labels").click()
+    expect(box.locator(".mm-state")).to_contain_text("Working")
+    page.wait_for_timeout(500)
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.session.kernel.interrupt()")
+    expect(box).to_contain_text("Interrupted.")
+    expect(box.get_by_label("Fade unsure labels")).not_to_be_checked()
+    shown(page, "quick again")
+    box.get_by_role("button", name="Try again").click()
+    expect(box.locator(".mm-note")).to_contain_text("Paler: less sure")
+    expect(box.get_by_label("Fade unsure labels")).to_be_checked()
+    expect(box).not_to_contain_text("Interrupted.")
+
+
 def test_an_interrupt_and_a_restart_leave_the_last_result_and_say_so(page):
     box = shown(page, "slow")
     gamma, state = box.locator("input[type=text]").first, box.locator(".mm-state")
@@ -220,10 +268,29 @@ def test_an_interrupt_and_a_restart_leave_the_last_result_and_say_so(page):
     kernel = "jupyterapp.shell.currentWidget.sessionContext.session.kernel"
     page.wait_for_timeout(500)
     page.evaluate(f"{kernel}.interrupt()")
-    expect(state).to_have_text("Not up to date with the controls. Shown: gamma 1, omega 0.1, auto.")
+    expect(state).to_have_text(
+        "Not up to date with the controls. Shown: gamma 1, omega 0.1, coupling categorical, method auto."
+    )
     expect(box.locator(".mm-key [value]")).to_have_count(4)
     page.evaluate(f"{kernel}.restart()")
     expect(state).to_contain_text("Run this cell again")
     gamma.fill("2")
     file = saved(page, "Save table", box)
     assert "gamma-1_" in file.name
+
+
+def test_a_server_that_dies_during_a_run_leaves_a_result_to_save(browser, tmp_path):
+    with ExitStack() as server, ExitStack() as browsing:
+        lab = server.enter_context(jupyter_lab(tmp_path))
+        page = browsing.enter_context(new_page(browser("chromium"), lab.home, []))
+        lab.open(page, [CELLS["start"], CELLS["slow"]])
+        run_cell(page, 0)
+        box = run_cell(page, 1)
+        box.locator("input[type=text]").first.fill("5")
+        page.keyboard.press("Enter")
+        expect(box.locator(".mm-state")).to_contain_text("Working")
+        server.close()
+        expect(box.locator(".mm-state")).to_contain_text("Python does not answer")
+        with page.expect_download() as download:  # JupyterLab's dialog about the server covers the button
+            box.get_by_role("button", name="Save table").dispatch_event("click")
+        assert "gamma-1_" in download.value.suggested_filename

@@ -29,7 +29,9 @@ def test_under_voila(lab, browser):
         expect(page.locator(".mm-note")).to_contain_text("34 nodes, 78 edges")
         page.locator("input[type=text]").first.fill("2")
         page.keyboard.press("Enter")
-        expect(page.locator(".mm-state")).to_have_text("Up to date: gamma 2, omega 0.1, auto.")
+        expect(page.locator(".mm-state")).to_have_text(
+            "Up to date: gamma 2, omega 0.1, coupling categorical, method auto."
+        )
 
 
 @pytest.mark.parametrize("maker", ["nbconvert", "embed_minimal_html"])

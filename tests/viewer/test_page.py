@@ -1,5 +1,6 @@
 """Saved pages of odd results, and of real ones."""
 
+import re
 from io import BytesIO
 from itertools import product
 
@@ -178,7 +179,7 @@ def test_the_saved_table_is_what_is_on_the_screen_and_its_name_has_the_parameter
     page.get_by_role("combobox", name="Find").focus()
     page.keyboard.press("Tab")
     assert "Save table" in page.evaluate("() => document.activeElement.textContent")
-    assert (file := saved(page, "Save table")).name == "communities_gamma-1_omega-0.2_auto.csv"
+    assert (file := saved(page, "Save table")).name.startswith("communities_gamma-1_omega-0.2_")
     assert pd.read_csv(file).values.tolist() == found.to_frame().query("node == 'c'").values.tolist()
 
 
@@ -260,3 +261,55 @@ def test_on_a_phone(watched, tmp_path):
         )
         find(page, "123").first.tap()
         expect(page.locator(".mm-details h3")).to_be_in_viewport()
+
+
+def test_the_header_has_the_settings_whatever_the_summary_ends_with(opened):
+    found = mm.infer(mm.generate.planted(60, 3, 3, mixing=0.2)[0], seed=2)
+    expect(opened(found).locator("header p")).to_contain_text(re.compile("; gamma .*, omega .*seed 2.*by infer$"))
+
+
+@pytest.fixture(scope="module")
+def parties():
+    """Of 40 members, the first ten change community after 60 of 120 years. The last is there in one year alone."""
+    labels, present = np.tile(np.arange(40) // 20, (120, 1)), np.ones((120, 40), bool)
+    labels[60:, :10], present[:, 39], present[61, 39] = 1, False, True
+    layers = (labels[:, :, None] == labels[:, None]) & present[:, :, None] & present[:, None] & ~np.eye(40, dtype=bool)
+    members = pd.DataFrame({"party": ["red", "blue"] * 20, "name": [f"member {'x' * (1 + at)}" for at in range(40)]})
+    return mm.detect(from_arrays(layers, present=present, ordered=True, node_attributes=members), omega=1)
+
+
+def test_the_panel_the_picture_and_the_table_obey_one_filter(opened, parties):
+    page, community = opened(parties), parties.labels[0, 0]
+    page.get_by_label("Only those who move").check()
+    page.get_by_label(f"Community {community}", exact=True).click()
+    page.get_by_label("Layer", exact=True).select_option("3")
+    for view, note in ("Alluvial", "has 10 nodes"), ("One layer", "10 nodes, 45 edges"), ("Nodes by", "10 nodes"):
+        page.get_by_role("button", name=view).click()
+        expect(page.locator(".mm-note")).to_contain_text(note)
+        expect(page.locator(".mm-details")).to_contain_text("10 members in")
+        expect(page.get_by_role("button", name="Save table")).to_contain_text("10 rows")
+
+
+def test_a_category_of_a_community_saves_only_that_communitys_rows_under_its_own_name(opened, parties):
+    page, community, files = opened(parties), parties.labels[0, 0], []
+    for party in "red", "blue":
+        page.get_by_label(f"Community {community}", exact=True).click()
+        page.get_by_role("button", name=f"{party} (10)").click()
+        expect(page.locator(".mm-details h3 span")).to_have_text(f"10 nodes: {party}, in community {community}")
+        files.append(saved(page, "Save table"))
+        page.locator("canvas").press("Escape")
+    for party, file in zip(("red", "blue"), files, strict=True):
+        table = pd.read_csv(file)
+        assert party in file.name and len(table) == 5 * 60 + 5 * 120
+        assert set(table["community"]) == {community} and set(table["party"]) == {party}
+
+
+def test_the_alluvial_view_draws_a_layer_that_has_the_chosen_node(opened, parties):
+    page = opened(parties)
+    page.get_by_role("button", name="Alluvial").click()
+    expect(page.locator(".mm-note")).to_contain_text("1 layer in")
+    page.get_by_role("combobox", name="Find").fill("39")
+    page.get_by_role("option", name="node 39").click()  # which is found by its label, and says so
+    pixels = np.array(PIL.Image.open(saved(page, "Save figure")).convert("RGB"))
+    middle = pixels[: 3 * 300, pixels.shape[1] // 3 : pixels.shape[1] // 2]
+    assert (middle == 0).all(axis=2).any()  # the mark is the only black there

@@ -1,6 +1,8 @@
 """The widgets, driven from Python."""
 
+import sys
 from dataclasses import replace
+from unittest.mock import Mock
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -230,7 +232,7 @@ def test_the_selection_is_the_chosen_rows_of_the_table(data):
     labels = np.array(data.draw(st.lists(st.integers(0, 2), min_size=28, max_size=28))).reshape(4, 7)
     found = replace(QUIET, labels=np.where(QUIET.network.present, labels, -1))
     nodes = data.draw(st.none() | st.lists(st.integers(0, 6), min_size=1, unique=True))
-    community = None if nodes else data.draw(st.none() | st.integers(0, 2))
+    community = data.draw(st.none() | st.integers(0, 2))
     layer, idle = data.draw(st.none() | st.integers(0, 3)), data.draw(st.booleans())
     rows = found.to_frame(active=not idle)
     if nodes is None and community is None and layer is None:
@@ -311,3 +313,40 @@ def test_names_stay_text():
     mover.controls["community"].label = "new"
     assert "&lt;b&gt;$" in mover.summary.value and "<i>" not in mover.summary.value
     assert mover.status.value == mm.widgets.splits(net).status.value == mm.explore(net).status.value == ""
+
+
+def test_an_interrupt_of_the_first_solve_stops_the_cell(monkeypatch):
+    monkeypatch.setattr(explorer_module, "detect", Mock(side_effect=KeyboardInterrupt))
+    with pytest.raises(KeyboardInterrupt):
+        mm.explore(TOY)
+
+
+def test_an_interrupted_map_can_be_tried_again(monkeypatch):
+    explorer = mm.explore(TOY)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(explorer_module, "still", Mock(side_effect=KeyboardInterrupt))
+        explorer.controls["view"].value = "domains"
+    assert "Interrupted" in explorer.status.value and explorer._retry.layout.display is None
+    explorer._retry.click()
+    assert explorer.picture.value and explorer.status.value == "" and explorer._retry.layout.display == "none"
+
+
+def test_chosen_layer_weights_get_a_map_of_their_own():
+    net = mm.MultilayerNetwork.from_arrays([LAYERS[0], 9 * LAYERS[1]])
+    plain, weighed = (mm.detect(net, omega=1, layer_weights=weights) for weights in (None, [1, 1 / 9]))
+    atlas = mm.explore(mm.sweep(net, gamma=[0.5, 2], omega=[0.5, 2]))._atlas
+    assert atlas.marked(plain) is not atlas.marked(weighed) and len(atlas.maps) == 2
+
+
+def test_a_doubt_of_infer_is_said_once():
+    explorer = mm.explore(mm.generate.planted(100, 2, 1)[0])
+    explorer.actions["infer"].click()
+    assert (explorer.summary.value + explorer.status.value).count("No communities") == 1
+
+
+def test_in_colab_the_box_asks_for_the_manager_of_scripted_widgets(monkeypatch):
+    output = Mock(**{"_widgets._installed_url": "manager.js"})
+    monkeypatch.setitem(sys.modules, "google.colab.output", output)
+    data, metadata = mm.explore(TOY)._repr_mimebundle_()
+    kind = "application/vnd.jupyter.widget-view+json"
+    assert kind in data and metadata[kind]["colab"] == {"custom_widget_manager": {"url": "manager.js"}}

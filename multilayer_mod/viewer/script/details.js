@@ -1,6 +1,6 @@
 // The panel beside the picture, which says in words what is chosen.
 
-import { button, counted, element, NO_EDGES_YET, peakOf, range, rounded, swatch, whole } from "./elements.js";
+import { button, counted, element, peakOf, range, rounded, swatch, whole } from "./elements.js";
 
 /** The first few items, and a button that adds more. */
 export function longList(items, first, make, className) {
@@ -37,7 +37,7 @@ export class Details {
     const { nodes, community, layer } = this.state;
     const focused = this.root.contains(document.activeElement);
     let parts;
-    if (nodes) parts = nodes.length === 1 ? this.node(nodes[0]) : this.group(nodes);
+    if (nodes) parts = nodes.length === 1 ? this.node(nodes[0]) : this.group();
     else if (community !== null) parts = this.community(community);
     else parts = layer === null ? this.overview() : this.layer(layer);
     this.root.replaceChildren(...parts.filter(Boolean));
@@ -76,8 +76,8 @@ export class Details {
     return longList(this.scene.sortedByName(nodes), first, (node) => this.nodeLink(node), "mm-names");
   }
 
-  /** What the shown attribute says about some nodes. */
-  makeup(nodes) {
+  /** What the shown attribute says about some nodes, which may be those of a community. */
+  makeup(nodes, community = null) {
     const attribute = this.scene.attributes[this.state.attribute];
     if (!attribute) return null;
     if (!attribute.categories) {
@@ -88,7 +88,8 @@ export class Details {
     const entry = ([code, count]) =>
       this.link([swatch(attribute.shade(code)), `${attribute.categories[code]} (${whole(count)})`], {
         nodes: nodes.filter((node) => attribute.values[node] === code),
-        community: null,
+        group: attribute.categories[code],
+        community,
       });
     return longList(attribute.tally(nodes), 12, entry, "mm-names mm-makeup");
   }
@@ -99,7 +100,7 @@ export class Details {
         "section",
         {},
         line(element("b", {}, this.communityLink(community)), `: ${counted(nodes.length, "node")}`),
-        this.makeup(nodes),
+        this.makeup(nodes, community),
         named ? this.names(nodes, named) : null,
       );
     return longList(communities, 20, entry, "");
@@ -123,9 +124,11 @@ export class Details {
       attribute &&
         !attribute.categories &&
         aside(`from ${rounded(attribute.low)} (light) to ${rounded(attribute.high)} (dark)`),
-      this.makeup(range(scene.names.length)),
+      this.makeup(scene.shown),
       heading(counted(all.length, "community", "communities")),
-      all.length < colour.length && aside(`Another ${whole(colour.length - all.length)} have no edge at all.`),
+      !state.onlyMovers &&
+        all.length < colour.length &&
+        aside(`Another ${whole(colour.length - all.length)} have no edge at all.`),
       movers.length && aside("A node that moves is counted in each of its communities."),
       this.communityList(all, 0),
     ];
@@ -168,8 +171,8 @@ export class Details {
           this.layerLink(peak),
           `, with ${counted(sizes[peak], "node")}.`,
         ),
-      heading(`${counted(members.length, "member")} ${this.where}`),
-      this.makeup(members),
+      heading(`${counted(members.length, "member")} ${this.where}${state.onlyMovers ? ", of those who move" : ""}`),
+      this.makeup(members, community),
       this.names(members, 100),
     ];
   }
@@ -189,8 +192,11 @@ export class Details {
     return element("div", { className: "mm-life", role: "img", "aria-label": "Its size in each layer" }, bars);
   }
 
-  group(nodes) {
-    return [this.title({ nodes: null }, counted(nodes.length, "node")), this.makeup(nodes), this.names(nodes, 100)];
+  group() {
+    const { scene, state } = this;
+    const nodes = scene.chosenNodes(state);
+    const title = this.title({ nodes: null }, scene.choice(state).join(", "));
+    return [title, this.makeup(nodes, state.community), this.names(nodes, 100)];
   }
 
   /** A node in the picked layer. */
@@ -222,7 +228,7 @@ export class Details {
     };
     const neighbour = ({ other, arrow, weight }) => {
       const colour = scene.colour(
-        state.layer === null ? scene.result.home[other] : scene.column(state.layer, true).communities[other],
+        state.layer === null ? scene.result.home[other] : scene.result.label[scene.segmentAt(other, state.layer)],
       );
       return element(
         "div",
@@ -248,6 +254,7 @@ export class Details {
     const count = edges && counted(new Set(edges.map(({ other }) => other)).size, "neighbour");
     return [
       this.title({ nodes: null }, scene.names[node]),
+      state.community !== null && aside(`Only its copies in community ${state.community} are chosen.`),
       this.copy(node, state.layer),
       longList(scene.facts(node), 6, (fact) => aside(fact), ""),
       moves.length && heading(`${counted(moves.length, "move")} ◆`),
@@ -262,7 +269,7 @@ export class Details {
           : "Neighbours",
       ),
       partial && aside("The network is too large to show all its edges. The lightest are left out."),
-      edges ? longList(edges, 30, neighbour, "") : aside(NO_EDGES_YET),
+      edges ? longList(edges, 30, neighbour, "") : aside(`${scene.whyNoEdges}.`),
     ];
   }
 }

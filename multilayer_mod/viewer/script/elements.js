@@ -31,7 +31,8 @@ export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 export const range = (count) => Array.from({ length: count }, (_, index) => index);
 export const peakOf = (values) => values.reduce((best, value, index) => (value > values[best] ? index : best), 0);
 export const byName = new Intl.Collator("en", { numeric: true, sensitivity: "base" }).compare;
-export const NO_EDGES_YET = "The edges come from Python, and need a running notebook or a page from to_html";
+/** A name from right to left would otherwise reorder the words and numbers around it. */
+export const isolated = (text) => (/[\u0590-\u08ff\ufb1d-\ufefc]/.test(text) ? `\u2068${text}\u2069` : text);
 
 /** Adds to a count in a Map. */
 export const addTo = (counts, key, amount) => counts.set(key, (counts.get(key) ?? 0) + amount);

@@ -23,14 +23,27 @@ function keyLines(scene, attribute, { nodes, communities }) {
   return [...lines, [""], ...list(name, attribute.tally(nodes), (code) => [categories[code], attribute.shade(code)])];
 }
 
+function wrapped(context, text, width) {
+  const lines = [];
+  for (const word of text.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length && context.measureText(longer).width < width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines;
+}
+
 export function figureFile(scene, state, view, { width, height }) {
   const lines = keyLines(scene, state.view === "nodes_by_layers" && scene.attributes[state.attribute], view.inView());
   const room = Math.floor(height / LINE) - 1;
   const canvas = document.createElement("canvas");
-  const context = Object.assign(canvas, {
-    width: SCALE * (width + KEY_WIDTH * Math.ceil(lines.length / room)),
-    height: SCALE * (height + 2 * LINE + 5),
-  }).getContext("2d");
+  const context = canvas.getContext("2d");
+  const choice = scene.choice(state).join(", ");
+  const texts = [view.note.replace(/; zoom in for \w+/, ""), choice && `Chosen: ${choice}`, scene.result.settings];
+  setFont(context);
+  const caption = texts.filter(Boolean).flatMap((text) => wrapped(context, text, width));
+  canvas.width = SCALE * (width + KEY_WIDTH * Math.ceil(lines.length / room));
+  canvas.height = SCALE * (height + caption.length * LINE + 5);
   context.scale(SCALE, SCALE);
   view.draw(context, { width, height, scale: SCALE, ink: "black", paper: "white" });
   context.textAlign = "left";
@@ -43,8 +56,7 @@ export function figureFile(scene, state, view, { width, height }) {
     context.fillText(fitted(context, text, KEY_WIDTH - 24), x + (colour ? 15 : 0), y);
   }
   setFont(context);
-  context.fillText(view.note.replace(/; zoom in for \w+/, ""), 4, height + 10);
-  context.fillText(scene.result.settings, 4, height + 10 + LINE);
+  for (const [line, text] of caption.entries()) context.fillText(text, 4, height + 10 + line * LINE);
   Object.assign(context, { globalCompositeOperation: "destination-over", fillStyle: "white" });
   context.fillRect(0, 0, canvas.width, canvas.height);
   return new Promise((resolve) => canvas.toBlob(resolve));

@@ -23,6 +23,8 @@ export class Flows {
   refresh() {
     this.stacks = new Map();
     this.between = new Map();
+    // Where not all layers are drawn, one that has the chosen node is.
+    this.layerOfChosen = (this.state.nodes && this.scene.path(this.state.nodes[0], this.state.idle)[0]?.layers[0]) ?? 0;
     this.tallest = this.scene.sizes(null, this.state.idle).reduce((one, other) => Math.max(one, other), 1);
   }
 
@@ -69,7 +71,7 @@ export class Flows {
       }
       return flows;
     };
-    const [flows, chosen] = [count(left.nodes), count(this.state.nodes ?? [])];
+    const [flows, chosen] = [count(left.nodes), count(new Set([...this.chosenIn(left), ...this.chosenIn(right)]))];
     const [leaving, arriving] = [left, right].map(({ blocks }) => blocks.map((block) => block.top));
     const ribbons = [];
     for (let cell = 0; cell < flows.length; cell++) {
@@ -82,6 +84,12 @@ export class Flows {
       arriving[to] += size * left.unit;
     }
     return ribbons;
+  }
+
+  /** The chosen nodes; with a chosen community too, those that are in it in this column. */
+  chosenIn({ blocks, blockOf }) {
+    const { nodes, community } = this.state;
+    return nodes?.filter((node) => community === null || blocks[blockOf(node)]?.community === community) ?? [];
   }
 
   centre({ layer }) {
@@ -103,7 +111,8 @@ export class Flows {
     const pitch = camera.x.size / camera.x.span / count;
     const step = Math.ceil(LEAST_PITCH / pitch);
     const stacks = [];
-    const start = Math.max(0, Math.floor((camera.x.from * count) / step) - 2) * step + (state.layer % step);
+    const offset = (state.layer ?? this.layerOfChosen) % step;
+    const start = Math.max(0, Math.floor((camera.x.from * count) / step) - 2) * step + offset;
     for (let layer = start; layer < count; layer += step) {
       stacks.push(this.stack(layer));
       if (this.centre({ layer }) > camera.x.end) break;
@@ -126,7 +135,7 @@ export class Flows {
       }
       if (state.nodes) for (const stack of stacks) this.markChosen(context, stack, ink);
     });
-    this.axis.draw(context, camera, ink, state.layer, step);
+    this.axis.draw(context, camera, ink, state.layer, step, offset);
     this.note = `Heights are numbers of nodes; the tallest column has ${counted(this.tallest, "node")}`;
     if (ribbons.length > MOST_RIBBONS) this.note += ". The thinnest ribbons are left out";
     if (scene.result.changes?.length) this.note += ". ▼ change point";
@@ -138,7 +147,7 @@ export class Flows {
   markChosen(context, stack, ink) {
     const { y } = this.camera;
     const counts = new Int32Array(MOST_BLOCKS + 1);
-    for (const node of this.state.nodes) counts[stack.blockOf(node)]++;
+    for (const node of this.chosenIn(stack)) counts[stack.blockOf(node)]++;
     context.fillStyle = ink;
     for (const [index, { top, size }] of stack.blocks.entries()) {
       const height = Math.max(3, y.pixels(counts[index] * stack.unit));

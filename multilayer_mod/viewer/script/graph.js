@@ -1,7 +1,7 @@
 // One layer's graph. The nodes keep the places that all layers share, and those of this layer fill the picture.
 
 import { Camera, nextTowards } from "./camera.js";
-import { addTo, clamp, counted, NO_EDGES_YET, pixelOf, range, whole } from "./elements.js";
+import { addTo, clamp, counted, pixelOf, range, whole } from "./elements.js";
 import { diamond, FONT_SIZE, fitted, setFont } from "./lettering.js";
 
 const MOST_EDGES = 1200; // more would be solid ink,
@@ -27,10 +27,12 @@ export class LayerGraph {
     if (!scene.graph) return;
     const { first, source, target, weight } = scene.graph;
     if (this.layer !== state.layer) this.camera.reset();
-    if (this.layer !== state.layer || this.withEdges !== state.edges) {
-      [this.layer, this.withEdges] = [state.layer, state.edges];
+    if (this.layer !== state.layer || this.withEdges !== state.edges || state.onlyMovers || this.wasFiltered) {
+      [this.layer, this.withEdges, this.wasFiltered] = [state.layer, state.edges, state.onlyMovers];
       const count = state.edges ? first[this.layer + 1] - first[this.layer] : 0;
       this.edges = range(count).map((edge) => edge + first[this.layer]);
+      if (state.onlyMovers)
+        this.edges = this.edges.filter((edge) => scene.shows(source[edge]) && scene.shows(target[edge]));
       const lot = (edge) => (edge * 0.6180339887) % 1; // among equal weights, no part of the graph is favoured
       this.edges.sort((one, other) => Math.abs(weight[other]) - Math.abs(weight[one]) || lot(one) - lot(other));
     }
@@ -42,8 +44,9 @@ export class LayerGraph {
     const { nodes, communities } = scene.column(this.layer, state.idle);
     this.column = communities;
     this.nodes = Int32Array.from(nodes.toSorted((one, other) => strength[other] - strength[one]));
-    const here = state.nodes?.filter((node) => this.column[node] >= 0);
-    const chosen = here ?? this.nodes.filter((node) => this.column[node] === state.community);
+    const isAmong = (node) =>
+      state.community === null ? this.column[node] >= 0 : this.column[node] === state.community;
+    const chosen = (state.nodes ?? (state.community === null ? [] : this.nodes)).filter(isAmong);
     this.chosen = chosen.length ? new Set(chosen) : null;
     const touches = (edge) => this.chosen.has(source[edge]) || this.chosen.has(target[edge]);
     this.chosenEdges = this.chosen ? this.edges.filter(touches) : this.edges;
@@ -100,7 +103,7 @@ export class LayerGraph {
     camera.x.fit(0, width, 1 / 64);
     camera.y.fit(0, height, 1 / 64);
     if (!scene.graph) {
-      this.note = NO_EDGES_YET;
+      this.note = scene.whyNoEdges;
       return;
     }
     this.radius = clamp((0.16 * Math.sqrt((width * height) / this.nodes.length)) / camera.x.span, 1.2, 8);
@@ -112,7 +115,7 @@ export class LayerGraph {
     this.drawNames(context, this.radius, ink, paper);
     const cut = state.edges && (!complete || scene.lacksEdges(this.layer));
     const part = cut ? ` (${whole(drawn.length)} drawn, heavy ones first)` : state.edges ? "" : " (not drawn)";
-    const edges = counted(scene.graph.counts[this.layer], "edge");
+    const edges = counted(state.onlyMovers && state.edges ? this.edges.length : scene.graph.counts[this.layer], "edge");
     const size = `${scene.layerLine(this.layer)}. ${counted(this.nodes.length, "node")}, ${edges}${part}`;
     this.note = [size, ...this.remarks].join(". ");
   }

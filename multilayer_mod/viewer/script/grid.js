@@ -27,7 +27,7 @@ export class Grid {
   refresh() {
     const { scene, state } = this;
     const attribute = scene.attributes[state.attribute];
-    const rows = Array.from(scene.result.order).filter((node) => !state.onlyMovers || scene.result.moves[node]);
+    const rows = Array.from(scene.result.order).filter((node) => scene.shows(node));
     this.rows = state.sort === "name" ? scene.sortedByName(rows) : rows;
     let groupOf = () => "";
     if (state.sort === "community") {
@@ -97,7 +97,7 @@ export class Grid {
     const paint = (line, node) => {
       pixels.fill(0, line * width, (line + 1) * width);
       scene.eachSegment(node, (from, to, community, active) => {
-        const among = chosen ? chosen.has(node) : state.community === null || state.community === community;
+        const among = (chosen?.has(node) ?? true) && (state.community ?? community) === community;
         const fill = (first, end, value) => pixels.fill(value, line * width + edge(first), line * width + edge(end));
         const shade = (strength) =>
           colours[scene.result.colour[community]] | ((255 * strength * (among ? 1 : ASIDE)) << 24);

@@ -20,15 +20,19 @@ export class Kernel {
     Object.assign(this, { model, show });
     model.on("change:pong", () => model.get("pong") >= this.sent && this.settle(null));
     model.on("change:state", () => (this.delay ? this.watch() : this.report()));
-    // Only JupyterLab tells of a kernel that is gone, which may happen while it works.
-    const status = model.widget_manager?.kernel?.statusChanged;
+    // Only JupyterLab and Voila tell of a kernel that is gone or cannot be reached, which may happen while it works.
+    const kernel = model.widget_manager?.kernel;
+    const signals = [kernel?.statusChanged, kernel?.connectionStatusChanged];
     const follow = (_, now) => {
+      const wasLost = this.lost;
       this.gone ||= /restarting|dead/.test(now);
-      if (this.gone) this.settle("silent");
+      this.lost = this.gone || kernel.connectionStatus !== "connected";
+      if (this.lost) this.settle("silent");
+      else if (wasLost) this.ping();
     };
-    status?.connect(follow);
+    for (const each of signals) each?.connect(follow);
     signal.addEventListener("abort", () => {
-      status?.disconnect(follow);
+      for (const each of signals) each?.disconnect(follow);
       this.timers?.forEach(clearTimeout);
     });
   }
@@ -41,7 +45,7 @@ export class Kernel {
 
   /** Resolves when the result is that of the controls, or Python is found not to answer. */
   ping() {
-    if (this.gone) return Promise.resolve();
+    if (this.lost) return Promise.resolve();
     this.sent = this.model.get("ping") + 1;
     this.send({ ping: this.sent });
     if (this.delay === "silent") return Promise.resolve();
@@ -67,7 +71,7 @@ export class Kernel {
   report(delay = this.delay) {
     this.delay = delay;
     const own = this.model.get("state");
-    const state = own === "busy" && !this.gone ? own : (delay ?? own);
+    const state = own === "busy" && !this.lost ? own : (delay ?? own);
     this.show(state, WORDS[state]);
   }
 }

@@ -50,8 +50,8 @@ export class LayerAxis {
     this.above = blocks.length ? 20 : 6;
   }
 
-  /** Every `step`-th layer has a column, the picked one among them. */
-  draw(context, camera, ink, picked, step = 1) {
+  /** Every `step`-th layer has a column, from `offset` on. */
+  draw(context, camera, ink, picked, step = 1, offset = 0) {
     const { x, y } = camera;
     const count = this.scene.layers.length;
     const pitch = x.size / x.span / count;
@@ -64,7 +64,7 @@ export class LayerAxis {
     for (const [index, start] of (starts.length && step === 1 ? starts : [0]).entries()) {
       const end = (step === 1 && starts[index + 1]) || count;
       if (every > 1 && starts.length && count / starts.length < 2 * every) break;
-      for (let layer = start + (picked % step); layer + (end < count ? every : 1) <= end; layer += every) {
+      for (let layer = start + offset; layer + (end < count ? every : 1) <= end; layer += every) {
         const crowded = shown && Math.abs(layer - picked) < every;
         if (x.holds(centre(layer)) && !crowded) this.name(context, layer, centre(layer), y.end, false);
       }

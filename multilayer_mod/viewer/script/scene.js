@@ -3,7 +3,7 @@
 // A node's copies come in segments: runs of layers with one community, in which the node either has edges or is idle.
 // The segments of node i are those from first[i] up to first[i + 1]. The community -1 means that there is no copy.
 
-import { byName, range, rounded } from "./elements.js";
+import { byName, counted, isolated, range, rounded } from "./elements.js";
 
 export const MOST_REMEMBERED = 2e7; // nodes times layers, of the columns that have been worked out
 
@@ -47,6 +47,9 @@ class Attribute {
 }
 
 export class Scene {
+  onlyMovers = false; // whether all questions about many nodes leave out those who stay
+  hasPython = true; // whether the edges can still come
+
   constructor(network) {
     this.network = network;
     this.names = network.names ?? network.nodes;
@@ -58,9 +61,57 @@ export class Scene {
     this.graph = null; // the edges and the layout, once a view has asked for them
   }
 
+  get whyNoEdges() {
+    if (this.hasPython) return "Loading the edges";
+    return "The edges come from Python, and need a running notebook or a page from to_html";
+  }
+
+  /** The nodes that the picture, the panel and the table are about. */
+  get shown() {
+    return this.onlyMovers ? this.movers : range(this.names.length);
+  }
+
+  shows(node) {
+    return !this.onlyMovers || this.result.moves[node] > 0;
+  }
+
+  setFilter(onlyMovers) {
+    if (onlyMovers !== this.onlyMovers) Object.assign(this, { onlyMovers, columns: new Map(), byLayer: null });
+  }
+
+  /** Calls `visit(node, from, to, community)` for the chosen copies, or for all that are shown if nothing is chosen. */
+  eachChosen({ nodes, community, layer, idle }, visit) {
+    const [low, high] = layer === null ? [0, Infinity] : [layer, layer + 1];
+    for (const node of nodes?.toSorted((one, other) => one - other) ?? this.shown) {
+      if (!this.shows(node)) continue;
+      this.eachSegment(node, (from, to, own, active) => {
+        const wanted = (idle || active) && (community === null || own === community);
+        if (wanted && from < high && to > low) visit(node, Math.max(from, low), Math.min(to, high), own);
+      });
+    }
+  }
+
+  /** The nodes that have a chosen copy. */
+  chosenNodes(state) {
+    const found = new Set();
+    this.eachChosen(state, (node) => found.add(node));
+    return [...found];
+  }
+
+  /** What is chosen in a state, as phrases for a title, a caption and a file's name. */
+  choice(state) {
+    const { nodes, group, community, layer } = state;
+    const count = nodes && counted(this.chosenNodes(state).length, "node");
+    return [
+      nodes && (nodes.length === 1 ? isolated(this.names[nodes[0]]) : count + (group ? `: ${isolated(group)}` : "")),
+      community !== null && `in community ${community}`,
+      layer !== null && `in ${this.layerName(layer)}`,
+      this.onlyMovers && "only those who move",
+    ].filter(Boolean);
+  }
+
   setResult(result) {
-    this.result = result;
-    this.columns = new Map();
+    Object.assign(this, { result, columns: new Map(), byLayer: null });
     this.movers = range(this.names.length).filter((node) => result.moves[node]);
     this.anyMissing = result.label.includes(-1);
     this.anyIdle = result.active.some((active, segment) => !active && result.label[segment] >= 0);
@@ -128,15 +179,15 @@ export class Scene {
 
   /** The copies with edges in each layer, as pairs of a node and its community. In a long network they are few. */
   get activeByLayer() {
-    if (!this.result.byLayer) {
-      this.result.byLayer = this.layers.map(() => []);
-      for (let node = 0; node < this.names.length; node++) {
+    if (!this.byLayer) {
+      this.byLayer = this.layers.map(() => []);
+      for (const node of this.shown) {
         this.eachSegment(node, (from, to, community, active) => {
-          for (let layer = from; active && layer < to; layer++) this.result.byLayer[layer].push(node, community);
+          for (let layer = from; active && layer < to; layer++) this.byLayer[layer].push(node, community);
         });
       }
     }
-    return this.result.byLayer;
+    return this.byLayer;
   }
 
   /** The `nodes` in a layer, and the `communities` of all nodes there, or -1. Idle copies count only if `idle`. */
@@ -150,7 +201,7 @@ export class Scene {
         if (community >= 0) nodes.push(node);
       };
       if (idle) {
-        for (let node = 0; node < communities.length; node++) add(node, this.result.label[this.segmentAt(node, layer)]);
+        for (const node of this.shown) add(node, this.result.label[this.segmentAt(node, layer)]);
       } else {
         const pairs = this.activeByLayer[layer];
         for (let place = 0; place < pairs.length; place += 2) add(pairs[place], pairs[place + 1]);
@@ -168,7 +219,7 @@ export class Scene {
       if (!nodes) members.set(community, [node]);
       else if (nodes.at(-1) !== node) nodes.push(node);
     };
-    for (let node = 0; node < this.names.length; node++) {
+    for (const node of this.shown) {
       this.eachSegment(node, (from, to, community, active) => {
         if ((idle || active) && (layer === null || (from <= layer && layer < to))) add(community, node);
       });
@@ -179,7 +230,7 @@ export class Scene {
   /** The number of copies in each layer: of one community, or of all if that is null. */
   sizes(wanted, idle) {
     const sizes = new Int32Array(this.layers.length + 1);
-    for (let node = 0; node < this.names.length; node++) {
+    for (const node of this.shown) {
       this.eachSegment(node, (from, to, community, active) => {
         if ((idle || active) && (wanted === null || community === wanted)) {
           sizes[from]++;
@@ -254,11 +305,11 @@ export class Scene {
 
   /** As it reads in a sentence. */
   layerName(layer) {
-    return this.network.titles[layer];
+    return isolated(this.network.titles[layer]);
   }
 
   layerLine(layer) {
-    return `${this.network.axis}: ${this.layers[layer]}`;
+    return `${isolated(this.network.axis)}: ${isolated(this.layers[layer])}`;
   }
 
   /** The lines of a copy's tooltip. */

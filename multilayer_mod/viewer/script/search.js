@@ -52,11 +52,14 @@ export function searchBox(scene, found) {
     search();
     if (entry) found(entry.change);
   };
-  /** Namesakes are told apart by their labels and their layers. */
+  /** Namesakes are told apart by their labels and their layers. A node that was found by its label shows that. */
   const kindOf = ({ name, change: { node } }) => {
     if (node === undefined) return "layer";
     const twin = matches.slice(0, MOST_MATCHES).some((other) => other.name === name && other.change.node !== node);
-    return twin ? [scene.network.nodes[node], scene.span(node)].filter(Boolean).join("; ") : "node";
+    if (twin) return [scene.network.nodes[node], scene.span(node)].filter(Boolean).join("; ");
+    return wordsOf(input.value).every((word) => plain(name).includes(word))
+      ? "node"
+      : `node ${scene.network.nodes[node]}`;
   };
   const option = (entry, place) => {
     const parts = [element("span", {}, entry.name), element("span", { className: "mm-weight" }, kindOf(entry))];

@@ -1,24 +1,10 @@
 // The chosen copies as a table. `chosen_rows` in widgets/live makes the same choice in Python.
 
-import { range } from "./elements.js";
-
 const MOST_ROWS = 2 ** 21; // of a file that is made in the browser's memory
-
-/** Calls `visit(node, from, to, community)` for the chosen copies, or for all if nothing is chosen. */
-function eachChosen(scene, { nodes, community, layer, idle, onlyMovers }, visit) {
-  const [low, high] = layer === null ? [0, Infinity] : [layer, layer + 1];
-  for (const node of nodes?.toSorted((one, other) => one - other) ?? range(scene.names.length)) {
-    if (onlyMovers && !scene.result.moves[node]) continue;
-    scene.eachSegment(node, (from, to, own, active) => {
-      const wanted = (idle || active) && (community === null || own === community);
-      if (wanted && from < high && to > low) visit(node, Math.max(from, low), Math.min(to, high), own);
-    });
-  }
-}
 
 export function countRows(scene, state) {
   let count = 0;
-  eachChosen(scene, state, (_node, from, to) => {
+  scene.eachChosen(state, (_node, from, to) => {
     count += to - from;
   });
   return count;
@@ -44,7 +30,7 @@ export function tableFile(scene, state) {
   const layers = labels.map((parts) => parts.map(field).join(","));
   const names = scene.layers.map((name) => (drawn ? `,${field(name)}` : ""));
   const lines = layers.map(() => []);
-  eachChosen(scene, state, (node, from, to, community) => {
+  scene.eachChosen(state, (node, from, to, community) => {
     const exact = (each) => (each.categories || !each.known(node) ? field(each.text(node)) : each.values[node]);
     const [before, after] = [field(nodes[node]), ["", ...scene.attributes.map(exact)].join(",")];
     for (let layer = from; layer < to; layer++) {

@@ -102,7 +102,7 @@ export class Toolbar {
     [this.onlyMovers.checked, this.idle.checked, this.edges.checked] = [state.onlyMovers, state.idle, state.edges];
     this.edges.parentNode.hidden = state.view !== "layers";
     this.attribute.parentNode.hidden = !scene.attributes.length;
-    this.sort.parentNode.hidden = this.onlyMovers.parentNode.hidden = !rows;
+    this.sort.parentNode.hidden = !rows;
     this.onlyMovers.disabled = !scene.movers.length;
     this.idle.parentNode.hidden = !scene.anyIdle;
   }

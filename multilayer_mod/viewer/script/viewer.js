@@ -5,6 +5,7 @@
 //   askForGraph()            upon which it calls setGraph, at once or later
 //   changed(state, result)   to hear of each change
 //   settled()                to wait for, before anything is saved, until the result is that of its controls
+//   map()                    the picture of the map of gamma and omega, if that is among the views
 
 import { Details } from "./details.js";
 import { button, clamp, counted, element, keepKeys, peakOf } from "./elements.js";
@@ -27,8 +28,9 @@ export class Viewer {
   state = {
     view: "nodes_by_layers",
     layer: null,
-    nodes: null, // either some nodes are chosen,
-    community: null, // or a community
+    nodes: null, // some nodes may be chosen,
+    group: null, // with a word for what they have in common,
+    community: null, // or a community, or the copies of those nodes in it
     attribute: -1,
     sort: "community",
     onlyMovers: false,
@@ -54,7 +56,15 @@ export class Viewer {
     const body = element("div", { className: "mm-body" }, this.stage.root, this.details.root);
     const count = scene.names.length;
     body.style.setProperty("--mm-height", `${count > MOST_NAMED ? 520 : clamp(9 * count + 50, 380, 640)}px`);
-    this.root = element("div", { className: "mm-viewer" }, this.status, this.toolbar.root, body, this.footer());
+    this.root = element(
+      "div",
+      { className: "mm-viewer" },
+      this.status,
+      this.toolbar.root,
+      body,
+      this.footer(),
+      this.mapRow(),
+    );
     this.root.addEventListener("keydown", (event) => this.press(event));
     keepKeys(this.root);
     parent.append(this.root);
@@ -70,6 +80,11 @@ export class Viewer {
     this.saveTable = button("", () => this.save("csv", () => tableFile(scene, state)));
     const saveFigure = button("Save figure", () => this.save("png", figure));
     return element("span", { className: "mm-options" }, this.saveTable, saveFigure);
+  }
+
+  mapRow() {
+    const save = button("Save map", () => this.save("png", () => this.host.map(), "map"));
+    return element("div", { className: "mm-row mm-map" }, "Click the map to move the sliders there.", save);
   }
 
   footer() {
@@ -88,6 +103,9 @@ export class Viewer {
     this.words = words;
     Object.assign(this.status, { hidden: false, textContent: `${words}: ${this.scene.result.settings}.` });
     this.status.dataset.state = state;
+    const hadPython = this.scene.hasPython;
+    this.scene.hasPython = state !== "silent";
+    if (hadPython !== this.scene.hasPython && !this.scene.graph) this.update({});
   }
 
   setResult(result, change) {
@@ -106,12 +124,17 @@ export class Viewer {
     const { scene, state } = this;
     if ("layer" in change && change.layer !== state.layer) this.borrowed = false;
     const moved = FOLLOWED.some((key) => key in change && String(change[key]) !== String(state[key]));
+    if ("nodes" in change && String(change.nodes) !== String(state.nodes)) state.group = null;
     Object.assign(state, change);
     // The graph needs a layer. One that the user did not pick is let go with that view.
     if (state.view === "layers" && state.layer === null) [state.layer, this.borrowed] = [this.openingLayer(), true];
     else if (state.view !== "layers" && this.borrowed) [state.layer, this.borrowed] = [null, false];
     if (state.attribute < 0 && state.sort === "attribute") state.sort = "community";
-    state.onlyMovers &&= scene.movers.length > 0 && state.view === "nodes_by_layers";
+    // Where none of the chosen nodes moves, the later of the two choices holds.
+    const clash = state.onlyMovers && state.nodes?.every((node) => !scene.result.moves[node]);
+    if (clash) Object.assign(state, "nodes" in change ? { onlyMovers: false } : { nodes: null });
+    state.onlyMovers &&= scene.movers.length > 0;
+    scene.setFilter(state.onlyMovers);
     const view = this.views[state.view];
     this.root.classList.toggle("mm-folded", !view); // the host draws the other views
     this.toolbar.refresh();
@@ -144,9 +167,9 @@ export class Viewer {
   /** Choose a node and bring it into view. The graph goes to a layer that has it. */
   find(node) {
     const { scene, state } = this;
+    scene.setFilter(false);
     const lacks = state.view === "layers" && scene.column(state.layer, state.idle).communities[node] < 0;
-    const onlyMovers = state.onlyMovers && scene.result.moves[node] > 0;
-    this.update({ nodes: [node], community: null, onlyMovers, ...(lacks && { layer: null }) });
+    this.update({ nodes: [node], community: null, ...(lacks && { layer: null }) });
     this.stage.view.reveal?.(node);
     this.stage.draw();
   }
@@ -171,17 +194,33 @@ export class Viewer {
     event.stopPropagation();
   }
 
-  /** The file's name has the parameters. */
-  async save(ending, make) {
-    await this.host.settled();
+  /** It waits for the result of the controls. A second click meanwhile saves the result that is shown. */
+  async save(ending, make, kind = "communities") {
+    if (!this.wanted) {
+      const own = Symbol();
+      this.wanted = own;
+      await this.host.settled();
+      if (this.wanted !== own) return;
+    }
+    this.wanted = null;
     try {
-      const settings = this.scene.result.settings.replaceAll(", ", "_").replace(/[^\p{L}\p{N}._+]+/gu, "-");
-      const href = URL.createObjectURL(await make());
-      element("a", { href, download: `communities_${settings.slice(0, 120)}.${ending}` }).click();
+      const file = await make();
+      const href = URL.createObjectURL(file);
+      element("a", { href, download: `${await this.fileName(kind, file)}.${ending}` }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60_000);
     } catch (error) {
       this.stage.note.textContent = error.message;
     }
+  }
+
+  /** The settings, what is chosen, and a checksum of the content, so that files that differ have different names. */
+  async fileName(kind, file) {
+    const choice = kind === "map" ? [] : this.scene.choice(this.state);
+    const plain = (text) => text.replaceAll(", ", "_").replace(/[^\p{L}\p{N}._+]+/gu, "-");
+    const words = [plain(this.scene.result.settings).slice(0, 110), plain(choice.join(", ")).slice(0, 50)];
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const sum = bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 16777619), 2166136261) >>> 8; // FNV-1a
+    return [kind, ...words, sum.toString(16).padStart(6, "0")].filter(Boolean).join("_");
   }
 
   close() {

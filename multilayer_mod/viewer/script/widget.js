@@ -14,6 +14,7 @@ function render({ model, el }) {
     changed: ({ view, nodes, community, layer, idle, onlyMovers }, { serial }) =>
       kernel.send({ view, choice: { nodes, community, layer, idle, onlyMovers, serial } }),
     settled: () => kernel.ping(),
+    map: async () => (await fetch(el.closest(".mm-explorer").querySelector("img.widget-image").src)).blob(),
   };
   // The sliders, the menus and the map are other widgets in the same box. Each use of them is followed by a ping.
   const beside = (target) => !el.contains(target) && target.closest?.(".mm-explorer")?.contains(el);
