@@ -132,6 +132,7 @@ website:
                   - errors.ipynb
                   - progress.ipynb
                   - compiling.ipynb
+                  - cores.ipynb
                   - threads.ipynb
               - section: Networks
                 contents:
@@ -325,7 +326,6 @@ website:
                   - io/text/encoding.ipynb
                   - io/text/lines.ipynb
                   - io/text/tables.ipynb
-                  - io/text/large_tables.ipynb
                   - io/text/names.ipynb
                   - io/text/numbers.ipynb
                   - io/text/dates.ipynb

@@ -1,4 +1,4 @@
-"""A million cells and more, beside NetworKit."""
+"""A million cells and more, beside NetworKit and libreville."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -10,14 +10,14 @@ import numpy as np
 from benchmarks import solvers
 from benchmarks.cases import Problem, atlas_case
 from benchmarks.measure import CapReached, Solver, measure_warm, usable_cores
-from benchmarks.report import Options, Report
+from benchmarks.report import AMDAHL, Options, Report, amdahl
 
-METHOD = """\
+METHOD = f"""\
 Cells of 30 types in random order, each joined to its 15 nearest in four dimensions. Two layers are drawn apart, and
-solved at an infinite omega. Our seconds run from scipy matrices to labels, after compilation; those of NetworKit's
-ParallelLeiden are its optimiser's alone, on the one layer. Each is the median of three runs, or one run for five
-million cells, in a fresh process that is pinned to its number of cores. Memory is that process's peak, with its
-input."""
+solved at an infinite omega. Our seconds and libreville's (two iterations) run from scipy matrices to labels, after
+compilation; those of NetworKit's ParallelLeiden are its optimiser's alone. Each is the median of five runs, of three
+for infer, or one run for five million cells, in a fresh process that is pinned to its number of cores. Memory is that
+process's peak, with its input. All modularities are at a gamma of 1, which infer does not aim at. {AMDAHL}"""
 
 
 def networkit_leiden(problem: Problem) -> solvers.Run:
@@ -30,10 +30,21 @@ def networkit_leiden(problem: Problem) -> solvers.Run:
     return solvers.Run(np.array(labels), perf_counter() - start)
 
 
+def libreville_leiden(problem: Problem) -> solvers.Run:
+    import cluster_libreville
+
+    start = perf_counter()
+    labels = cluster_libreville.leiden(problem.layers[0], n_iterations=2, seed=problem.seed)
+    return solvers.Run(labels, perf_counter() - start)
+
+
+PEERS = "NetworKit", "libreville"
 TOOLS: dict[str, Solver] = {
     "NetworKit": networkit_leiden,
+    "libreville": libreville_leiden,
     "leiden": partial(solvers.detect, method="leiden"),
     "default": solvers.detect,
+    "infer": solvers.infer,
 }
 
 
@@ -53,30 +64,40 @@ def targets(rows: dict[tuple[str, str, int], dict[str, Any]], cores: int) -> Ite
     def of(case: str, tool: str, key: str = "seconds", count: int = cores) -> float:
         return float(rows[case, tool, count].get(key, np.nan))
 
-    for case, tool, most in ("one", "leiden", 0.5), ("one", "default", 2), ("two", "default", 3):
-        ratio = of(case, tool) / of("one", "NetworKit")
-        yield f"{tool}, {case} layer(s): at most {most} of NetworKit's time ({ratio:.2f})", ratio <= most
-    lead = of("one", "leiden", "modularity") - of("one", "NetworKit", "modularity")
-    yield f"leiden's modularity is no lower than NetworKit's ({lead:+.4f})", lead >= 0
-    for case, most in ("two", 1500), ("five times", 8000):
-        yield f"{case}: under {most} MB ({of(case, 'default', 'peak MB'):.0f})", of(case, "default", "peak MB") < most
+    peer = min(of("one", each) for each in PEERS)
+    for case, tool, most in (
+        ("one", "leiden", 0.33),
+        ("one", "default", 1.5),
+        ("one", "infer", 4),
+        ("two", "default", 3),
+    ):
+        ratio = of(case, tool) / peer
+        yield f"{tool}, {case} layer(s): at most {most} of the faster peer's time ({ratio:.2f})", ratio <= most
+    lead = of("one", "leiden", "modularity") - max(of("one", each, "modularity") for each in PEERS)
+    yield f"leiden's modularity is no lower than the peers' ({lead:+.4f})", lead >= 0
+    for case, tool, most in ("one", "infer", 2000), ("two", "default", 1500), ("five times", "default", 8000):
+        yield f"{tool}, {case}: under {most} MB ({of(case, tool, 'peak MB'):.0f})", of(case, tool, "peak MB") < most
     ratio = of("five times", "default") / of("two", "default")
     yield f"five times the cells in at most 7 times the time ({ratio:.1f})", ratio <= 7
     for case, tool, count in rows:
         if count < cores:
             ratio = of(case, tool, count=count) / of(case, tool)
-            yield f"{tool}, {case} layer(s): a second core gains 1.7 ({ratio:.2f})", ratio >= 1.7
+            yield f"{tool}, {case} layer(s): a second core gains 1.8 ({ratio:.2f})", ratio >= 1.8
 
 
 def run(options: Options) -> Report:
     size, cores, rows = 300 if options.tiny else 1_000_000, 1 if len(usable_cores()) == 1 else 2, {}
+    ours = [(tool, count) for tool in ("leiden", "default", "infer") for count in (cores, 1)]
     plan = {
-        "one": (size, 1, [("NetworKit", cores), ("leiden", cores), ("leiden", 1), ("default", cores), ("default", 1)]),
-        "two": (size, 2, [("leiden", cores), ("default", cores), ("default", 1)]),
+        "one": (size, 1, [*((peer, cores) for peer in PEERS), *ours]),
+        "two": (size, 2, [("leiden", cores), ("default", cores)]),
         "five times": (5 * size, 2, [("default", cores)]),
     }
     for case, (n_cells, n_layers, tools) in plan.items():
         problem, warm_up = atlas_case(n_cells, n_layers, options.seed), atlas_case(200, n_layers)
         for tool, count in dict.fromkeys(tools):
-            rows[case, tool, count] = measured(tool, problem, warm_up, count, 3 if n_cells == 1_000_000 else 1)
+            repeats = 1 if n_cells != 1_000_000 else 3 if tool == "infer" else 5
+            rows[case, tool, count] = row = measured(tool, problem, warm_up, count, repeats)
+            if count < cores and "seconds" in row.keys() & rows[case, tool, cores]:
+                rows[case, tool, cores] |= amdahl(row["seconds"], rows[case, tool, cores]["seconds"])
     return Report(METHOD, list(rows.values()), dict(targets(rows, cores)))

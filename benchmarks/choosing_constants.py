@@ -41,7 +41,7 @@ TRIED_ON = {
     **dict.fromkeys(["MAX_EXCESS", "MAX_FAINT_STABILITY"], (*OF_INFER, "faint")),
     **dict.fromkeys(["MIN_SCALE_RATIO", "MIN_LEVEL_STABILITY"], ("hierarchy", "nested")),
     **dict.fromkeys(["MARGIN_WEIGHT", "MIN_DICE_GAIN"], ("confidence", "resampled")),
-    "REAL": ("counted",),
+    "MIN_GROUP_SHARE": ("counted",),
 }
 FAINT_CASES = {"ordinal": FAINT[0], "categorical": FAINT[3]}
 COLUMNS = "AMI", "moved AMI", "moved F1", "controls"

@@ -33,13 +33,13 @@ four and twelve coupled layers of 100 nodes."""
 
 MATTERS_ON = {
     "sparse": "heat warm_rounds undecided sharpest sparse passes enough negligible work",
-    "dense": "link_table_size most_regions",
+    "dense": "link_table_size most_windows",
     "forum": "table_size look_ups least_visits",
     "noisy": "balance strongest all_pairs window_degree longer_windows",
     "faint": "most_believed",
     "small": "small scramble_work scramble_visits scramble_attempts widest_batch",
     "limits": "most_repairs repair_visits",
-    "cells": "consecutive region_size coarse_links",
+    "cells": "consecutive region_size coarse_region_size most_regions coarse_links negligible_in_regions",
     "large": "settled decisive",
     "deep": "few_communities draws",
     "little shared": "small_clique most_slices",

@@ -21,8 +21,8 @@ Each network is undirected, with gamma = 1. Our seconds and leidenalg's run from
 after compilation; igraph's are those of its optimiser alone, on the supra-graph of the positive edges, which has one
 null model and so is a yardstick for time only. Peers get only the copies that have an edge. Ours and igraph's are
 the median of five seeds, leidenalg's one run. The gap is from the best known score, which counts only copies that have
-an edge, and is the mean over the seeds. Memory is the peak of a fresh process, which is stopped at 8 GB or
-after two minutes of one run."""
+an edge, and is the mean over the seeds. infer chooses its own parameters, and so has no gap. Memory is the peak of a
+fresh process, which is stopped at 8 GB or after two minutes of one run."""
 SEEDS = 5
 
 
@@ -31,6 +31,13 @@ def ours(table: Table, **options: Any) -> Run:
     net = mm.MultilayerNetwork.from_edgelist(table.edges, ordered=table.coupling == "ordinal")
     found = mm.detect(net, omega=table.omega, seed=table.seed, **options)
     labels = found.to_frame(active=True)["community"].to_numpy()
+    return Run(labels, perf_counter() - start)
+
+
+def inferred(table: Table) -> Run:
+    start = perf_counter()
+    net = mm.MultilayerNetwork.from_edgelist(table.edges, ordered=table.coupling == "ordinal")
+    labels = mm.infer(net, seed=table.seed).to_frame(active=True)["community"].to_numpy()
     return Run(labels, perf_counter() - start)
 
 
@@ -91,35 +98,41 @@ TOOLS: dict[str, Solver] = {
     "igraph": igraph_leiden,
     "leiden": partial(ours, method="leiden"),
     "default": ours,
+    "infer": inferred,
     "leidenalg": leidenalg_multiplex,
 }
 
 
-def measured(tool: str, table: Table, best: float) -> dict[str, Any]:
-    tables = [replace(table, seed=SEEDS * table.seed + step) for step in range(1 if tool == "leidenalg" else SEEDS)]
-    warm_up = replace(table, edges=table.edges.head(200)) if tool in ("igraph", "leidenalg") else table
+def measured(tool: str, table: Table, best: float, n_seeds: int) -> dict[str, Any]:
+    tables = [replace(table, seed=SEEDS * table.seed + step) for step in range(1 if tool == "leidenalg" else n_seeds)]
+    warm_up = replace(table, edges=table.edges.head(200)) if tool in ("igraph", "leidenalg", "infer") else table
     try:
         runs, megabytes, _ = measure_warm(TOOLS[tool], tables, warm_up, seconds=120)
     except CapReached as cap:
         return {"cap": str(cap)}
     scores = [table.score(run.labels) for run in runs]
-    quality = {} if tool == "igraph" else {"gap %": 100 * (1 - fmean(scores) / best), "best score": max(scores)}
+    quality = (
+        {} if tool in ("igraph", "infer") else {"gap %": 100 * (1 - fmean(scores) / best), "best score": max(scores)}
+    )
     return {"seconds": median(run.seconds for run in runs), **quality, "peak MB": megabytes}
 
 
 def targets(name: str, rows: dict[str, dict[str, Any]]) -> dict[str, bool | None]:
-    if capped := [tool for tool in ("igraph", "leiden", "default") if "cap" in rows[tool]]:
+    if capped := [tool for tool in ("igraph", "leiden", "default", "infer") if "cap" in rows[tool]]:
         return {f"{name}: {capped[0]} {rows[capped[0]]['cap']}": False}
     quick, (seconds, gap, peak) = (
         rows["leiden"]["times igraph"],
         (rows["default"][key] for key in ("seconds", "gap %", "peak MB")),
     )
-    ratio = rows["default"]["times igraph"]
+    ratio, choosing = rows["default"]["times igraph"], rows["infer"]["seconds"]
     found: dict[str, bool | None] = {
         f"{name}: leiden takes at most half of igraph's time ({quick:.2f})": quick <= 0.5,
         f"{name}: the default is within 0.2% of the best known ({gap:.3f}%)": gap <= 0.2,
         f"{name}: the default takes at most 4 times igraph's time ({ratio:.1f}), or 1 s ({seconds:.2f})": ratio <= 4
         or seconds <= 1,
+        f"{name}: infer takes at most 10 times the default ({choosing / seconds:.1f}), or 3 s ({choosing:.1f})": (
+            choosing <= max(10 * seconds, 3)
+        ),
     }
     return found | ({f"{name}: under 500 MB ({peak:.0f})": peak < 500} if name == "mathoverflow" else {})
 
@@ -131,7 +144,8 @@ def run(options: Options) -> Report:
     report, known = Report(METHOD), best_scores(data.parent / "expected")
     for name in names:
         table, best = real_case(data, name, options.seed), known[name]["score"]
-        rows = {tool: measured(tool, table, best) for tool in TOOLS if options.peers or tool != "leidenalg"}
+        n_seeds = 1 if options.tiny else SEEDS
+        rows = {tool: measured(tool, table, best, n_seeds) for tool in TOOLS if options.peers or tool != "leidenalg"}
         for tool, row in rows.items():
             if "seconds" in row and "seconds" in rows["igraph"]:
                 row["times igraph"] = row["seconds"] / rows["igraph"]["seconds"]

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 import psutil
 
-PACKAGES = ("multilayer-mod", "numpy", "scipy", "numba", "leidenalg", "igraph", "networkit")
+PACKAGES = ("multilayer-mod", "numpy", "scipy", "numba", "leidenalg", "igraph", "networkit", "sc-cluster-libreville")
 FORMATS = {"quality": ",.1f", "modularity": ".5f", "peak MB": ".0f", "planted quality": ",.1f"}
 VERDICTS = {True: "met", False: "MISSED", None: "not judged"}
 NO_DATA = "Not run: it needs the public data sets. Set MULTILAYER_MOD_DATA to their folder."
@@ -44,6 +44,16 @@ class Report:
 def rows_of(frame: pd.DataFrame) -> list[dict[str, Any]]:
     """The rows of a table that is indexed by case, without its missing values."""
     return [{"case": name} | row.dropna().to_dict() for name, row in frame.iterrows()]
+
+
+AMDAHL = """The serial share is the part of the time on one core that a second one does not shorten, which includes
+waiting for memory. The last column is an estimate from that share by Amdahl's law, and no measurement."""
+
+
+def amdahl(one: float, two: float) -> dict[str, float]:
+    """The columns that follow from the seconds on one core and on two."""
+    share = min(max(2 * two / one - 1, 0), 1)
+    return {"serial %": 100 * share, "gain on 16 cores, estimated": 1 / (share + (1 - share) / 16)}
 
 
 def verdicts(targets: Mapping[str, bool | None]) -> str:

@@ -28,6 +28,12 @@ def detect(problem: Problem, **options: Any) -> Run:
     return Run(labels, perf_counter() - start, built - start)
 
 
+def infer(problem: Problem) -> Run:
+    start = perf_counter()
+    labels = mm.infer(problem.network(), seed=problem.seed).labels
+    return Run(labels, perf_counter() - start)
+
+
 def coupled_layers(problem: Problem) -> list[tuple[int, int]]:
     layers = range(len(problem.layers))
     return list(pairwise(layers) if problem.coupling == "ordinal" else combinations(layers, 2))

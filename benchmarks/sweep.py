@@ -11,16 +11,20 @@ import numpy as np
 
 import multilayer_mod as mm
 from benchmarks.cases import Problem, read_layers, speed_case
-from benchmarks.report import NO_DATA, Options, Report
+from benchmarks.report import AMDAHL, NO_DATA, Options, Report, amdahl
 from benchmarks.solvers import leidenalg_partitions
 from multilayer_mod.errors import Array
 
-METHOD = """\
+METHOD = (
+    """\
 {name}, all pairs of layers coupled: {steps} gammas from 0.5 to 2, {steps} omegas from 0.1 to 2, {runs} seeds.
 Our seconds are for the whole sweep and its table, after compilation: the median of {repeats}, taken in turn.
 leidenalg runs on one thread with its default of two iterations, and builds its graphs once for each setting. It is
 timed on {steps} settings, drawn so that each gamma and each omega occurs once, and the time is scaled to the grid.
-"quality" is the mean over the runs of those settings. All labels are scored by mm.modularity."""
+"quality" is the mean over the runs of those settings. All labels are scored by mm.modularity.
+"""
+    + AMDAHL
+)
 
 
 def leidenalg_runs(problem: Problem, gamma: float, runs: int) -> list[Array]:
@@ -63,7 +67,7 @@ def run(options: Options) -> Report:
     report.targets[f"two threads are 1.7 times as fast as one ({one / two:.2f})"] = one >= 1.7 * two
     if not options.peers:
         report.rows += [{"tool": "one thread", "seconds": one}, {"tool": "two threads", "seconds": two}]
-        report.targets["30 times faster than leidenalg (leidenalg was not run)"] = None
+        report.targets["100 times faster than leidenalg (leidenalg was not run)"] = None
         return report
 
     leidenalg_runs(problem, 1.0, 1)  # loads the library
@@ -79,6 +83,9 @@ def run(options: Options) -> Report:
 
     for tool, seconds, quality in ("one thread", one, ours), ("two threads", two, ours), ("leidenalg", peer, theirs):
         report.rows.append({"tool": tool, "seconds": seconds, "quality": quality})
-    speed = f"30 times faster than leidenalg ({peer / two:.1f} on two threads, {peer / one:.1f} on one)"
-    report.targets[f"{speed} at no lower mean quality ({ours / theirs - 1:+.3%})"] = peer >= 30 * two and ours >= theirs
+    report.rows[1] |= amdahl(one, two)
+    speed = f"100 times faster than leidenalg ({peer / two:.1f} on two threads, {peer / one:.1f} on one)"
+    report.targets[f"{speed} at no lower mean quality ({ours / theirs - 1:+.3%})"] = (
+        peer >= 100 * two and ours >= theirs
+    )
     return report

@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../nbs/compiling.ipynb #d4a2faa4
 import hashlib
+import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -33,23 +34,12 @@ def _fingerprint() -> str:
     return hashlib.sha256(sources + b"checked" * bool(cast(Any, numba.config).BOUNDSCHECK)).hexdigest()[:10]
 
 # %% ../nbs/compiling.ipynb #a9613542
-def _forgive_cache_faults(compiled: Any) -> None:
-    own = compiled._cache
-    load, save, flush = own.load_overload, own.save_overload, own.flush
-
-    def load_or_forget(*arguments: Any) -> Any:
-        try:
-            return load(*arguments)
-        except Exception:  # a damaged pickle can raise anything
-            with suppress(OSError):
-                flush()
-            return None
-
-    def save_if_possible(*arguments: Any) -> None:
-        with suppress(Exception):
-            save(*arguments)
-
-    own.load_overload, own.save_overload = load_or_forget, save_if_possible
+@cache
+def _delete_cut_files(folder: str) -> None:
+    for path in Path(folder).glob(f"*_{_fingerprint()}-*.nb[ic]"):
+        with suppress(OSError):
+            if not path.read_bytes().endswith(pickle.STOP):
+                path.unlink()
 
 
 def _options(allocates: bool) -> dict[str, Any]:
@@ -70,8 +60,7 @@ def _compiled(function: Function, allocates: bool, **more: Any) -> Function:
         function.__qualname__ += "_" + _fingerprint()
         with suppress(RuntimeError, OSError):  # no folder to write to
             compiled = numba.njit(cache=True, **options)(function)
-            with suppress(AttributeError):
-                _forgive_cache_faults(compiled)
+            _delete_cut_files(compiled.stats.cache_path)
             return cast(Function, compiled)
     return cast(Function, numba.njit(**options)(function))
 

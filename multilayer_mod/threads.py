@@ -7,7 +7,6 @@ __all__ = []
 
 # %% ../nbs/threads.ipynb #941f2c41
 import hashlib
-import os
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -18,6 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.compiling import inner, signed
+from multilayer_mod.cores import on_threads
 from multilayer_mod.errors import Array, Seed, check_count, random_generator
 from multilayer_mod.progress import Progress
 
@@ -47,13 +47,6 @@ def randint(run: Run, limit: int) -> Any:
     return signed((run.state[0] >> np.uint64(32)) * np.uint64(limit) >> np.uint64(32))
 
 # %% ../nbs/threads.ipynb #7b0bf532
-def thread_count(n_jobs: int | None) -> int:
-    """The threads that the keyword `n_jobs` allows: by default, one for each core."""
-    if n_jobs is not None and n_jobs != -1:
-        return check_count("n_jobs", n_jobs)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def whole_seed(seed: Seed) -> int:
     """A seed that can be written down, drawn from the generator if it is one."""
     if seed is None or isinstance(seed, np.random.Generator):
@@ -61,14 +54,6 @@ def whole_seed(seed: Seed) -> int:
     return check_count("seed", seed, least=0)
 
 # %% ../nbs/threads.ipynb #9d005d0c
-def on_threads(task: Callable[[Any], Any], parts: Sequence[Any], n_threads: int) -> list[Any]:
-    """``task(part)`` for each part."""
-    if n_threads == 1 or len(parts) <= 1:
-        return [task(part) for part in parts]
-    with ThreadPoolExecutor(n_threads) as pool:
-        return list(pool.map(task, parts))
-
-
 def side_by_side(task: Callable[[Any, Run], Any], parts: Sequence[Any], run: Run) -> list[Any]:
     """``task(part, its_run)`` for each part. Their work is added to that of `run`."""
     if len(parts) == 1:

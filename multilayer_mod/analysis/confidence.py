@@ -21,6 +21,7 @@ from multilayer_mod.analysis.parameters.by_beliefs import (
     suits_block_model,
 )
 from multilayer_mod.analysis.validation.judge import Judge, Ladder
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, counted
 from multilayer_mod.model.labels import crossed, labels_in, members
 from multilayer_mod.model.matrices import without_loops
@@ -32,7 +33,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import transformed, weights_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import first_fit, has_structure, pieces_of_model, settled
-from multilayer_mod.threads import Workers, new_run, one_blas_thread, thread_count, whole_seed
+from multilayer_mod.threads import Workers, new_run, one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -176,7 +177,7 @@ MARGIN_WEIGHT = 2 / 3  # on the log odds; half and twice that do no better in th
 
 
 def by_resampling(judge: Judge, labels: RunLengths) -> sparse.csr_array:
-    """As `by_beliefs`, for any network."""
+    """For each copy with an edge, its chance for each community, from how the folds vote. It suits any network."""
     own = judge.active.codes_of(labels)
     label = members(own, own.max() + 1)
     if not np.ptp(own):  # there is nowhere else to be

@@ -16,6 +16,7 @@ from scipy import sparse
 
 from multilayer_mod.analysis.many_runs.cohort import across_cohort
 from multilayer_mod.analysis.sweep import Sweep, check_whole
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_flag, check_numbers, require_memory, warn
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.labels import encoded_labels, labels_in, only_active
@@ -25,11 +26,11 @@ from multilayer_mod.model.run_lengths import RunLengths, encode, united
 from multilayer_mod.model.supra import Objective, Scorer, objective_for
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import best_for_terms
-from multilayer_mod.threads import Workers, new_run, thread_count, whole_seed
+from multilayer_mod.threads import Workers, new_run, whole_seed
 
 # %% ../../nbs/analysis/consensus.ipynb #d84ced96
 def _vote(partition: Partition, net: MultilayerNetwork, number: int) -> RunLengths:
-    """The labels in the order of `net`."""
+    """A partition's labels, with its layers and nodes put in the order of `net`."""
     own, labels = partition.network, labels_in(partition)
     if own is not net:
         comparable = labels.shape == store_of(net).copies.shape and own.layers.nlevels == net.layers.nlevels

@@ -16,6 +16,7 @@ from scipy.special import stdtrit
 from multilayer_mod.analysis.parameters.grids import Places, grids_for, search_grids
 from multilayer_mod.analysis.validation.folds import check_enough
 from multilayer_mod.analysis.validation.judge import Judge, Trial
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -24,7 +25,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import objective_for, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
-from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
+from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -16,6 +16,7 @@ from scipy.optimize import brentq
 
 from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of
 from multilayer_mod.analysis.validation.judge import Judge, can_be_judged
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
 from multilayer_mod.model.coupling_rules import Omega, rules_of, usual_coupling
 from multilayer_mod.model.labels import labels_in
@@ -27,7 +28,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, expected_inside, objective_for, parts_of, weight_inside
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
-from multilayer_mod.threads import Workers, thread_count, whole_seed
+from multilayer_mod.threads import Workers, whole_seed
 
 # %% ../../nbs/analysis/estimate.ipynb #e5e1507c
 def pairs_by_distance(present: Array, axis: Axis) -> Array:
@@ -47,7 +48,7 @@ def copying_probability(same: float, pairs: Array, n_communities: int) -> float:
     return float(brentq(lambda p: pairs @ p ** np.arange(1, len(pairs) + 1) - beyond_chance, 0, 1, xtol=1e-15))
 
 # %% ../../nbs/analysis/estimate.ipynb #0ac8b917
-class Fit(NamedTuple):
+class BlockParameters(NamedTuple):
     theta_in: float
     theta_out: float
     p: Array  # for each axis
@@ -69,7 +70,7 @@ class BlockModel:
         """Whether each layer's edges and their ends lie in one community."""
         return bool(expected_inside(self.parts, self.parts.copies.codes_of(labels)) >= self.expected * (1 - 1e-9))
 
-    def fit(self, labels: RunLengths) -> Fit | None:
+    def fit(self, labels: RunLengths) -> BlockParameters | None:
         """None if the communities are no denser inside than between them."""
         codes = self.parts.copies.codes_of(labels)
         inside, expected = weight_inside(self.parts.within, codes), expected_inside(self.parts, codes)
@@ -87,7 +88,7 @@ class BlockModel:
         p = np.array([copying_probability(same, pairs, n_communities) for same, pairs in counts])
         omega = self.scale * np.log1p(n_communities * p / (1 - p)) / contrast
         frozen = any(0 < same == pairs.sum() for same, pairs in counts)
-        return Fit(theta_in, theta_out, p, float((theta_in - theta_out) / contrast), omega, frozen)
+        return BlockParameters(theta_in, theta_out, p, float((theta_in - theta_out) / contrast), omega, frozen)
 
 # %% ../../nbs/analysis/estimate.ipynb #c022df4c
 @dataclass(frozen=True, eq=False, repr=False)
@@ -126,7 +127,7 @@ class Estimate(Summarised):
 # %% ../../nbs/analysis/estimate.ipynb #36a4de8e
 class Step(NamedTuple):
     partition: Partition
-    fit: Fit | None
+    fit: BlockParameters | None
     change: float
     note: str
 

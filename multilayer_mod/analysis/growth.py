@@ -63,7 +63,7 @@ def _carried_over(net: MultilayerNetwork, previous: Partition) -> RunLengths:
 CONTEXT = 4  # layers on each side of a new one
 # Times omega, for fewer new layers than that. Grown by one season at a time, football has 9 moves at 1, and all 40 at a
 # half. At a quarter, planted networks get up to four times too many.
-LOOSER = 0.5
+OMEGA_FACTOR_FOR_NEW = 0.5
 
 
 def _is_chain(net: MultilayerNetwork, objective: Objective) -> bool:
@@ -119,7 +119,9 @@ def grown(net: MultilayerNetwork, previous: Partition, given: dict[str, Any], re
     if not np.any(objective.gamma):
         warn("previous has a gamma of 0, as it had no structure, so none can appear. Call mm.infer(net) without it.")
     is_brief = _is_chain(net, objective) and 0 < len(net.layers) - len(previous.network.layers) < CONTEXT
-    looser = objective if "omega" in given else objective._replace(omega=scaled_omega(objective.omega, LOOSER))
+    looser = (
+        objective if "omega" in given else objective._replace(omega=scaled_omega(objective.omega, OMEGA_FACTOR_FOR_NEW))
+    )
     with one_blas_thread:
         labels = _grown_labels(net, looser if is_brief else objective, previous, request)
     reason = (

@@ -10,6 +10,7 @@ from typing import Any
 
 from multilayer_mod.analysis.parameters.choosing import choose, question_of
 from multilayer_mod.analysis.scales.levels import grown_levels
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.hierarchy import Hierarchy
@@ -18,7 +19,7 @@ from multilayer_mod.model.partition import scored
 from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request
-from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
+from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
 
 # %% ../../nbs/analysis/hierarchy.ipynb #6929d3a2
 def hierarchy(

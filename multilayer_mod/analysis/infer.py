@@ -15,6 +15,7 @@ from multilayer_mod.analysis.many_runs.executors import check_executor
 from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
 from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE, doubts_about, explained
 from multilayer_mod.analysis.parameters.for_cohort import solved_apart
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
@@ -23,7 +24,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
-from multilayer_mod.threads import Workers, one_blas_thread, thread_count, whole_seed
+from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
 
 # %% ../../nbs/analysis/infer.ipynb #5a75cf47
 def _given(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -141,4 +142,5 @@ def infer(
         doubts.append(f"No gamma gives {wanted} real groups. The result has {count}.")
     for doubt in doubts:
         warn(doubt)
-    return scored(net, objective, *Scorer(net, objective).fit(labels), request.options, _reasons=(*reasons, *doubts))
+    parts, codes = Scorer(net, objective).fit(labels)
+    return scored(net, objective, parts, codes, request.options, request.n_threads, _reasons=(*reasons, *doubts))

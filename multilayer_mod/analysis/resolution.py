@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.scales.envelope import (
-    LEVEL,
+    TOLERANCE,
     Domain,
     Span,
     envelope,
@@ -68,7 +68,7 @@ class Domains(Summarised):
                 return None
             point.append((value - span.low) / (span.high - span.low or 1))
         heights = np.array([each.plane for each in self._found]) @ [*point, 1]
-        return int(np.argmax(heights >= heights.max() - LEVEL))
+        return int(np.argmax(heights >= heights.max() - TOLERANCE))
 
     def at(self, gamma: float, omega: float) -> Partition:
         """The best partition at any point of the map, scored there. On a border, that of the larger domain."""

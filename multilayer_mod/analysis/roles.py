@@ -20,7 +20,7 @@ from multilayer_mod.model.network import MultilayerNetwork, store_of
 
 # %% ../../nbs/analysis/roles.ipynb #c4fba2ad
 def _participation(edges: sparse.csr_array, cell: Array) -> Array:
-    """For each copy. A cell is a community in a layer."""
+    """The participation coefficient of each copy. A cell is a community in a layer."""
     by_cell = edges @ sparse.csr_array((np.ones(len(cell)), cell, np.arange(len(cell) + 1)), (len(cell),) * 2)
     return 1 - share((by_cell * by_cell).sum(axis=1), by_cell.sum(axis=1) ** 2)
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_count, listing, warn
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, with_store
@@ -18,7 +19,7 @@ from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.store import Copies, Store
 from multilayer_mod.model.supra import Scorer, changed, transformed
 from multilayer_mod.solvers.door import Request, constrained_partition, problem_for
-from multilayer_mod.threads import thread_count, whole_seed
+from multilayer_mod.threads import whole_seed
 
 # %% ../../nbs/analysis/subdivide.ipynb #67093441
 def _numbers(communities: Any, count: int) -> list[int]:

@@ -20,6 +20,7 @@ from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, ba
 from multilayer_mod.analysis.many_runs.checkpoint import Checkpoint, begun_before_0_8
 from multilayer_mod.analysis.many_runs.executors import check_executor, gather, pool_of, worker_count
 from multilayer_mod.analysis.resolution import Domains, domains
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, listing, require_memory
 from multilayer_mod.io.safe_writing import as_path
 from multilayer_mod.model.coupling_rules import CouplingRule, rules_of
@@ -32,7 +33,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, Scorer, for_each_layer, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import METHODS, SPECTRAL
-from multilayer_mod.threads import thread_count, whole_seed
+from multilayer_mod.threads import whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

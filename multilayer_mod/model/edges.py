@@ -7,11 +7,13 @@ __all__ = []
 
 # %% ../../nbs/model/edges.ipynb #f8147ba3
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from multilayer_mod.cores import on_threads, thread_count
 from multilayer_mod.errors import Array, InputError, require_memory
 
 # %% ../../nbs/model/edges.ipynb #5c04bcf8
@@ -48,16 +50,60 @@ def row_numbers(matrix: sparse.csr_array) -> Array:
     return np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(matrix.indptr))
 
 # %% ../../nbs/model/edges.ipynb #efa0e5a5
+PIECE = 2**18  # entries, whose arrays then stay in the processor's cache
+
+
+def pieces_of_rows(matrix: sparse.csr_array) -> list[tuple[slice, slice]]:
+    """Ranges of rows that together have all entries, each with the range of its entries."""
+    starts = matrix.indptr
+    cuts = sorted({*starts.searchsorted(np.arange(0, starts[-1], PIECE)).tolist(), len(starts) - 1})
+    return [(slice(first, end), slice(int(starts[first]), int(starts[end]))) for first, end in pairwise(cuts)]
+
+
+def by_pieces(task: Callable[[slice, slice], Any], matrix: sparse.csr_array, n_threads: int) -> list[Any]:
+    """``task(rows, entries)`` for each piece."""
+    return on_threads(lambda piece: task(*piece), pieces_of_rows(matrix), n_threads)
+
+
+def kept_entries(
+    matrix: sparse.csr_array, is_kept: Callable[[slice, slice], Array], in_place: bool = False
+) -> sparse.csr_array:
+    """The matrix with the entries for which ``is_kept(rows, entries)`` holds, which is asked piece by piece.
+
+    If `in_place`, it takes over the memory of the old one, which is lost.
+    """
+    data, indices = (each if in_place else np.empty_like(each) for each in (matrix.data, matrix.indices))
+    indptr, count = np.zeros_like(matrix.indptr), 0
+    for rows, entries in pieces_of_rows(matrix):
+        places, ends = np.flatnonzero(is_kept(rows, entries)) + entries.start, slice(rows.start + 1, rows.stop + 1)
+        indptr[ends], own = count + places.searchsorted(matrix.indptr[ends]), slice(count, count := count + len(places))
+        data[own], indices[own] = matrix.data.take(places), matrix.indices.take(places)
+    return sparse.csr_array((data[:count], indices[:count], indptr), matrix.shape)
+
+
+def are_together(matrix: sparse.csr_array, codes: Array, rows: slice, entries: slice) -> Array:
+    """For each entry of a piece, whether its row and its column have the same code."""
+    own = codes[rows].repeat(np.diff(matrix.indptr[rows.start : rows.stop + 1]))
+    return np.asarray(own == codes.take(matrix.indices[entries]))
+
+
 def stacked(blocks: Sequence[sparse.csr_array]) -> sparse.csr_array:
     """A new matrix with the layers' matrices on its diagonal."""
     side, ends = blocks[0].shape[0], np.cumsum([0, *(block.nnz for block in blocks)])
     indptr = np.zeros(side * len(blocks) + 1, np.int32 if ends[-1] < 2**31 else np.int64)
     indices, data = np.empty(ends[-1], indptr.dtype), np.empty(ends[-1])
+
+    def copy(piece: tuple[int, int]) -> None:
+        (layer, first), block = piece, blocks[piece[0]]
+        own = slice(first, min(first + PIECE, block.nnz))
+        entries = slice(ends[layer] + own.start, ends[layer] + own.stop)
+        np.add(block.indices[own], layer * side, out=indices[entries])
+        data[entries] = block.data[own]
+
     for layer, block in enumerate(blocks):
-        entries = slice(ends[layer], ends[layer + 1])
-        np.add(block.indices[: block.nnz], layer * side, out=indices[entries])
-        data[entries] = block.data[: block.nnz]
         indptr[layer * side + 1 : (layer + 1) * side + 1] = block.indptr[1:] + ends[layer]
+    pieces = [(layer, first) for layer, block in enumerate(blocks) for first in range(0, block.nnz, PIECE)]
+    on_threads(copy, pieces, thread_count(None) if ends[-1] > PIECE else 1)
     matrix = sparse.csr_array((data, indices, indptr), shape=(len(indptr) - 1,) * 2)
     matrix.sum_duplicates()
     if not matrix.data.all():
@@ -67,11 +113,15 @@ def stacked(blocks: Sequence[sparse.csr_array]) -> sparse.csr_array:
 # %% ../../nbs/model/edges.ipynb #d93f9e1d
 def asymmetry(matrix: sparse.csr_array, n_nodes: int) -> float:
     """The largest difference between an entry and its mirror image, as a share of the largest entry in its layer."""
-    bits = matrix.data.view(np.uint64) >> np.uint64(32)
-    bits ^= matrix.data.view(np.uint64)  # a round number differs from others only in its high bits
-    whole = sparse.csr_array((bits, matrix.indices, matrix.indptr), matrix.shape)
-    probe = np.random.default_rng(0).integers(2**64, size=matrix.shape[0], dtype=np.uint64)
-    if np.array_equal(whole @ probe, probe @ whole):
+
+    def imbalance(rows: slice, entries: slice) -> int:
+        bits, starts = matrix.data[entries].view(np.uint64), matrix.indptr[rows.start : rows.stop + 1] - entries.start
+        bits = bits ^ bits >> np.uint64(32)  # a round number differs from others only in its high bits
+        piece = sparse.csr_array((bits, matrix.indices[entries], starts), (len(starts) - 1, len(x)))
+        return int(x[rows] @ (piece @ y)) - int(y[rows] @ (piece @ x))
+
+    x, y = np.random.default_rng(0).integers(2**64, size=(2, matrix.shape[0]), dtype=np.uint64)
+    if sum(by_pieces(imbalance, matrix, thread_count(None))) % 2**64 == 0:
         return 0.0
     gaps, sizes = (abs(part).max(axis=1).toarray().reshape(-1, n_nodes) for part in (matrix - matrix.T, matrix))
     return float((gaps.max(axis=1) / sizes.max(axis=1).clip(np.finfo(float).tiny)).max())

@@ -43,7 +43,7 @@ def _shared_out(
     else:
         flows = [(leaving, arriving)]
     for left, right in flows:
-        yield Term(left, right, _ratio(gamma, copies.layer_sums(left)))
+        yield Term(left, right, gamma * _ratio(np.ones(len(gamma)), copies.layer_sums(left)))
 
 # %% ../../nbs/model/null_models.ipynb #2b261957
 def newman(

@@ -26,6 +26,7 @@ from multilayer_mod.model.split import Split
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import (
+    PER_LAYER,
     Objective,
     Parts,
     Scorer,
@@ -302,8 +303,31 @@ def quality_line(partition: Partition) -> str:
     )
 
 
+def settings_of(partition: Partition) -> str:
+    """All that made a result, in one line: for its summary, the explorer, a page's header, captions and file names.
+
+    Gamma, omega, the coupling and the method are always named, and any other setting if it is not the default.
+    """
+    chosen = partition.parameters
+    words = [f"gamma {brief(chosen['gamma'])}", f"omega {brief(chosen['omega'])}", f"coupling {partition._coupling}"]
+    usual = {"null_model": "newman", "seed": 0, "effort": 1}
+    for name, value in chosen.items():
+        if name in ("gamma", "omega", "coupling", "method") or value is None:
+            continue
+        if name in PER_LAYER:
+            words.append(f"{name.replace('_', ' ')} {brief(value)}")
+        elif not np.isscalar(value):
+            words.append(f"{name} labels")
+        elif value != usual.get(name):
+            words.append(f"{name.replace('_', ' ')} {value!s}")
+    if "method" in chosen:
+        is_inferred = partition._reasons and chosen["method"] == "auto"
+        words.append("by infer" if is_inferred else f"method {chosen['method']}")
+    return ", ".join(words)
+
+
 def summarise(partition: Partition) -> list[str]:
-    chosen, sizes = partition.parameters, only_active(labels_in(partition), partition.network).sizes()
+    sizes = only_active(labels_in(partition), partition.network).sizes()
     with_edge, n_idle = (
         " with an edge" if has_idle(partition.network) else "",
         partition.n_communities - np.count_nonzero(sizes),
@@ -321,20 +345,23 @@ def summarise(partition: Partition) -> list[str]:
         "the layers were solved apart, so their labels cannot be compared"
         if changing is None
         else f"nodes that change community: {changing:,} of {n_nodes:,}",
-        f"coupling {partition._coupling}, omega {brief(chosen['omega'])}, gamma {brief(chosen['gamma'])}, "
-        f"null model {chosen['null_model']}"
-        + (f", transform {chosen['transform']}" if chosen.get("transform") else "")
-        + (f", method {chosen['method']}" if "method" in chosen else ""),
+        settings_of(partition),
         *partition._reasons,
     ]
 
 # %% ../../nbs/model/partition.ipynb #ca08dd0e
 def scored(
-    net: MultilayerNetwork, objective: Objective, parts: Parts, codes: Array, options: dict[str, Any], **extras: Any
+    net: MultilayerNetwork,
+    objective: Objective,
+    parts: Parts,
+    codes: Array,
+    options: dict[str, Any],
+    n_threads: int = 1,
+    **extras: Any,
 ) -> Partition:
     """The Partition with these community numbers for the parts' copies. `options` are the solver's keywords."""
     codes = codes.astype(np.int32, copy=False)
-    labels, (within, between) = by_size(parts.copies.encode(codes)), quality_parts(parts, codes)
+    labels, (within, between) = by_size(parts.copies.encode(codes)), quality_parts(parts, codes, n_threads)
     # The caller may go on to change an array of gammas; the record must not.
     keywords = {
         name: float(value)

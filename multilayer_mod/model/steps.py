@@ -14,7 +14,7 @@ import numpy as np
 from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError
-from multilayer_mod.model.edges import row_numbers
+from multilayer_mod.model.edges import kept_entries, row_numbers
 from multilayer_mod.model.store import Copies, Store
 
 # %% ../../nbs/model/steps.ipynb #bb188173
@@ -42,20 +42,15 @@ WEIGHT_FUNCTIONS: dict[str, Callable[[Array], Array]] = {
 
 
 def with_data(store: Store, data: Array) -> Store:
-    within, kept = store.within, data != 0
-    if kept.all():
-        return store._replace(within=sparse.csr_array((data, within.indices, within.indptr), within.shape))
-    counts, filled = np.zeros(len(within.indptr), within.indptr.dtype), np.flatnonzero(np.diff(within.indptr))
-    for some in np.array_split(filled, len(data) // 2**20 + 1) if len(filled) else ():
-        first, end = within.indptr[some[:1]].sum(), within.indptr[some[-1:] + 1].sum()
-        counts[some + 1] = np.add.reduceat(kept[first:end], within.indptr[some] - first, dtype=counts.dtype)
-    parts = data[kept], within.indices[kept], counts.cumsum(dtype=counts.dtype)
-    return store._replace(within=sparse.csr_array(parts, within.shape))
+    within = sparse.csr_array((data, store.within.indices, store.within.indptr), store.within.shape)
+    return store._replace(within=within if data.all() else kept_entries(within, lambda _, entries: data[entries] != 0))
 
 
 def weighed(store: Store, layer_weights: Array) -> Store:
     """The store with each layer's edges multiplied by its weight."""
-    return with_data(store, store.within.data * layer_weights[store.copies.layer[store.within.indices]])
+    if (layer_weights == 1).all():
+        return store
+    return with_data(store, store.within.data * layer_weights.repeat(np.diff(store.within.indptr[store.copies.starts])))
 
 
 def _by_layer(store: Store) -> Iterator[slice]:

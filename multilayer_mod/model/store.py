@@ -79,7 +79,13 @@ class Copies:
 
     def encode(self, codes: Array) -> RunLengths:
         """The labels of all copies, from those of the listed ones."""
-        return encode(codes.reshape(self.shape)) if self.complete else self.represented.renamed(codes)
+        if not self.complete:
+            return self.represented.renamed(codes)
+        return (
+            RunLengths(self.shape, self.index, codes.copy())
+            if self.shape[0] == 1
+            else encode(codes.reshape(self.shape))
+        )
 
     def codes_of(self, labels: RunLengths) -> Array:
         """The reverse: the labels of the listed copies."""

@@ -19,7 +19,7 @@ from scipy.sparse.linalg import LinearOperator
 from multilayer_mod.errors import Array, InputError, check_choice, check_numbers, counted, listing, require_memory
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega, rules_of
 from multilayer_mod.model.defaults import default_omega, mean_weight
-from multilayer_mod.model.edges import check_size, row_numbers
+from multilayer_mod.model.edges import are_together, by_pieces, check_size, row_numbers
 from multilayer_mod.model.idle import without_idle
 from multilayer_mod.model.interlayer import Interlayer, interlayer_on
 from multilayer_mod.model.labels import encoded_labels
@@ -198,19 +198,17 @@ def finite_parts(net: MultilayerNetwork, objective: Objective, reduced: bool = F
     return parts
 
 # %% ../../nbs/model/supra.ipynb #935df677
-def weight_inside(matrix: sparse.csr_array | None, codes: Array) -> float:
+def weight_inside(matrix: sparse.csr_array | None, codes: Array, n_threads: int = 1) -> float:
     """The sum of a matrix over the pairs that share a community."""
     if matrix is None:
         return 0.0
-    indptr, total = matrix.indptr, 0.0
-    for start in range(0, len(codes), 8192):  # in pieces that stay in the processor's cache
-        ends = indptr[start : start + 8193]
-        entries = slice(ends[0], ends[-1])
-        together = codes[start : start + 8192].repeat(ends[1:] - ends[:-1]) == codes.take(matrix.indices[entries])
-        total += (matrix.data[entries] * together).sum()
-    return float(total)
 
-# %% ../../nbs/model/supra.ipynb #e5b7d4c9
+    def inside(rows: slice, entries: slice) -> float:
+        return float((matrix.data[entries] * are_together(matrix, codes, rows, entries)).sum())
+
+    return float(sum(by_pieces(inside, matrix, n_threads)))
+
+
 def expected_inside(parts: Parts, codes: Array) -> float:
     """The sum of the null model over the pairs that share a community."""
     layer, width = parts.copies.layer, codes.max(initial=0) + np.int64(1)
@@ -222,13 +220,13 @@ def expected_inside(parts: Parts, codes: Array) -> float:
         total += (np.bincount(cells, left * scale[layer]) * np.bincount(cells, right)).sum()
     return float(total)
 
-# %% ../../nbs/model/supra.ipynb #5c0863f9
-def quality_parts(parts: Parts, codes: Array) -> tuple[float, float]:
+# %% ../../nbs/model/supra.ipynb #e5b7d4c9
+def quality_parts(parts: Parts, codes: Array, n_threads: int = 1) -> tuple[float, float]:
     """The quality of a community number for each of the parts' copies: within layers, and between them."""
     interlayer = parts.interlayer
-    between = weight_inside(interlayer.couplings, codes) + weight_inside(interlayer.edges, codes)
+    between = weight_inside(interlayer.couplings, codes, n_threads) + weight_inside(interlayer.edges, codes)
     between += interlayer.constant + sum(clique.inside(codes) for clique in interlayer.cliques)
-    return weight_inside(parts.within, codes) - expected_inside(parts, codes), between
+    return weight_inside(parts.within, codes, n_threads) - expected_inside(parts, codes), between
 
 
 def quality_by_layer(parts: Parts, codes: Array, count: int) -> Array:
@@ -285,14 +283,17 @@ def total_weight(parts: Parts) -> float:
 def copy_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -> tuple[Array, Array]:
     """For each of the parts' copies: its strength, and the sum of its positive couplings."""
     within = parts.within if parts.within.data.min(initial=0) >= 0 else abs(parts.within)
-    ones, couplings = np.ones(len(parts.copies)), np.zeros(len(parts.copies))
-    strengths = (within @ ones + ones @ within) / 2 if parts.directed else within @ ones
+    strengths, couplings = within.sum(axis=1), np.zeros(len(parts.copies))
+    if parts.directed:
+        strengths = (strengths + within.sum(axis=0)) / 2
     if parts.copies.representatives is not None:  # an active copy's neighbours may have been left out
         for pairs in rules_of(net, objective.coupling, objective.omega).pairs:
             for layers in pairs.earlier, pairs.later:
                 couplings += np.bincount(layers, pairs.weight, len(net.layers))[parts.copies.layer]
     elif parts.interlayer.couplings is not None:
-        couplings += np.bincount(parts.interlayer.couplings.indices, parts.interlayer.couplings.data.clip(0), len(ones))
+        couplings += np.bincount(
+            parts.interlayer.couplings.indices, parts.interlayer.couplings.data.clip(0), len(couplings)
+        )
     for clique in parts.interlayer.cliques:
         couplings += clique.weight * (clique.sums(clique.sizes) - 1)
     return strengths, couplings

@@ -19,21 +19,21 @@ from multilayer_mod.solvers.model_graph import Model
 from multilayer_mod.threads import Run
 
 # %% ../../nbs/solvers/block_model.ipynb #88371b83
-CLEARLY = 3.0  # standard errors
+NOISE_MARGIN = 3.0  # standard errors
 
 
 def are_noise(estimates: Array, information: Array) -> Array:
     """Which layers are noise, from the estimates of their signals and the inverse variances of those."""
-    margin = CLEARLY / np.sqrt(information)
+    margin = NOISE_MARGIN / np.sqrt(information)
     return np.asarray((estimates < margin) & (np.average(estimates, weights=information) - estimates > margin))
 
 
 def pooled(estimates: Array, information: Array) -> Array:
-    """The layers' signals, from the same."""
+    """Shrink each layer's estimate towards their weighted mean (empirical Bayes). Layers of noise get 0."""
     if not (kept := ~are_noise(estimates, information)).any():
         return estimates
     mean = np.average(estimates[kept], weights=information[kept])
-    by_chance = kept.sum() - 1 + CLEARLY * np.sqrt(2 * (kept.sum() - 1))  # chi-squared's mean, and its deviation
+    by_chance = kept.sum() - 1 + NOISE_MARGIN * np.sqrt(2 * (kept.sum() - 1))  # chi-squared's mean, and its deviation
     spread = max(information[kept] @ (estimates[kept] - mean) ** 2 - by_chance, 0) / information[kept].sum()
     return np.asarray(kept * (mean + spread / (spread + 1 / information) * (estimates - mean)))
 
@@ -46,10 +46,10 @@ class Fit(NamedTuple):
     @property
     def share(self) -> Array:
         """Each community's size, as a multiple of the mean."""
-        return np.asarray(self.marginal.shape[1] * self.marginal.mean(axis=0)).clip(WITHERED / 2)
+        return np.asarray(self.marginal.shape[1] * self.marginal.mean(axis=0)).clip(MIN_SHARE / 2)
 
 
-WITHERED = 0.04  # of the mean size
+MIN_SHARE = 0.04  # of the mean size
 
 
 def chances(model: Model, marginal: Array, share: Array) -> Array:
@@ -70,14 +70,14 @@ def beta_of(signal: Array, chance: Array) -> Array:
 
 # %% ../../nbs/solvers/block_model.ipynb #d715d059
 LONGEST_STEP, HIGHEST_SIGNAL = 0.08, 0.999
-PRIOR = 4.0  # the information that a signal has before any link: a standard error of half its range
+PRIOR_INFORMATION = 4.0  # the information that a signal has before any link: a standard error of half its range
 
 
 def learned(model: Model, fit: Fit, lift: Array) -> Fit:
     """The fit after one step. `lift` is p / P - 1 for each edge and coupling."""
     factor, n_layers, n_kinds = 1 + fit.signal[model.kind] * lift, len(model.unit), len(fit.signal)
     slopes = model.weight * (ratio := lift / factor)
-    information = np.bincount(model.kind, slopes * ratio, n_kinds) + PRIOR
+    information = np.bincount(model.kind, slopes * ratio, n_kinds) + PRIOR_INFORMATION
     wanted = fit.signal + np.bincount(model.kind, slopes, n_kinds) / information
     own = wanted[:n_layers], information[:n_layers]
     wanted[:n_layers] = np.average(own[0], weights=own[1]) if model.alike else pooled(*own)
@@ -110,7 +110,7 @@ def steps(model: Model, fit: Fit, run: Run) -> Iterator[Fit]:
 
 # %% ../../nbs/solvers/block_model.ipynb #97766617
 MOST_STEPS, PATIENCE = 45, 3
-SETTLED = 0.003  # the share of the evidence, beside one nat, that the last few steps must gain
+MIN_GAIN = 0.003  # the share of the evidence, beside one nat, that the last few steps must gain
 
 
 def settled(model: Model, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
@@ -119,10 +119,10 @@ def settled(model: Model, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
     upcoming = steps(model, fit, run)
     while len(history) < MOST_STEPS and not run.stop[0]:
         history.append((fit := next(upcoming)).evidence)
-        if not (alive := fit.share > WITHERED).all():
+        if not (alive := fit.share > MIN_SHARE).all():
             upcoming = steps(model, fit := fit._replace(marginal=normalised(fit.marginal[:, alive])), run)
         last = history[-PATIENCE - 1 :]
-        if len(last) > PATIENCE and (np.ptp(last) < 1 + SETTLED * last[-1] or max(last) < bar):
+        if len(last) > PATIENCE and (np.ptp(last) < 1 + MIN_GAIN * last[-1] or max(last) < bar):
             break
     return fit
 
@@ -131,13 +131,13 @@ def normalised(odds: Array) -> Array:
     return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
 
-DOUBT = 0.3  # the odds of all other communities together, at the start
+FIRST_DOUBT = 0.3  # the odds of all other communities together, at the start
 FIRST_SIGNALS = 0.3, 0.9  # of layers, at least, and of couplings
 
 
 def first_fit(model: Model, codes: Array, count: int) -> Fit:
     """The start from a community number for each copy. Numbers from `count` on say nothing."""
-    odds, known = np.full((model.graph.size, count), DOUBT / count), codes < count
+    odds, known = np.full((model.graph.size, count), FIRST_DOUBT / count), codes < count
     odds[model.vertex_of[known], codes[known]] += 1
     least, most = FIRST_SIGNALS
     spreading = np.sqrt(model.graph.size / max(len(model.reverse), 1))  # with a weaker signal, news dies out
@@ -146,18 +146,18 @@ def first_fit(model: Model, codes: Array, count: int) -> Fit:
     )
 
 # %% ../../nbs/solvers/block_model.ipynb #12286a94
-TWINS = 0.9  # the cosine between two communities' marginals from which they are merged without a trial
-HOPELESS = 0.7  # the share of the evidence below which a trial is given up early
-NO_LOSS = 3.0  # nats, beside the share by which the evidence is unsettled
+MIN_TWIN_COSINE = 0.9  # the cosine between two communities' marginals from which they are merged without a trial
+MIN_TRIAL_EVIDENCE = 0.7  # the share of the evidence below which a trial is given up early
+MAX_LOSS = 3.0  # nats, beside the share by which the evidence is unsettled
 
 
 def merged(fit: Fit, least: int) -> Fit:
-    """With the two most alike communities merged, and all twins, while there are more than `least`."""
+    """The fit with its two most alike communities merged, and all twins, while there are more than `least`."""
     marginal = fit.marginal
     while marginal.shape[1] > least:
         products = marginal.T @ marginal
         cosines = np.triu(products / np.sqrt(np.outer(products.diagonal(), products.diagonal())) + 1e-12, 1)
-        if marginal is not fit.marginal and cosines.max() < TWINS:
+        if marginal is not fit.marginal and cosines.max() < MIN_TWIN_COSINE:
             break
         one, other = np.unravel_index(cosines.argmax(), cosines.shape)
         column, marginal = marginal[:, other], np.delete(marginal, other, axis=1)
@@ -179,22 +179,22 @@ def fitted(model: Model, codes: Array, count: int, wanted: int | None, run: Run)
     """The fit from these labels, with as many of `count` communities as the evidence needs, or at most `wanted`."""
     fit, least = settled(model, first_fit(model, codes, count), run), wanted or 2
     while fit.marginal.shape[1] > least and has_structure(model, fit) and not run.stop[0]:
-        trial = settled(model, merged(fit, least), run, -np.inf if wanted else HOPELESS * fit.evidence)
-        if not wanted and trial.evidence < (1 - SETTLED) * fit.evidence - NO_LOSS:
+        trial = settled(model, merged(fit, least), run, -np.inf if wanted else MIN_TRIAL_EVIDENCE * fit.evidence)
+        if not wanted and trial.evidence < (1 - MIN_GAIN) * fit.evidence - MAX_LOSS:
             break
         fit = trial
     return fit
 
 # %% ../../nbs/solvers/block_model.ipynb #c8ba24d4
-SLIGHTEST = 0.005  # a weaker signal is none
+MIN_SIGNAL = 0.005  # a weaker signal is none
 
 
 def pieces_of_model(model: Model, fit: Fit) -> Array:
     """For each copy, a number for the part of the network that it is linked to. Specks go with the largest part."""
-    links, linked = model.graph.links, np.bincount(model.pair, fit.signal[model.kind] > SLIGHTEST) > 0
+    links, linked = model.graph.links, np.bincount(model.pair, fit.signal[model.kind] > MIN_SIGNAL) > 0
     rows, kept = np.arange(model.graph.size).repeat(np.diff(links.start)), linked[links.value]
     sizes = np.bincount(pieces := components(rows[kept], links.column[kept], model.graph.size)[model.vertex_of])
-    return np.where(sizes[pieces] * fit.marginal.shape[1] > WITHERED * len(pieces), pieces, sizes.argmax())
+    return np.where(sizes[pieces] * fit.marginal.shape[1] > MIN_SHARE * len(pieces), pieces, sizes.argmax())
 
 # %% ../../nbs/solvers/block_model.ipynb #3e1db7bc
 def parameters_of(model: Model, fit: Fit) -> tuple[float, Array, Array]:

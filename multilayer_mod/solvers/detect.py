@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
@@ -21,7 +22,7 @@ from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import objective_for
 from multilayer_mod.solvers.constraints import checked_constraints
 from multilayer_mod.solvers.methods import METHODS, Request, constrained_partition, partition_for, problem_for
-from multilayer_mod.threads import thread_count, whole_seed
+from multilayer_mod.threads import whole_seed
 
 # %% ../../nbs/solvers/detect.ipynb #ce0ed47f
 def seconds_allowed(time_limit: float | None, method: str) -> float:

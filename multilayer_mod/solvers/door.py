@@ -42,6 +42,7 @@ from multilayer_mod.solvers.nested import Nested as Nested
 from multilayer_mod.solvers.nested import nested as nested
 from multilayer_mod.solvers.problem import Layout, on_vertices
 from multilayer_mod.solvers.problem import Problem as Problem
+from multilayer_mod.solvers.problem import at_gamma as at_gamma
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
 
@@ -67,7 +68,7 @@ def plain_labels(net: MultilayerNetwork, objective: Objective, request: Request)
 def improved_labels(net: MultilayerNetwork, objective: Objective, request: Request, initial: RunLengths) -> RunLengths:
     """As `plain_labels`, for a Leiden run from these labels."""
     problem, request = problem_for(net, objective, request), request._replace(method="leiden")
-    start = on_vertices(problem, problem.parts.copies.codes_of(initial))
+    start = on_vertices(problem.vertex_of, problem.parts.copies.codes_of(initial))
     labels = optimised(problem.graph, problem.layout, request, start).labels
     return by_size(problem.parts.copies.encode(labels[problem.vertex_of].astype(np.int32)))
 

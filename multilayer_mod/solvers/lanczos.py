@@ -22,7 +22,7 @@ def allowed_residual(value: float, norm: float) -> float:
     return min(max(1e-8 * abs(value), 1e-13 * norm), 1e-10 * norm)
 
 # %% ../../nbs/solvers/lanczos.ipynb #d3a956ff
-DENSE = 100
+MAX_DENSE_SIZE = 100
 
 
 def dense_pair(graph: Graph, start: Array) -> tuple[float, Array]:
@@ -165,6 +165,6 @@ def leading_pair(graph: Graph, stop: Array) -> tuple[float, Array]:
     """The most positive eigenvalue of B, and a unit eigenvector whose first entry that is not zero is positive."""
     start = np.random.default_rng(0).random(graph.size) - 0.5
     with one_blas_thread:
-        value, vector = dense_pair(graph, start) if graph.size <= DENSE else checked_pair(graph, start, stop)
+        value, vector = dense_pair(graph, start) if graph.size <= MAX_DENSE_SIZE else checked_pair(graph, start, stop)
         vector[abs(vector) < 1e-9 * abs(vector).max()] = 0
         return value, _unit(vector) * np.sign(vector[np.flatnonzero(vector)[0]]) + 0.0

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from multilayer_mod.compiling import identity, unsigned
+from multilayer_mod.compiling import identity
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork
@@ -20,12 +20,10 @@ from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.supra import Objective, check_bound, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.constraints import Constrained, check_result, constrain, needs_every_copy
-from multilayer_mod.solvers.engine.aggregate import renumber
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import Graph
-from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.problem import Layout, Problem, problem_of
+from multilayer_mod.solvers.problem import Layout, Problem, on_vertices, problem_of
 from multilayer_mod.solvers.search.loop import one_run, search
 from multilayer_mod.solvers.search.recombination import Solution
 from multilayer_mod.threads import Workers, new_run
@@ -86,7 +84,7 @@ def optimised(graph: Graph, layout: Layout, request: Request, initial: Array | N
 
 
 def _spectral(problem: Problem, method: str) -> tuple[Array, dict[str, Any]]:
-    """As `solve`, for mSpec and its spectral baselines."""
+    """The labels from mSpec or one of its spectral baselines, and mSpec's tree of splits."""
     from multilayer_mod.solvers import baselines, mspec
 
     net, objective, parts = problem[:3]
@@ -111,7 +109,7 @@ def solve(problem: Problem, request: Request) -> tuple[Array, dict[str, Any]]:
 
 def partition_for(problem: Problem, request: Request) -> Partition:
     codes, extras = solve(problem, request)
-    return scored(*problem[:3], codes, request.options, **extras)
+    return scored(*problem[:3], codes, request.options, request.n_threads, **extras)
 
 # %% ../../nbs/solvers/methods.ipynb #b547a0cc
 def _within_constraints(problem: Problem, task: Constrained, request: Request) -> Array:
@@ -119,7 +117,7 @@ def _within_constraints(problem: Problem, task: Constrained, request: Request) -
     graph, limits, initial = task.graph, task.limits, task.start
     if limits.n_fixed and initial is None:  # the merged graph has no layers, so its start is made on the whole one
         free = optimised(problem.graph, problem.layout, request._replace(method="leiden")).labels
-        renumber(initial := put(free, task.vertex_of, unsigned(graph.size)))
+        initial = on_vertices(task.vertex_of, free)
     first = request._replace(effort=1) if limits.restrict else request
     labels = optimised(graph, Layout() if limits.n_fixed else problem.layout, first, initial).labels
     if not limits.restrict or not graph.size:

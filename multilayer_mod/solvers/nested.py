@@ -6,18 +6,19 @@
 __all__ = []
 
 # %% ../../nbs/solvers/nested.ipynb #b97c62f2
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from multilayer_mod.compiling import unsigned
 from multilayer_mod.errors import Array
-from multilayer_mod.model.edges import row_numbers
+from multilayer_mod.model.edges import are_together, by_pieces, kept_entries
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Parts
-from multilayer_mod.solvers.engine.aggregate import aggregate, renumber
+from multilayer_mod.solvers.engine.aggregate import aggregate
 from multilayer_mod.solvers.engine.graph import Graph, as_csr, as_sparse
 from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.methods import Request, optimised
@@ -26,9 +27,15 @@ from multilayer_mod.solvers.problem import Layout, Problem, n_null_terms, on_ver
 # %% ../../nbs/solvers/nested.ipynb #1dc7b15f
 def _densities(parts: Parts, parent: Array, sign: int) -> Array:
     """For each copy: the weight of this sign inside its parent, over what the null model expects there."""
-    within, layer = parts.within, parts.copies.layer
-    home, cell, expected = parent[row_numbers(within)], crossed(layer, parent), np.zeros(parent.max() + 1)
-    inside = np.bincount(home, (sign * within.data).clip(0) * (home == parent[within.indices]), len(expected))
+    within, layer, own = parts.within, parts.copies.layer, np.zeros(len(parent))
+
+    def add_up(rows: slice, entries: slice) -> None:
+        weights = (sign * within.data[entries]).clip(0) * are_together(within, parent, rows, entries)
+        row = np.arange(rows.stop - rows.start).repeat(np.diff(within.indptr[rows.start : rows.stop + 1]))
+        own[rows] = np.bincount(row, weights, rows.stop - rows.start)
+
+    by_pieces(add_up, within, 1)
+    cell, inside, expected = crossed(layer, parent), np.bincount(parent, own), np.zeros(parent.max() + 1)
     for left, right, scale in parts.terms:
         expected += np.bincount(parent, (sign * scale).clip(0)[layer] * left * np.bincount(cell, right)[cell])
     return np.asarray(np.divide(inside, expected, out=np.ones(len(expected)), where=expected > 0)[parent])
@@ -36,15 +43,19 @@ def _densities(parts: Parts, parent: Array, sign: int) -> Array:
 
 def _apart(problem: Problem, parent: Array) -> Graph:
     """The graph in which each parent has its own links and its own null model. `parent` is given for the copies."""
-    graph, home, (start, term, strength) = problem.graph, on_vertices(problem, parent), problem.graph.strengths
+    graph, home, (start, term, strength) = (
+        problem.graph,
+        on_vertices(problem.vertex_of, parent),
+        problem.graph.strengths,
+    )
     null, vertex = term < n_null_terms(problem.parts), np.arange(graph.size).repeat(np.diff(start))
     for sign in -1, 1:
         if (own := null & (sign * graph.scale[term] > 0)).any():
-            density = put(_densities(problem.parts, parent, sign), problem.vertex_of, np.ones(graph.size))
+            (density := np.ones(graph.size))[problem.vertex_of] = _densities(problem.parts, parent, sign)
             strength = np.where(own, strength * np.sqrt(density)[vertex], strength)
-    links = as_sparse(graph.links, graph.size)
-    links.data *= home[row_numbers(links)] == home[links.indices]
-    links.eliminate_zeros()
+    whole, within = as_sparse(graph.links, graph.size, copy=False), problem.parts.within
+    is_shared = any(map(np.may_share_memory, graph.links[1:], (within.indices, within.data)))  # with the network
+    links = kept_entries(whole, partial(are_together, whole, home), in_place=not is_shared)
     return graph._replace(links=as_csr(links), strengths=graph.strengths._replace(value=strength))
 
 # %% ../../nbs/solvers/nested.ipynb #cbf4fe04
@@ -62,19 +73,20 @@ class Nested(NamedTuple):
 
     def around(self, children: RunLengths) -> "Nested":
         """The problem in which each of these is one vertex."""
-        renumber(
-            child := put(self.copies.codes_of(children).astype(np.uint32), self.vertex_of, unsigned(self.graph.size))
-        )
+        child = on_vertices(self.vertex_of, self.copies.codes_of(children))
         graph = aggregate(self.graph, child, int(child.max()) + 1)
-        parent = put(self.parent, child, np.zeros(graph.size, self.parent.dtype))
+        parent = put(self.parent, child, unsigned(graph.size))
         return Nested(graph, Layout(), self.copies, child[self.vertex_of], parent)
 
 
 def nested(problem: Problem, parents: RunLengths | None, children: RunLengths | None) -> Nested:
-    """The problem between these two. Without `children`, any copies may part; without `parents` too, any may join."""
+    """The problem between these two. It takes over the memory of `problem`, which must not be used again.
+
+    Without `children`, any copies may part; without `parents` too, any may join.
+    """
     copies, layout, vertex_of = problem.parts.copies, problem.layout, problem.vertex_of
     if parents is None:
-        return Nested(problem.graph, layout, copies, vertex_of, np.zeros(problem.graph.size, np.int32))
+        return Nested(problem.graph, layout, copies, vertex_of, unsigned(problem.graph.size))
     graph = _apart(problem, parent := copies.codes_of(parents))
-    found = Nested(graph, layout, copies, vertex_of, put(parent, vertex_of, np.zeros(graph.size, parent.dtype)))
+    found = Nested(graph, layout, copies, vertex_of, on_vertices(vertex_of, parent))
     return found if children is None else found.around(children)

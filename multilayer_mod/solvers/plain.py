@@ -70,7 +70,7 @@ def aggregate(D: Array, communities: Array, groups: Array) -> tuple[Array, Array
 
 # %% ../../nbs/solvers/plain.ipynb #7043f780
 def one_pass(D: Array, labels: Array, rng: Generator) -> Array:
-    """Labels that are at least as good."""
+    """Move, refine and aggregate, level by level. The labels returned are at least as good."""
     communities = move(D, labels, rng)
     groups = refine(D, communities, rng)
     if groups.max() + 1 == len(D):

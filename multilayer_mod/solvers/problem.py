@@ -15,7 +15,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.interlayer import Groups
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.supra import Objective, Parts, expected_weight, total_weight
-from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side, renumber
+from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side, renumber, width_of
 from multilayer_mod.solvers.engine.graph import ROUNDING, Csr, Graph, as_csr
 from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.engine.regions import breadth_first, n_regions
@@ -111,7 +111,17 @@ def problem_of(
     return Problem(net, objective, parts, graph, vertex_of, layout)
 
 
-def on_vertices(problem: Problem, codes: Array) -> Array:
-    """The labels of the graph's vertices, from those of the copies."""
-    renumber(labels := put(codes.astype(np.uint32), problem.vertex_of, unsigned(problem.graph.size)))
+def at_gamma(problem: Problem, gamma: float) -> Problem:
+    """The problem at this gamma, from the one in which all resolutions and layer weights are 1."""
+    parts, graph = problem.parts, problem.graph
+    terms = tuple(term._replace(scale=gamma * term.scale) for term in parts.terms)
+    scale = np.where(np.arange(len(graph.scale)) < n_null_terms(parts), gamma, 1) * graph.scale
+    graph = graph._replace(scale=scale, tolerance=graph.tolerance + ROUNDING * (gamma - 1) * expected_weight(parts))
+    objective = problem.objective._replace(gamma=gamma)
+    return problem._replace(objective=objective, parts=parts._replace(terms=terms), graph=graph)
+
+
+def on_vertices(vertex_of: Array, codes: Array) -> Array:
+    """The labels of a graph's vertices, from those of the copies."""
+    renumber(labels := put(codes.astype(np.uint32), vertex_of, unsigned(width_of(vertex_of))))
     return labels

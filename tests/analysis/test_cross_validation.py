@@ -98,14 +98,19 @@ def test_given_settings_threads_and_the_table():
     assert len(one.plot(ax=Figure().subplots()).get_xticklabels()) == 4
 
 
-def test_each_pair_is_held_out_once_and_in_all_layers():
+@pytest.mark.parametrize("most", [0, 10**6], ids=["hashed", "shuffled"])
+def test_each_pair_is_held_out_once_and_in_all_layers(monkeypatch, most):
+    monkeypatch.setattr("multilayer_mod.analysis.validation.folds.MAX_SHUFFLED", most)
+    monkeypatch.setattr("multilayer_mod.model.edges.PIECE", 50)
     net = drifting("directed", shape=(4, 30))[0]
     folds, whole = list(folds_of(net, None, 5, np.random.default_rng(0))), store_of(net)
     for layer in range(4):
-        assert not (sum(test.adjacency(layer) for _, test in folds) != whole.adjacency(layer)).nnz
+        assert not (sum(test().adjacency(layer) for _, test in folds) != whole.adjacency(layer)).nnz
     for train, test in folds:
-        held, kept = (sum(store.adjacency(layer) for layer in range(4)).toarray() for store in (test, store_of(train)))
-        assert held.any() and not ((held + held.T) * kept).any()
+        held, kept = (
+            sum(store.adjacency(layer) for layer in range(4)).toarray() for store in (test(), store_of(train()))
+        )
+        assert 0.12 < held.sum() / whole.within.sum() < 0.28 and not ((held + held.T) * kept).any()
 
 
 def test_no_sample_is_on_both_sides_of_a_fold_in_overlapping_windows():

@@ -217,3 +217,16 @@ def test_a_contracted_ladder_gives_the_groups_too(monkeypatch, family):
     monkeypatch.setattr(judge, "MIN_CONTRACTED", 0)
     monkeypatch.setattr(judge.Ladder, "contract", recorded)
     assert controls.trial(family, 0)["passed"] and sizes and all(fewer < whole for fewer, whole in sizes)
+
+
+@pytest.mark.parametrize("coupling", ["ordinal", "categorical"])
+def test_rungs_that_idle_threads_try_ahead_change_nothing(coupling):
+    net = mm.generate.planted(600, 3, 6, mixing=0.3, coupling=coupling)[0]
+    one, many = (mm.infer(net, n_jobs=n_jobs) for n_jobs in (1, 16))
+    assert (one.labels == many.labels).all() and str(one) == str(many)
+
+
+def test_splitting_leaves_the_networks_own_edges_alone():
+    net = mm.generate.planted(400, 1, 8, mixing=0.2)[0]
+    before = net.adjacency(0)
+    assert mm.hierarchy(net).levels and not (net.adjacency(0) != before).nnz

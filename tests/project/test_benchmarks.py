@@ -189,7 +189,9 @@ def test_startup(tmp_path):
 
 def test_real(tmp_path, expected):
     rows = {row["tool"]: row for row in tiny_rows("real", tmp_path)}
-    assert list(rows) == list(real.TOOLS) and all(abs(rows[tool]["gap %"]) < 3 for tool in list(rows)[1:])
+    assert list(rows) == list(real.TOOLS) and all(
+        abs(rows[tool]["gap %"]) < 3 for tool in rows.keys() - {"igraph", "infer"}
+    )
 
 
 @pytest.mark.parametrize("name", networks.CASES)
@@ -229,14 +231,15 @@ def test_the_score_of_the_real_cases_is_our_quality_and_leidenalgs(coupling, ome
         ("leiden", {"times igraph": 0.51}, 0),
         ("default", {"gap %": 0.21}, 1),
         ("default", {"times igraph": 4.1}, 2),
-        ("default", {"peak MB": 501}, 3),
+        ("infer", {"seconds": 20.1}, 3),
+        ("default", {"peak MB": 501}, 4),
         ("default", {"times igraph": 9, "seconds": 0.9}, None),
     ],
 )
 def test_real_targets_can_be_missed(tool, change, missed):
     rows = {name: {"times igraph": 0.5, "gap %": 0.1, "seconds": 2, "peak MB": 499} for name in real.TOOLS}
     met = real.targets("mathoverflow", rows | {tool: rows[tool] | change}).values()
-    assert list(met) == [place != missed for place in range(4)]
+    assert list(met) == [place != missed for place in range(5)]
 
 
 def test_uneven_and_scale(tmp_path):
@@ -245,7 +248,8 @@ def test_uneven_and_scale(tmp_path):
 
 
 def test_atlas(tmp_path):
-    peer, *ours = tiny_rows("atlas", tmp_path)
+    peer, other, *ours = tiny_rows("atlas", tmp_path)
+    assert other["modularity"] == pytest.approx(peer["modularity"], abs=0.05) and 0 <= ours[0]["serial %"] <= 100
     assert ours[0]["modularity"] == pytest.approx(peer["modularity"], abs=0.05) and ours[-1]["case"].startswith("1,500")
 
 
@@ -305,7 +309,7 @@ def test_a_value_above_the_best_known_is_listed():
 
 @pytest.mark.parametrize(
     ("change", "met"),
-    [({}, [1, 1, 1]), ({"seconds": 12.1}, [0, 1, 1]), ({"peak MB": 1501}, [1, 0, 1]), ({"quality": 9.9}, [1, 1, 0])],
+    [({}, [1, 1, 1]), ({"seconds": 13.1}, [0, 1, 1]), ({"peak MB": 1501}, [1, 0, 1]), ({"quality": 9.9}, [1, 1, 0])],
 )
 def test_growth_targets_can_be_missed(change, met):
     whole = {"seconds": 12, "peak MB": 1499, "quality": 10, "planted quality": 10} | change

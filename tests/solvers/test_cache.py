@@ -1,9 +1,8 @@
-"""A cache of compiled code that is damaged, or cannot be written, only costs time."""
+"""A cache of compiled code that is damaged only costs time."""
 
 import os
 import subprocess
 import sys
-from functools import partial
 
 import numba
 import pytest
@@ -16,16 +15,11 @@ from multilayer_mod.solvers.engine.aggregate import renumber
 assert renumber(np.array([5, 2, 5], dtype=np.uint32)) == 2
 print(sum(renumber.stats.cache_hits.values()))
 """
-FULL_DISK = """
-import resource, signal
-signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
-"""
 
 
-def cache_hits(folder, before=""):
+def cache_hits(folder):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(folder), "PYTHONDONTWRITEBYTECODE": "1"}
-    done = subprocess.run([sys.executable, "-c", before + CALL], env=environment, capture_output=True, text=True)
+    done = subprocess.run([sys.executable, "-c", CALL], env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     return int(done.stdout)
 
@@ -38,16 +32,12 @@ def test_a_damaged_cache_is_written_again(tmp_path, ending):
     assert [cache_hits(tmp_path), cache_hits(tmp_path)] == [0, 1]
 
 
-def test_a_full_disk(tmp_path):
-    assert cache_hits(tmp_path, FULL_DISK) == 0
-
-
-def test_a_numba_without_the_private_option_and_cache_still_compiles(monkeypatch):
+def test_a_numba_without_the_private_option_still_compiles(monkeypatch):
     njit, given = numba.njit, []
 
     def newer(**options):
         given.append(options)
-        return lambda function: partial(njit(**options | {"cache": False})(function))  # which has no `_cache`
+        return njit(**options | {"cache": False})
 
     def twice(number):
         return 2 * number
@@ -55,6 +45,7 @@ def test_a_numba_without_the_private_option_and_cache_still_compiles(monkeypatch
     twice.__module__ = "multilayer_mod"
     with monkeypatch.context() as patch:
         patch.setattr("numba.njit", newer)
+        patch.setattr("multilayer_mod.compiling._delete_cut_files", print)
         patch.setattr("numba.core.cpu.CPUTargetOptions", object)
         compiled = hot(twice)
     assert compiled(2) == 4 and given[0]["cache"] and "_nrt" not in given[0]

@@ -19,8 +19,8 @@ COUPLINGS = ("ordinal", "categorical", "two aspects", "weights", "penalised", "o
 # Layers and nodes, on both sides of the limits for the dense solver and for spelling out a clique.
 SHAPES = [
     (2, 9),
-    (4, lanczos.DENSE // 4),
-    (4, lanczos.DENSE // 4 + 1),
+    (4, lanczos.MAX_DENSE_SIZE // 4),
+    (4, lanczos.MAX_DENSE_SIZE // 4 + 1),
     (TUNING.small_clique, 14),
     (TUNING.small_clique + 2, 16),
 ]

@@ -16,6 +16,7 @@ from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import as_dense
 from multilayer_mod.solvers.engine.leiden import Schedule, leiden
 from multilayer_mod.solvers.engine.move import one_round, refine
+from multilayer_mod.solvers.engine.pieces import pieces_of
 from multilayer_mod.solvers.problem import graph_of, layout_of
 from multilayer_mod.solvers.search.distortions import recoupled
 from multilayer_mod.solvers.search.matching import match_layers
@@ -138,7 +139,7 @@ def test_gains_stay_exact_when_only_some_candidates_are_looked_up():
 @pytest.fixture
 def tiny_regions(monkeypatch):
     """Graphs of eight vertices and more take the path of those with a million."""
-    monkeypatch.setattr(regions, "TUNING", regions.TUNING._replace(region_size=1, coarse_links=1))
+    monkeypatch.setattr(regions, "TUNING", regions.TUNING._replace(region_size=1, coarse_region_size=1, coarse_links=1))
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
@@ -155,7 +156,15 @@ def test_regions_gain_what_they_say_and_the_same_on_any_number_of_threads(tiny_r
 @pytest.mark.parametrize("omega", [0.5, np.inf])
 @pytest.mark.parametrize("method", ["leiden", "auto"])
 def test_a_renumbered_network_gets_its_own_nodes_labels(monkeypatch, omega, method):
-    monkeypatch.setattr(regions, "TUNING", regions.TUNING._replace(region_size=50))
+    monkeypatch.setattr(regions, "TUNING", regions.TUNING._replace(region_size=50, coarse_region_size=5))
     net, planted = mm.generate.planted(600, 3, 6, mixing=0.2, keep=1.0)
     one, two = (mm.detect(net, omega=omega, method=method, n_jobs=n_jobs) for n_jobs in (1, 2))
     assert (one.labels == two.labels).all() and mm.compare(one, planted).by_layer["nmi"].min() > 0.98
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(problem=problems())
+def test_scores_and_pieces_in_regions_are_those_of_one_thread(tiny_regions, problem):
+    graph, _, labels = set_up(problem)
+    assert regions.score_side_by_side(graph, labels, new_run(0, n_threads=3)) == pytest.approx(score(graph, labels))
+    assert all(map(np.array_equal, *(pieces_of(graph, labels.copy(), n_threads) for n_threads in (1, 3))))

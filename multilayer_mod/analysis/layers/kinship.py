@@ -8,7 +8,8 @@ __all__ = []
 # %% ../../../nbs/analysis/layers/kinship.ipynb #2332d165
 import numpy as np
 import pandas as pd
-from scipy import sparse, stats
+from scipy import sparse
+from scipy.special import ndtr, ndtri
 
 from multilayer_mod.analysis.layers.residuals import Residuals, overlaps
 from multilayer_mod.errors import Array
@@ -17,11 +18,13 @@ from multilayer_mod.model.coupling_rules import components
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
 from multilayer_mod.model.supra import Objective
+from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
+from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #55a94422
-KIN = 0.8  # the kinship that is high; the school's lessons have more with each other, and its lunches less
-BEYOND_CHANCE = 3.5  # standard errors
+MIN_KINSHIP = 0.8  # the kinship that is high; the school's lessons have more with each other, and its lunches less
+MIN_SIMILARITY_Z = 3.5  # standard errors
 
 
 def merged(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Array:
@@ -38,8 +41,10 @@ def merged(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Arr
         mean, variance = sums[1] / counts, sums[2] / counts**2
         own = np.sqrt(np.outer(*[mean.diagonal().clip(0)] * 2))
         error = np.sqrt(2 * variance + np.add.outer(*[variance.diagonal()] * 2))
-        slack = BEYOND_CHANCE + chosen * np.sqrt(np.add.outer(sizes, sizes))
-        same = (mean > BEYOND_CHANCE * np.sqrt(variance)) & ((mean > KIN * own) | (own - mean < slack * error))
+        slack = MIN_SIMILARITY_Z + chosen * np.sqrt(np.add.outer(sizes, sizes))
+        same = (mean > MIN_SIMILARITY_Z * np.sqrt(variance)) & (
+            (mean > MIN_KINSHIP * own) | (own - mean < slack * error)
+        )
         if not (same := np.triu(same, 1)).any():
             return groups
         one, other = np.unravel_index(
@@ -52,7 +57,7 @@ def merged(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Arr
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #1df6749e
 def close_in_time(stretch: Array) -> Array:
-    """(L, L) booleans, from the number of each layer's stretch."""
+    """(L, L) booleans: whether two layers lie in one stretch, and within a third of its length of each other."""
     stretches = pd.Series(stretch).groupby(stretch)
     place, length = stretches.cumcount().to_numpy(), stretches.transform("size").to_numpy()
     return np.asarray(np.equal.outer(stretch, stretch) & (3 * abs(np.subtract.outer(place, place)) < length))
@@ -64,13 +69,13 @@ def chance_of(residuals: Residuals) -> Array:
 
 
 def first_groups(similarity: Array, chance: Array, alpha: float, seed: int) -> Array:
-    """For layers in no order."""
+    """A first group for each of some unordered layers: their communities in the network of similarities."""
     weights, count = np.nan_to_num(similarity), len(similarity)
     net = MultilayerNetwork.from_arrays([weights.clip(0)], directed=False, loops=True)
     groups = plain_labels(net, Objective(omega=1.0), Request("auto", seed)).table()[0]
     fellows = np.equal.outer(groups, groups) & np.isfinite(similarity)
     errors = np.sqrt(2 * (chance**2).sum(axis=1, where=fellows))
-    belongs = weights.sum(axis=1, where=fellows) > stats.norm.isf(alpha / count) * errors
+    belongs = weights.sum(axis=1, where=fellows) > -ndtri(alpha / count) * errors
     return np.where(belongs, groups, count + np.arange(count))
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #9897af8d
@@ -84,26 +89,34 @@ def alternate(groups: Array, similarity: Array, lines: Array) -> bool:
     )
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #02762685
-def cross_prediction(net: MultilayerNetwork, layers: Array, seed: int) -> Array:
+def cross_prediction(net: MultilayerNetwork, layers: Array, request: Request) -> Array:
     """(layers, L): the z-score of each layer's edges inside the communities of each of these layers. 0 for its own."""
     store, (n_layers, n_nodes) = store_of(net)._replace(between=None).active(), store_of(net).copies.shape
     (start, end), layer = store.ends, store.copies.layer[store.within.indices]
     scores, positive = np.zeros((len(layers), n_layers)), (store.within.data > 0) & (start != end)
-    for row, alone in enumerate(layers):
+
+    def predict(row: int) -> None:
+        alone = layers[row]
         nodes, codes = store.copies.node[store.copies.layer == alone], np.full(n_nodes, -1)
-        codes[nodes] = plain_labels(of_layers(net, layers[[row]]), Objective(), Request("leiden", seed)).at(0, nodes)
+        codes[nodes] = plain_labels(of_layers(net, layers[[row]]), Objective(), request._replace(n_threads=1)).at(
+            0, nodes
+        )
         known = positive & (codes[start] >= 0) & (codes[end] >= 0) & (layer != alone)
         where, one, other = layer[known], codes[start[known]], codes[end[known]]
         cells, sizes = crossed(np.r_[where, where], np.r_[one, other]), np.bincount(where, minlength=n_layers)
         chance = np.bincount(where, np.bincount(cells)[cells[: len(where)]] / (2 * sizes[where]), n_layers)
         variance = (2 - net.directed) * (chance * (1 - chance / sizes.clip(1)) + 1)
         scores[row] = (np.bincount(where, one == other, n_layers) - chance) / np.sqrt(variance)
+
+    with Workers(request.n_threads, Progress(None, "", shown=False)) as workers:
+        request = request._replace(stop=workers.stop)
+        workers.map(predict, range(len(layers)))
     return scores
 
 
 def with_lone_layers(net: MultilayerNetwork, groups: Array, similarity: Array, chance: Array, seed: int) -> Array:
     """The groups, after each layer that is like no other beyond chance has joined the one that it predicts."""
-    lone = np.flatnonzero(~(similarity > BEYOND_CHANCE * chance).any(axis=1) & (np.bincount(groups)[groups] == 1))
-    scores = cross_prediction(net, lone, seed)
-    joins = scores.max(axis=1) > stats.norm.isf(stats.norm.sf(BEYOND_CHANCE) / len(groups))
+    lone = np.flatnonzero(~(similarity > MIN_SIMILARITY_Z * chance).any(axis=1) & (np.bincount(groups)[groups] == 1))
+    scores = cross_prediction(net, lone, Request("leiden", seed))
+    joins = scores.max(axis=1) > -ndtri(ndtr(-MIN_SIMILARITY_Z) / len(groups))
     return components(groups[lone[joins]], groups[scores.argmax(axis=1)[joins]], groups.max() + 1)[groups]

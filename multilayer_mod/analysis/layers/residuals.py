@@ -47,7 +47,7 @@ def residuals_of(net: MultilayerNetwork, roots: bool) -> Residuals:
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #c55daa48
 def by_node(copies: Copies, values: Array) -> sparse.csr_array:
-    """(N, L), from a value for each copy."""
+    """A table of nodes by layers, from a value for each copy."""
     return sparse.csr_array((values, (copies.node, copies.layer)), copies.shape[::-1])
 
 
@@ -56,13 +56,13 @@ def _dense_if_filled(table: sparse.csr_array) -> sparse.csr_array | Array:
 
 
 def _products(one: sparse.csr_array | Array, other: sparse.csr_array | Array) -> Array:
-    """(L, L), of two tables with a column for each layer."""
+    """The inner product of each column of one table with each of the other, as a dense array."""
     found: Any = one.T @ other
     return np.asarray(found.toarray() if sparse.issparse(found) else found)
 
 
 def inner_products(residuals: Residuals) -> Array:
-    """(L, L)."""
+    """The inner product of the residuals for each pair of layers."""
     (copies, edges, terms, directed), (n_layers, n_nodes) = residuals[:4], residuals.copies.shape
     rows = row_numbers(edges)
     once = slice(None) if directed else rows < edges.indices
@@ -84,7 +84,7 @@ def inner_products(residuals: Residuals) -> Array:
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #5b997179
 def overlaps(copies: Copies, weights: sparse.csr_array) -> Array:
-    """(L, L), for weights that are not negative."""
+    """For each pair of layers, the overlap that their strengths lead one to expect. No weight may be negative."""
     strengths = (weights.sum(axis=axis) for axis in (0, 1))
     shares = (each / copies.layer_sums(each).clip(1e-300)[copies.layer] for each in strengths)
     into, out = (_dense_if_filled(by_node(copies, each)) for each in shares)

@@ -21,7 +21,7 @@ from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers, store_of, with_store
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, total_weight
-from multilayer_mod.solvers.door import Problem, Request, many_runs, problem_for
+from multilayer_mod.solvers.door import Problem, Request, at_gamma, many_runs, problem_for
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #fa5f0b2c
 def settings_of(name: str, given: Any) -> tuple[Any, ...]:
@@ -154,6 +154,9 @@ def _encoded(copies: Copies, found: list[Array]) -> tuple[Array, Array]:
     return segments.start[new], _without_gaps(codes[:, new])
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #54dec2d4
+MAX_KEPT_SIZE = 20_000  # of a plan. Beyond, setting up takes under a tenth of the time of ten runs
+
+
 class Solver:
     """Solves one member's batches, on many threads at once. Once `stop` is set, outcomes are quick and worthless."""
 
@@ -161,11 +164,23 @@ class Solver:
         self.plan, self.stop = plan, np.zeros(1, bool) if stop is None else stop
         self.request = Request(plan.method, plan.seed, plan.effort, threads_each, self.stop)
         self._last: tuple[int, Problem] | None = None
+        self._by_omega: dict[int, Problem] = {}  # at a gamma of 1
+
+    def _problem(self, cell: int) -> Problem:
+        """On a small network, setting it up costs as much as a few runs. So all gammas share that work."""
+        net, objective, column = self.plan.network, self.plan.objective(cell), cell % len(self.plan.omegas)
+        is_plain = objective.gamma_negative is None and objective.layer_weights is None
+        is_plain = is_plain and isinstance(objective.gamma, float) and 0 < objective.gamma < 1e3  # so nothing overflows
+        if not is_plain or self.plan.size > MAX_KEPT_SIZE:
+            return problem_for(net, objective, self.request)
+        if column not in self._by_omega:
+            self._by_omega[column] = problem_for(net, objective._replace(gamma=1.0), self.request)
+        return at_gamma(self._by_omega[column], objective.gamma)
 
     def solve(self, batch: Batch) -> Outcome:
         plan, found, quality, cell = self.plan, [], [], batch.setting % self.plan.n_cells
         if (last := self._last) is None or last[0] != cell:
-            last = self._last = cell, problem_for(plan.network, plan.objective(cell), self.request)
+            last = self._last = cell, self._problem(cell)
         problem, mu = last[1], total_weight(last[1].parts)
         for codes, value in many_runs(problem, self.request, map(plan.seed_of, batch.runs)):
             found.append(codes)

@@ -136,7 +136,7 @@ def _line(outcome: Outcome) -> bytes:
 
 
 def _outcome(line: bytes, plan: Plan, n_settings: int) -> Outcome | None:
-    """None if the line is not whole."""
+    """The outcome that a line of the file holds, or None if the line was cut short."""
     text = line.rstrip().partition(b'"batch": ')[2][:-1]
     if line.rstrip() != _framed(text):
         return None
@@ -170,7 +170,7 @@ class Checkpoint:
             ) from error
 
     def resume(self) -> Iterator[Outcome]:
-        """What the file holds. One that is missing or empty is begun."""
+        """Read the runs that the file holds. If it is missing or empty, begin it."""
         if os.path.exists(self.path) and not self.path.is_file():
             raise InputError(f"The checkpoint {str(self.path)!r} is a folder or a device. Name a file.")
         if not os.path.exists(self.path) or not self.path.stat().st_size:

@@ -15,12 +15,12 @@ import numpy as np
 from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.dynamics import allegiance_in
 from multilayer_mod.analysis.movement.ensembles import Ensemble, ensembles_by, share, without_idle
+from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, require_memory, warn
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import Objective
 from multilayer_mod.solvers.door import Request, partition_for, problem_for
-from multilayer_mod.threads import thread_count
 
 # %% ../../../nbs/analysis/many_runs/cohort.ipynb #2d13ce3d
 def _members(
@@ -50,7 +50,7 @@ def _groups(sums: Array, first: MultilayerNetwork, threshold: float | None, seed
     return partition_for(problem_for(net, objective, request), request)
 
 
-SHARED = 0.3  # the halves' ARI. Subjects with unrelated communities have about 0
+MIN_SHARED_ARI = 0.3  # the halves' ARI. Subjects with unrelated communities have about 0
 
 
 def across_cohort(
@@ -78,7 +78,7 @@ def across_cohort(
             adjusted_rand(*(_groups(half, first, threshold, seed).labels[0] for half in halves)) for halves in splits
         )
         reasons.append(f"its halves, solved apart, agree with an ARI of {agreement:.2f}")
-        if agreement < SHARED:
+        if agreement < MIN_SHARED_ARI:
             warn(
                 f"The two halves of the cohort give different groups (ARI {agreement:.2f}), so these are largely "
                 "chance. Its members share little, are of two kinds, or are too few."

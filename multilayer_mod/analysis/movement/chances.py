@@ -73,7 +73,7 @@ def _fit(company: Company, copies: Copies, codes: Array, spell: Array) -> tuple[
 
 # %% ../../../nbs/analysis/movement/chances.ipynb #778685de
 class Turnover(NamedTuple):
-    """The arrays are for each change."""
+    """How a node's company differs before and after a change. The arrays have an entry for each change."""
 
     turnover: Array
     sampling: Array  # the variance from sampling
@@ -98,7 +98,9 @@ def _crowding(changes: Changes, codes: Array) -> Array:
 
 
 def turnover_of(company: Company, changes: Changes, labels: RunLengths) -> Turnover:
-    """A node's companions in a spell are those with its label in the middle of it."""
+    """Compare whom each node meets on the two sides of its changes.
+
+    A node's companions in a spell are those with its label in the middle of it."""
     copies, spell, arrival, departure, earlier, _ = changes
     codes, middle = copies.codes_of(labels), _middles(changes)
     share, lengths, contrast, unsteadiness = _fit(company, copies, codes, spell)

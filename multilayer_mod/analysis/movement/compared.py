@@ -62,7 +62,7 @@ def pairs_in(compared: Axis | Pairs) -> Array:
 
 
 def _all_pairs(encoded: RunLengths, lines: Array) -> tuple[Array, Array]:
-    """As `agreements`, for all pairs of layers on a line."""
+    """Count the pairs of copies that agree, as `agreements` does, where all layers on a line are compared."""
     encoded = encoded.by_line(lines)
     chain, length, there = encoded.node * (lines.max() + 1) + lines[encoded.layer], encoded.length, encoded.value >= 0
     chain = pd.factorize(chain)[0]

@@ -125,7 +125,7 @@ def ensembles_by(
 
 
 def without_idle(net: MultilayerNetwork, ensembles: list[Ensemble]) -> tuple[MultilayerNetwork, list[Ensemble]]:
-    """The same, as if a copy without an edge were missing."""
+    """The ensembles, with each copy that has no edge marked as missing."""
     if not has_idle(net):
         return net, ensembles
     fewer = with_store(net, store_of(net).active()._replace(aligned=False), signals_of(net))

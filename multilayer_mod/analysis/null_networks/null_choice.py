@@ -90,7 +90,7 @@ def owed_to_reciprocity(found: Partition, null: str, null_values: Array) -> str 
     )
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #86e2431c
-LASTING = 0.2  # the share of the edges that repeat another layer's, beyond the null network's
+MIN_LASTING_SHARE = 0.2  # the share of the edges that repeat another layer's, beyond the null network's
 
 
 def _repeated(net: MultilayerNetwork) -> float:
@@ -108,7 +108,9 @@ def owed_to_lasting_edges(
         or len(set(groups_of(found))) == len(found.network.layers)
     ):
         return None
-    if (share := _repeated(found.network)) < LASTING or share < LASTING + _repeated(other := shuffled()):
+    if (share := _repeated(found.network)) < MIN_LASTING_SHARE or share < MIN_LASTING_SHARE + _repeated(
+        other := shuffled()
+    ):
         return None
     copies = store_of(other).active()._replace(aligned=False, between=None)
     request, apart = Request("leiden"), objective_of(found)._replace(omega=0.0, coupling=None)

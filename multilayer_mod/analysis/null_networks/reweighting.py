@@ -88,7 +88,7 @@ def _uniform(run: Run) -> Any:
     return (randint(run, 2**31) + 0.5) / 2**31
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #2283f053
-IN_A_ROW = 32
+ROW_LENGTH = 32
 
 
 @hot
@@ -98,15 +98,19 @@ def _walk(
     """The edges are the pairs before ``bounds[1]``, which are negative, and those from ``bounds[2]`` on."""
     n_edges = bounds[1] + bounds[3] - bounds[2]
     edge = step = signed(0)
+    reaches = np.log(max(bounds[1], 1)), np.log(max(bounds[3] - bounds[2], 1))
     for attempt in range(attempts):
         if run.stop[0]:
             return
-        if attempt % IN_A_ROW == 0:
+        if attempt % ROW_LENGTH == 0:
             edge, step = randint(run, n_edges), 2 * randint(run, signed(2)) - 1
-        edge = (edge + step) % n_edges
+        edge += step
+        edge += n_edges * (signed(edge < 0) - signed(edge == n_edges))
         low, high = (0, bounds[1]) if edge < bounds[1] else (bounds[2], bounds[3])
         one = edge + max(low - bounds[1], 0)
-        other = one + signed((high - low) ** _uniform(run)) * (2 * randint(run, signed(2)) - 1)
+        other = one + signed(np.exp(reaches[signed(edge >= bounds[1])] * _uniform(run))) * (
+            2 * randint(run, signed(2)) - 1
+        )
         if not low <= other < high:
             continue
         a, b, c, d = stratum.source[one], stratum.target[one], stratum.source[other], stratum.target[other]
@@ -156,7 +160,9 @@ def walked(stratum: Stratum, books: Books, sweeps: int, rng: np.random.Generator
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #0d3edef2
 LEAST_SWEEPS, MOST_SWEEPS = 4, 64
-SETTLED = 0.1  # the last doubling's share of the whole fall. Two walks then leave under 7% of a partition's quality
+MAX_LAST_FALL = (
+    0.1  # the last doubling's share of the whole fall. Two walks then leave under 7% of a partition's quality
+)
 
 
 def _overlap(one: Stratum, other: Stratum) -> float:
@@ -172,7 +178,7 @@ def sweeps_for(strata: list[Stratum], books: list[Books], rng: np.random.Generat
         now = [walked(*each, sweeps, rng, stop) for each in zip(now, books, strict=True)]
         overlaps.append(sum(map(_overlap, strata, now)))
         if len(overlaps) > 2:
-            if abs(overlaps[-2] - overlaps[-1]) < SETTLED * (overlaps[0] - overlaps[-1]):
+            if abs(overlaps[-2] - overlaps[-1]) < MAX_LAST_FALL * (overlaps[0] - overlaps[-1]):
                 break
             sweeps *= 2
     return sweeps
@@ -207,7 +213,7 @@ def _expected(ends: Array, wanted: Array) -> Array:
     return _fit(roots[ends[0]] * roots[ends[1]], ends, wanted, 40)
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #59687a26
-CLASSES, SPARSE = 4, 4
+CLASSES, MIN_EDGES_PER_ACCOUNT = 4, 4
 
 
 def _classes(expected: Array) -> Array:
@@ -236,7 +242,7 @@ def goals_of(real: Stratum, books: Books) -> list[Goal]:
     for pairs in (slice(*ends) for ends in (bounds[:2], bounds[2:]) if ends[0] < ends[1]):
         ends = np.ascontiguousarray(_ends(real, books)[:, pairs])
         expected = _expected(ends, books.sums[:, 0].copy())
-        trust = max(0.0, 1 - SPARSE * len(np.unique(ends)) / ends.size)
+        trust = max(0.0, 1 - MIN_EDGES_PER_ACCOUNT * len(np.unique(ends)) / ends.size)
         goals.append(Goal(pairs, *_spreads(books.size[pairs], expected, _classes(expected))[1:], trust))
     return goals
 

@@ -54,11 +54,15 @@ def strata_of(net: MultilayerNetwork) -> list[Stratum]:
 class Chains(NamedTuple):
     head: Array
     following: Array
+    first: int  # the lowest node
+    width: int  # if not 0, `head` is a table with a row this long for each node
 
 
 @inner
 def _bucket(chains: Chains, source: Any, target: Any) -> int:
     # Symmetric in the two ends, so that an undirected edge is found from either.
+    if chains.width:
+        return signed((min(source, target) - chains.first) * chains.width + max(source, target) - chains.first)
     key = np.uint64(min(source, target) * 2654435769 + max(source, target)) * np.uint64(0x9E3779B97F4A7C15)
     return signed((key >> np.uint64(32)) * np.uint64(len(chains.head)) >> np.uint64(32))
 
@@ -71,7 +75,11 @@ def _enter(stratum: Stratum, chains: Chains) -> None:
 
 
 def chained(stratum: Stratum) -> Chains:
-    _enter(stratum, chains := Chains(*(np.full(times * len(stratum.weight), -1, np.int32) for times in (4, 1))))
+    ends, count = np.append(stratum.source, stratum.target), len(stratum.weight)
+    width = int(np.ptp(ends)) + 1
+    width *= width**2 <= 4 * count
+    head, following = (np.full(size, -1, np.int32) for size in (width**2 or 4 * count, count))
+    _enter(stratum, chains := Chains(head, following, int(ends.min()), width))
     return chains
 
 
@@ -87,7 +95,7 @@ def find(stratum: Stratum, chains: Chains, source: Any, target: Any) -> Any:
     return pair
 
 
-@hot
+@inner
 def move(stratum: Stratum, chains: Chains, pair: Any, source: Any, target: Any) -> None:
     bucket = _bucket(chains, stratum.source[pair], stratum.target[pair])
     before = chains.head[bucket]

@@ -13,7 +13,6 @@ from itertools import pairwise
 import numpy as np
 from scipy import sparse
 from scipy.linalg import null_space
-from scipy.stats import ortho_group
 
 from multilayer_mod.errors import Array
 from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
@@ -69,6 +68,8 @@ def _common_signal(correlations: Array) -> tuple[Array, Array]:
 
 def _rotated(layers: list[Array], rng: np.random.Generator) -> Iterator[Array]:
     """The correlations of a random mixture of the signals, which keeps their common part."""
+    from scipy.stats import ortho_group  # which is slow to load
+
     mean = np.mean(layers, axis=0)
     (shares, weights), ones = _common_signal(mean), np.eye(len(mean))
     own = np.sqrt((1 - shares**2).clip(1e-12))

@@ -13,10 +13,11 @@ import numpy as np
 from multilayer_mod.analysis.null_networks.null_choice import summed_layers
 from multilayer_mod.analysis.parameters.search import FIRM_OMEGA
 from multilayer_mod.analysis.parameters.weighing import normalised_weights
+from multilayer_mod.analysis.validation.evidence import HeldOut, evidence_for
 from multilayer_mod.analysis.validation.folds import is_dense
 from multilayer_mod.analysis.validation.judge import Judge, Trial
 from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import by_node, crossed
+from multilayer_mod.model.labels import by_node, by_size, crossed
 from multilayer_mod.model.names import aspect_codes
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
@@ -32,6 +33,7 @@ from multilayer_mod.model.supra import (
 from multilayer_mod.solvers.door import (
     Fit,
     Model,
+    Request,
     first_fit,
     fitted,
     has_structure,
@@ -77,12 +79,6 @@ def block_model_of(net: MultilayerNetwork, objective: Objective, alike: bool) ->
     return parts, model_of(parts, places, alike)
 
 # %% ../../../nbs/analysis/parameters/by_beliefs.ipynb #6784b710
-def _likeliest(parts: Parts, model: Model, fit: Fit) -> RunLengths:
-    """Each copy's likeliest label. Parts of the network that nothing links share none."""
-    codes = crossed(fit.marginal.argmax(axis=1)[model.vertex_of], pieces_of_model(model, fit))
-    return parts.copies.encode(codes)
-
-
 def _implied(net: MultilayerNetwork, start: Objective, model: Model, fit: Fit, alike: bool) -> Objective:
     """The objective whose optimum is the fitted model's likeliest partition."""
     gamma, implied, weights = parameters_of(model, fit)
@@ -95,7 +91,7 @@ def _implied(net: MultilayerNetwork, start: Objective, model: Model, fit: Fit, a
 def _best_fit(
     judge: Judge, net: MultilayerNetwork, start: Objective, parts: Parts, model: Model, wanted: int | None
 ) -> Fit | None:
-    """None if it finds nothing, or would be too large."""
+    """The fit with most evidence from several starts, or None if it finds nothing or would be too large."""
     most, workers = min(MAX_COMMUNITIES, MAX_MESSAGES // max(len(model.reverse), 1)), judge.workers
     if not len(model.reverse) or most < (wanted or 2):
         return None
@@ -125,39 +121,64 @@ def _best_fit(
     return fit if has_structure(model, fit) and (count == wanted if wanted else count < most - 1) else None
 
 
-def by_beliefs(judge: Judge, start: Objective, alike: bool, wanted: int | None) -> tuple[Trial, RunLengths] | None:
-    """The trial of the block model, and its labels for the whole network. If `alike`, the layer weights are kept."""
-    lasting = judge.dependence.lasting_edges
+class _Modeller:
+    """Makes the block models of a judge's network and folds. Edges that last count once, in a single layer."""
 
-    def modelled(net: MultilayerNetwork, objective: Objective) -> tuple[MultilayerNetwork, Objective]:
-        if lasting:
+    def __init__(self, judge: Judge, start: Objective, alike: bool) -> None:
+        self.judge, self.start, self.alike, self.lasting = judge, start, alike, judge.dependence.lasting_edges
+
+    def modelled(self, net: MultilayerNetwork, objective: Objective) -> tuple[MultilayerNetwork, Objective]:
+        if self.lasting:
             net, objective = summed_layers(net, objective)
             return net.map_weights(np.sign), objective
         return net, objective
 
-    def spread(labels: RunLengths) -> RunLengths:
-        """The labels of the network's copies, from those of the modelled one."""
-        return by_node(judge.net, labels.table()[0]) if lasting else labels
+    def fold(self, number: int) -> tuple[MultilayerNetwork, Objective]:
+        train, test = self.judge.folds[number]
+        net = train()
+        if self.judge.is_filled_in:  # the model takes edges, and no expected weights
+            whole, held = transformed(self.judge.net, self.start.transform), test().within != 0
+            net = with_store(net, whole._replace(within=whole.within - whole.within * held))
+        return self.modelled(net, self.start._replace(transform=None))
 
-    net, objective = modelled(judge.net, start)
+    def likeliest(self, parts: Parts, model: Model, fit: Fit) -> RunLengths:
+        """Each copy's likeliest label. Parts of the network that nothing links share none."""
+        labels = parts.copies.encode(crossed(fit.marginal.argmax(axis=1)[model.vertex_of], pieces_of_model(model, fit)))
+        return by_node(self.judge.net, labels.table()[0]) if self.lasting else labels
+
+
+def _sum_does_as_well(modeller: _Modeller, rival: Trial, held_out: HeldOut) -> bool:
+    """Whether the summed layers of one fold, fitted from the rival's communities, predict as well as those."""
+    judge, (parts, model) = modeller.judge, block_model_of(*modeller.fold(0), modeller.alike)
+    codes = by_size(rival.labels[0]).commonest()[parts.copies.node]
+    fit = first_fit(model, codes, int(np.clip(round(rival.n_groups), 2, MAX_COMMUNITIES)))
+    labels = modeller.likeliest(parts, model, settled(model, fit, new_run(judge.seed, 0, judge.workers.stop), np.inf))
+    return evidence_for(labels, held_out).score >= rival.evidence[0].score
+
+
+def by_beliefs(
+    judge: Judge, start: Objective, alike: bool, wanted: int | None, rival: Trial | None
+) -> tuple[Trial, RunLengths] | None:
+    """The trial of the block model, and its labels for the whole network. None if it cannot beat a stable `rival`.
+
+    If `alike`, the layer weights are kept.
+    """
+    modeller = _Modeller(judge, start, alike)
+    if rival and modeller.lasting and not judge.workers.call(_sum_does_as_well, modeller, rival, judge.held_out[0]):
+        return None
+    net, objective = modeller.modelled(judge.net, start)
     parts, model = block_model_of(net, objective, alike)
     if (fit := _best_fit(judge, net, objective, parts, model, wanted)) is None:
         return None
 
-    def on_fold(number: int) -> RunLengths:
-        train = judge.trains[number]
-        if judge.is_filled_in:  # the model takes edges, and no expected weights
-            whole, held = transformed(judge.net, start.transform), judge.tests[number].within != 0
-            train = with_store(train, whole._replace(within=whole.within - whole.within * held))
-        train, plain = modelled(train, start._replace(transform=None))
+    def on_fold(_: int, number: int, request: Request) -> RunLengths:
+        train, plain = modeller.fold(number)
         own, thinner = block_model_of(train, plain, alike)
         plain = plain._replace(gamma=found.gamma, omega=scaled_omega(plain.omega, 0.5))
-        codes = own.copies.codes_of(plain_labels(train, plain, judge.request(number)))
-        run = new_run(judge.seed, -1 - number, judge.workers.stop)
-        return spread(_likeliest(own, thinner, settled(thinner, first_fit(thinner, codes, fit.marginal.shape[1]), run)))
+        first = first_fit(thinner, own.copies.codes_of(plain_labels(train, plain, request)), fit.marginal.shape[1])
+        return modeller.likeliest(own, thinner, settled(thinner, first, new_run(judge.seed, -1 - number, request.stop)))
 
     found = _implied(net, objective, model, fit, alike)
-    if lasting:
+    if modeller.lasting:
         found = start._replace(gamma=found.gamma, omega=scaled_omega(start.omega, FIRM_OMEGA))
-    trial = judge.judged(found, judge.workers.map(on_fold, range(len(judge.trains))))
-    return trial, spread(_likeliest(parts, model, fit))
+    return judge.judged([found], on_fold)[0], modeller.likeliest(parts, model, fit)

@@ -100,7 +100,8 @@ def _transforms(question: Question) -> list[str | None]:
     has_unit = not omegas <= {None, 0, np.inf} or not question.is_free("layer_weights")
     has_unit |= NULL_MODELS[given["null_model"]].gamma_is_weight and not question.is_free("gamma")
     sizes = abs(store_of(net).within.data)
-    if has_unit or signals_of(net) or store_of(net).between is not None or sizes.max() <= 2 * np.median(sizes):
+    is_even = 2 * np.count_nonzero(sizes >= sizes.max() / 2) > len(sizes)  # the median is at least half the largest
+    if has_unit or signals_of(net) or store_of(net).between is not None or is_even:
         return [None]
     return [None, "log"]
 
@@ -168,7 +169,7 @@ def _with_families(question: Question, judge: Judge) -> Objective:
     is_open = question.is_free("omega") and start.coupling is None and not question.n_communities
     if not (is_open and _is_multiplex(net) and len(net.aspects) == 1 and len(net.layers) <= MAX_LAYERS):
         return start
-    family = families(with_store(net, transformed(net, start.transform)), judge.seed)
+    family = families(with_store(net, transformed(net, start.transform)), judge.request(0, judge.n_threads))
     sizes, counts = np.bincount(family), weights_of(net, start) > 0
     largest = np.bincount(family, counts).argmax()
     # A layer without kin may have groups of its own, or be too faint to show any by itself.
@@ -194,7 +195,8 @@ def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial)
         return None
     if judge.dependence.triangles or (judge.dependence.lasting_edges and start.coupling is not None):
         return None
-    if not (found := by_beliefs(judge, start, not question.is_free("layer_weights"), question.n_communities)):
+    rival = best if is_real and best.stability > MIN_STABILITY and not question.n_communities else None
+    if not (found := by_beliefs(judge, start, not question.is_free("layer_weights"), question.n_communities, rival)):
         return None
     trial, labels = found
     if not judge.is_real(trial) or (is_real and (TIE * trial.score < best.score or trial.merit < TIE * best.merit)):
@@ -265,6 +267,7 @@ def _varied(question: Question, start: Objective) -> tuple[bool, bool]:
 def _chosen(question: Question, judge: Judge) -> Choice:
     start = _with_families(question, judge)
     best, rungs = search(judge, start, *_varied(question, start))
+    rungs = [rung._replace(labels=[]) for rung in rungs]  # only their figures are needed from here on
     choice = _by_beliefs(question, judge, start, best) or _by_optimum(question, judge, start, best, rungs)
     if choice.is_real and start.coupling is not judge.objective.coupling and question.is_free("layer_weights"):
         family = layer_groups(question.net, rules_of(question.net, start.coupling, 1.0))
@@ -276,7 +279,7 @@ def _chosen(question: Question, judge: Judge) -> Choice:
 
 
 def _judge_for(question: Question, workers: Workers) -> Judge | None:
-    """None if the network has too few edges to hold any out."""
+    """The judge, with the transform and layer weights chosen; or None if there are too few edges to hold any out."""
     net = question.net
     if not can_be_judged(net) or not parts_of(net, question.objective(), reduced=True).within.data.any():
         return None

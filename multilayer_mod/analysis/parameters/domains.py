@@ -69,7 +69,7 @@ CELLS_PER_GAMMA = 100  # in space, for patches of about twenty cells; half and t
 N_ROUNDS = 10  # along the borders; half loses 0.02 in AMI, and twice gains under 0.01
 
 
-class Domains(NamedTuple):
+class TissueProblem(NamedTuple):
     net: MultilayerNetwork
     patches: Nested  # in which only expression counts
     edges: sparse.csr_array  # (N, N): of all layers, within the parents, and with a slight loop for each cell
@@ -97,8 +97,8 @@ def domains_for(
     request: Request,
     parents: RunLengths | None,
     children: RunLengths | None,
-) -> Domains | Nested:
-    """As `nested`. Given children are the patches, and stay whole."""
+) -> TissueProblem | Nested:
+    """The problem of finding domains inside the `parents`. If `children` are given, they serve as the patches."""
     spatial, weights, size = spatial_layers(net), weights_of(net, objective), len(net.nodes)
     parents = store_of(net).presence if parents is None else parents
     by_expression = problem_for(net, objective._replace(layer_weights=weights * ~spatial), request)
@@ -115,4 +115,4 @@ def domains_for(
     strengths = np.bincount(one, expression, size) + np.bincount(other, expression, size)
     scaled = strengths / np.sqrt(np.bincount(parent, strengths).clip(1e-300))[parent]
     patches = nested(by_expression, parents, by_node(net, crossed(parent, patch)))
-    return Domains(net, patches, (edges + edges.T).tocsr(), scaled)
+    return TissueProblem(net, patches, (edges + edges.T).tocsr(), scaled)

@@ -59,7 +59,7 @@ def grids_for(net: MultilayerNetwork, default: Objective, gamma: Any, omega: Any
 
 # %% ../../../nbs/analysis/parameters/grids.ipynb #d0f6e380
 def search_grids(grids: list[Grid], merit_at: Callable[[Places], float]) -> Places:
-    """The best places found."""
+    """Search the grids one at a time, and return the place on each at which the merit was highest."""
     best, before = (0,) * len(grids), None
 
     def turn(at: int, places: Iterable[int]) -> Places:

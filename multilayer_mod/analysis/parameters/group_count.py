@@ -17,7 +17,7 @@ from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths
 
 # %% ../../../nbs/analysis/parameters/group_count.ipynb #233daacb
-REAL = 0.1  # of the mean size
+MIN_GROUP_SHARE = 0.1  # of the mean size
 
 
 def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Array:
@@ -26,7 +26,7 @@ def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Ar
     sizes = np.bincount(codes := copies.codes_of(labels))
     nodes = np.bincount(np.unique(codes * np.int64(len(net.nodes)) + copies.node) // len(net.nodes))
     order = np.argsort(-sizes, kind="stable")
-    return order[((sizes >= REAL * len(codes) / expected) & (nodes > 1))[order]]
+    return order[((sizes >= MIN_GROUP_SHARE * len(codes) / expected) & (nodes > 1))[order]]
 
 
 def absorbed(net: MultilayerNetwork, labels: RunLengths, kept: Array) -> RunLengths:
@@ -41,13 +41,16 @@ def absorbed(net: MultilayerNetwork, labels: RunLengths, kept: Array) -> RunLeng
     return labels.renamed(np.where(place < 0, nearest, place))
 
 
-WIDEST, FINEST = 2**10, 1.02  # how far gamma may go from 1, and the ratio at which its bisection ends
+MAX_GAMMA_FACTOR, MIN_GAMMA_RATIO = (
+    2**10,
+    1.02,
+)  # how far gamma may go from 1, and the ratio at which its bisection ends
 
 
 def with_count(net: MultilayerNetwork, solve: Callable[[float], RunLengths], wanted: int) -> tuple[float, RunLengths]:
     """A gamma, and labels with `wanted` communities, or with fewer if no gamma gives that many."""
     low, high, gamma, tried = 0.0, np.inf, 1.0, []
-    while 1 / WIDEST <= gamma <= WIDEST and high > FINEST * low:
+    while 1 / MAX_GAMMA_FACTOR <= gamma <= MAX_GAMMA_FACTOR and high > MIN_GAMMA_RATIO * low:
         real = real_groups(net, labels := solve(gamma), wanted)
         tried.append(((len(real) < wanted, abs(len(real) - wanted), abs(np.log(gamma))), gamma, labels, real))
         if len(real) == wanted:

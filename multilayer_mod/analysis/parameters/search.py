@@ -41,7 +41,8 @@ def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
 
 def climb(ladder: Ladder) -> list[Trial]:
     """The rungs that are worth trying, by their distance from the start."""
-    rungs = {0: ladder.rung(1.0)}
+    rungs, width = {0: ladder.rungs([1.0])[0]}, max(ladder.judge.n_threads // len(ladder.problems), 1)
+    ahead: dict[int, Trial] = {}  # threads that the folds leave idle try the next rungs, in case those are needed
     if ladder.is_large and rungs[0].stability > MIN_STABILITY:
         ladder.contract(FINE_RUNG / 4, rungs[0].labels, ladder.labels(FINE_RUNG))
     for direction in -1, 1:
@@ -50,7 +51,10 @@ def climb(ladder: Ladder) -> list[Trial]:
             at_end = last.n_groups < 1.001 * ladder.fewest if direction < 0 else last.n_groups > 0.9 * ladder.most
             if at_end or _is_spent(ladder, last, best, direction):
                 break
-            rungs[step] = ladder.rung(float(f"{ladder.step**step:.3g}"))
+            if step not in ahead:
+                steps = range(step, step + width * direction, direction)
+                ahead = dict(zip(steps, ladder.rungs([float(f"{ladder.step**at:.3g}") for at in steps]), strict=True))
+            rungs[step] = ahead[step]
     return [rungs[step] for step in sorted(rungs, key=lambda step: (abs(step), -step))]
 
 
@@ -76,7 +80,7 @@ def best_omega(judge: Judge, first: Trial) -> Trial:
     best, omega = first, first.objective.omega
     for aspect in omega if isinstance(omega, Mapping) else [None]:
         omegas = _omegas(best.objective.omega, aspect, (*WEAKER, STRONGER, FIRM_OMEGA))
-        half, sixth, triple, firm = (judge.trial(best.objective._replace(omega=each)) for each in omegas)
+        half, sixth, triple, firm = judge.trials([best.objective._replace(omega=each) for each in omegas])
         best = first_of_the_best([best, half, triple, sixth, firm], NEAR_TIE)
         best = next(each for each in (sixth, half, best) if each.merit >= best.merit)
     return best
@@ -95,7 +99,7 @@ def search_for_measures(judge: Judge, start: Objective, vary_gamma: bool, vary_o
     if not vary_omega:
         return best
     omegas = _omegas(start.omega, None, [FIRST_OMEGA * factor for factor in (1, *WEAKER)])
-    return max((judge.trial(best.objective._replace(omega=each)) for each in omegas), key=lambda trial: trial.score)
+    return max(judge.trials([best.objective._replace(omega=each) for each in omegas]), key=lambda trial: trial.score)
 
 
 def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> tuple[Trial, list[Trial]]:

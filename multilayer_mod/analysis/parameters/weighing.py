@@ -16,7 +16,7 @@ from multilayer_mod.model.coupling_rules import components
 from multilayer_mod.model.network import MultilayerNetwork, signals_of
 from multilayer_mod.model.store import touched
 from multilayer_mod.model.supra import transformed
-from multilayer_mod.solvers.door import units_of
+from multilayer_mod.solvers.door import Request, units_of
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #7fb1e32d
 DAMPING = 0.75  # the power of a layer's mean degree. Half and twice that each lose 0.01 in AMI
@@ -32,7 +32,7 @@ def normalised_weights(net: MultilayerNetwork, transform: str | None, weights: A
 
 
 def balanced_weights(net: MultilayerNetwork, transform: str | None) -> list[float] | None:
-    if net.ordered and signals_of(net):
+    if len(net.layers) == 1 or (net.ordered and signals_of(net)):
         return None
     copies, _, within, _ = transformed(net, transform)
     unit = units_of(copies, sizes := abs(within))
@@ -40,9 +40,9 @@ def balanced_weights(net: MultilayerNetwork, transform: str | None) -> list[floa
     return normalised_weights(net, transform, degrees.clip(1) ** (0 if net.ordered else -DAMPING) * (unit.max() / unit))
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #2a46ddb9
-def families(net: MultilayerNetwork, seed: int) -> Array:
+def families(net: MultilayerNetwork, request: Request) -> Array:
     """(L,): a number from 0 for each family of layers."""
-    one, other = np.nonzero(cross_prediction(net, np.arange(len(net.layers)), seed) > MIN_Z_SCORE)
+    one, other = np.nonzero(cross_prediction(net, np.arange(len(net.layers)), request) > MIN_Z_SCORE)
     return components(one, other, len(net.layers))
 
 
@@ -53,7 +53,7 @@ def coupled_within(family: Array) -> Coupling:
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #44493a51
 def unexplained(judge: Judge, trial: Trial) -> Array:
-    """(L,) booleans."""
+    """For each layer, whether the trial's communities clearly fail to predict its edges, unlike those of others."""
     sums = [
         [each.copies.layer_sums(values) for values in (each.excess, each.variance, each.room)]
         for each in trial.evidence

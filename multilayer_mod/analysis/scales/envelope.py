@@ -85,14 +85,14 @@ def planes_of(
     return np.asarray(planes / (max(abs(scores).max(), total_weight(last.reduced)) or 1))
 
 # %% ../../../nbs/analysis/scales/envelope.ipynb #636aa407
-LEVEL = 1e-12
+TOLERANCE = 1e-12
 _SQUARE = np.array([[0.0, 0, 1], [1, 0, 1], [1, 1, 1], [0, 1, 1]])  # with a 1 added, `corners @ plane` gives heights
 
 
 def _cut(corners: Array, excess: Array) -> Array:
     """The part of a convex polygon where a linear function, given at its corners, is not positive."""
     kept = []
-    excess = np.where(abs(excess) <= LEVEL / 2, 0, excess)
+    excess = np.where(abs(excess) <= TOLERANCE / 2, 0, excess)
     for here in range(len(corners)):
         before = here - 1
         if excess[before] * excess[here] < 0:
@@ -108,7 +108,7 @@ def _domain(above: Array) -> Array | None:
     corners = _SQUARE
     while len(corners) > 2:
         excess = above @ corners.T
-        if excess.max() <= LEVEL:
+        if excess.max() <= TOLERANCE:
             return corners
         corners = _cut(corners, excess[excess.argmax() // len(corners)])
     return None
@@ -122,11 +122,11 @@ def envelope(planes: Array) -> list[tuple[Array, Array]]:
     while True:
         if corners is not None:
             heights = planes @ corners.T
-            touching |= (heights >= heights.max(axis=0) - 4 * LEVEL).any(axis=1)
+            touching |= (heights >= heights.max(axis=0) - 4 * TOLERANCE).any(axis=1)
         if not len(waiting := np.flatnonzero(touching & ~seen)):
             return found
         above = planes - planes[waiting[0]]
-        tied = (abs(above @ _SQUARE.T) <= LEVEL).all(axis=1)
+        tied = (abs(above @ _SQUARE.T) <= TOLERANCE).all(axis=1)
         seen |= tied
         corners = _domain(above)
         if corners is not None and (above[~tied] @ corners.mean(axis=0) < 0).all():
@@ -139,7 +139,7 @@ def outline_of(corners: Array, spans: Sequence[Span]) -> Array:
     for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
         steps = [0.0]
         for span, one, other in zip(spans, start, end, strict=True):
-            if span.log_from is not None and (abs(start - end) > LEVEL).all():
+            if span.log_from is not None and (abs(start - end) > TOLERANCE).all():
                 ends = span.place(np.array([one, other]))
                 places = np.linspace(ends[0], ends[1], 4 + int(100 * np.ptp(ends)))[1:-1]
                 steps += [(span.fraction_at(place) - one) / (other - one) for place in places]
@@ -155,7 +155,7 @@ def share_and_middle(corners: Array, outline: Array, spans: Sequence[Span]) -> t
     if (area := float(triangles.sum())) > 0:
         height = spans[1].fraction_at(level + (triangles * (y + np.roll(y, -1))).sum() / (3 * area))
         below = _cut(corners, corners[:, 1] - height).reshape(-1, 2)
-        chord = below[below[:, 1] >= height - LEVEL]
+        chord = below[below[:, 1] >= height - TOLERANCE]
         if len(chord) > 1:
             ends = spans[0].place(np.array([chord[:, 0].min(), chord[:, 0].max()]))
             return area, np.array([spans[0].fraction_at(ends.mean()), height])

@@ -52,11 +52,13 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
     z_scores, stability = judge.z_score(excess, variance), np.zeros(count)
     pairs = judge.fold_pairs([judge.active.codes_of(each) for each in trial.labels])
     members = pd.Series(home).groupby(home).indices
-    for parent in np.flatnonzero(z_scores > MIN_Z_SCORE):
-        own = members[parent]
-        stability[parent] = np.mean(
-            [agreement(one[own], other[own], judge.degrees[own], judge.active.layer[own]) for one, other in pairs]
-        )
+
+    def stability_of(own: Array) -> float:
+        degrees, layer = judge.degrees[own], judge.active.layer[own]
+        return float(np.mean([agreement(one[own], other[own], degrees, layer) for one, other in pairs]))
+
+    real = np.flatnonzero(z_scores > MIN_Z_SCORE)
+    stability[real] = judge.workers.map(stability_of, [members[parent] for parent in real])
     return z_scores, excess, stability
 
 
@@ -66,7 +68,7 @@ def _only(parents: RunLengths, wanted: Array) -> RunLengths:
     return parents._replace(value=np.where(is_kept, parents.value, len(wanted) + parents.node).astype(np.int32))
 
 
-class Split(NamedTuple):
+class Subdivision(NamedTuple):
     labels: RunLengths
     z_score: float  # of the weakest split
     stability: float  # of the least stable one
@@ -74,7 +76,7 @@ class Split(NamedTuple):
 
 def split(
     judge: Judge, objective: Objective, parents: RunLengths, least: float, tested: Array | None = None
-) -> Split | None:
+) -> Subdivision | None:
     """The labels with those communities split whose parts have this stability, or None if there are none.
 
     `tested` says which of the communities to try; by default all.
@@ -82,23 +84,23 @@ def split(
     if judge.bare_correlations:  # every part of them beats chance
         return None
     ladder = Ladder(judge, objective, parents if tested is None else _only(parents, tested))
-    factors, finest = (1.0, 0.7, 0.5), ladder.rung(1.0)
+    factors, (finest,) = (1.0, 0.7, 0.5), ladder.rungs([1.0])
     if ladder.is_large:
         ladder.contract(1.0, finest.labels)
-    by_factor = [_by_parent(judge, each, parents) for each in (finest, *map(ladder.rung, factors[1:]))]
+    by_factor = [_by_parent(judge, each, parents) for each in (finest, *ladder.rungs(factors[1:]))]
     z_scores, excess, stability = np.swapaxes(by_factor, 0, 1)
     merits = excess * stability**2 * (stability > least)
     chosen = np.where(merits.max(axis=0) > 0, merits.argmax(axis=0), -1)
     if (chosen < 0).all():
         return None
-    request, labels = Request("auto", judge.seed, 1, judge.workers.n_threads or 1, judge.workers.stop), parents
+    request, labels = Request("auto", judge.seed, 1, judge.n_threads, judge.workers.stop), parents
     for at in np.unique(chosen[chosen >= 0]):
         whole = judge.workers.call(judge.problem, judge.net, objective, request, _only(parents, chosen == at))
         found = whole.copies.codes_of(judge.workers.call(whole.solve, factors[at], request))
         parts = np.where(chosen[whole.copies.codes_of(parents)] == at, found, -1)
         labels = whole.copies.encode(crossed(whole.copies.codes_of(labels), parts + 1))
     taken = chosen[chosen >= 0], np.flatnonzero(chosen >= 0)
-    return Split(labels, float(z_scores[taken].min()), float(stability[taken].min()))
+    return Subdivision(labels, float(z_scores[taken].min()), float(stability[taken].min()))
 
 
 MIN_SPLIT_STABILITY = 0.9  # 0.8 and 0.95 do as well in the benchmarks

@@ -9,10 +9,11 @@ __all__ = []
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 from scipy.optimize import minimize_scalar
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.edges import row_numbers
+from multilayer_mod.model.edges import are_together, kept_entries, row_numbers
 from multilayer_mod.model.labels import crossed
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies, Store
@@ -26,39 +27,83 @@ class HeldOut(NamedTuple):
     rivals: Array  # a number that it shares with the cells that compete for the same edges,
     appeal: Array  # its factor as a target,
     negative: Array  # and whether it stands for negative edges
-    source: Array  # the rest are for each pair of cells
-    target: Array
-    weight: Array  # without its sign
-    variance: Array  # of that weight. A pair of nodes is one observation, in however many layers it appears
+    weight: sparse.csr_array  # from cell to cell, without its sign
+    variance: Array  # for each entry of that. A pair of nodes is one observation, in however many layers it appears
+    totals: tuple[Array, Array]  # of those two, for each source
 
 
 def _others(values: Array, groups: Array) -> Array:
     """For each value, the sum of the others in its group."""
-    return np.asarray((np.bincount(groups, values)[groups] - values).clip(1e-12 * values.max(initial=1e-200)))
+    return np.asarray((np.bincount(groups, values).take(groups) - values).clip(1e-12 * values.max(initial=1e-200)))
 
 
-def held_out_edges(test: Store, sides: Array | None, parents: RunLengths, children: RunLengths | None) -> HeldOut:
-    """The edges of `test` that speak for or against communities between these two partitions."""
-    copies, start, end = test.copies, row_numbers(test.within), test.within.indices
-    parent, child = copies.codes_of(parents), copies.node if children is None else copies.codes_of(children)
-    kept = (parent[start] == parent[end]) & (child[start] != child[end]) & (test.within.data != 0)
-    start, end, weight, negative = start[kept], end[kept], abs(test.within.data[kept]), test.within.data[kept] < 0
-    ends, side = np.r_[start, end], 0 if sides is None else sides[copies.node[start]]
-    rivals = np.tile(crossed(crossed(copies.layer, parent)[start], 2 * negative + side), 2)
-    cell = crossed(rivals, child[ends])
-    (source, target), first = np.split(cell, 2), _examples(cell)
-    arriving, leaving = (np.bincount(each, weight, len(first)) for each in (target, source))
+def _row_sums(matrix: sparse.csr_array, values: Array) -> Array:
+    """The sums of the rows, if the entries had these values."""
+    sums, filled = np.zeros(matrix.shape[0]), np.flatnonzero(np.diff(matrix.indptr))
+    sums[filled] = np.add.reduceat(values, matrix.indptr[filled], dtype=float)
+    return sums
+
+
+MIN_WEIGHT = 1e-18  # of the heaviest edge, so that its square is still a float32
+
+
+def _pair_weights(copies: Copies, edges: sparse.csr_array, weight: Array) -> Array:
+    """For each edge, the weight of all that join the same two nodes."""
+    one, other = copies.node.repeat(np.diff(edges.indptr)), copies.node.take(edges.indices)
+    pair = np.minimum(one, other), np.maximum(one, other, out=other)
+    return np.asarray(sparse.csr_array((weight, pair), (copies.shape[1],) * 2)[pair]) if len(weight) else weight
+
+
+def _appeal(arriving: Array, leaving: Array, rivals: Array) -> Array:
+    """The cells' factors as targets, by proportional fitting."""
     appeal: Array = arriving
-    rivals = rivals[first]
-    for _ in range(30):  # rounds of proportional fitting
-        appeal = arriving / _others(leaving / _others(appeal, rivals), rivals)
-    pair = crossed(np.minimum(copies.node[start], copies.node[end]), np.maximum(copies.node[start], copies.node[end]))
-    link = crossed(source, target)
-    sums, one = (
-        (np.bincount(link, each) for each in (weight, weight * np.bincount(pair, weight)[pair])),
-        _examples(link),
+    for _ in range(30):
+        before, appeal = appeal, arriving / _others(leaving / _others(appeal, rivals), rivals)
+        if np.allclose(appeal, before, rtol=1e-9, atol=0):
+            break
+    return appeal
+
+
+def _within_parents(test: Store, home: Array, place: Array) -> sparse.csr_array:
+    """The edges whose ends have the same home, and different places."""
+    return kept_entries(
+        test.within,
+        lambda *piece: are_together(test.within, home, *piece) & ~are_together(test.within, place, *piece),
     )
-    return HeldOut(copies, ends[first], rivals, appeal, np.tile(negative, 2)[first], source[one], target[one], *sums)
+
+
+def _cells(edges: sparse.csr_array, place: Array, sides: Array | None) -> tuple[tuple[Array, ...], Array, Array]:
+    """The cells at the two ends of each edge. Then each cell's place, and its kind: 2 if negative, plus the side."""
+    start, is_used = row_numbers(edges), np.zeros(4 * len(place), bool)
+    kind = 2 * (edges.data < 0).view(np.int8) + (0 if sides is None else sides[start])
+    ends = [4 * place[each] + kind for each in (start, edges.indices)]
+    is_used[ends[0]] = is_used[ends[1]] = True
+    number = is_used.cumsum(dtype=np.int32) - 1
+    return tuple(number[each] for each in ends), *np.divmod(np.flatnonzero(is_used).astype(np.int32), 4)
+
+
+def held_out_edges(
+    test: Store, sides: Array | None, parents: RunLengths, children: RunLengths | None, unit: float = 1.0
+) -> HeldOut:
+    """The edges of `test` that speak for or against communities between these two partitions.
+
+    They are weighed in this `unit`, so that no square overflows.
+    """
+    copies, home = test.copies, crossed(test.copies.layer, test.copies.codes_of(parents))
+    place = np.arange(len(copies), dtype=np.int32) if children is None else crossed(home, copies.codes_of(children))
+    edges = _within_parents(test, home, place)
+    weight = (abs(edges.data) / unit).clip(MIN_WEIGHT).astype(np.float32)
+    variance = weight * _pair_weights(copies, edges, weight)
+    ends, places, kinds = _cells(edges, place, None if sides is None else sides[copies.node])
+    weights, variances = (sparse.csr_array((each, ends), (len(places),) * 2) for each in (weight, variance))
+    del edges, ends, weight, variance  # which are most of the memory
+    member, (leaving, variance) = (
+        _examples(place)[places],
+        (_row_sums(each, each.data) for each in (weights, variances)),
+    )
+    rivals = crossed(home[member], kinds)
+    appeal = _appeal(np.bincount(weights.indices, weights.data, len(places)), leaving, rivals)
+    return HeldOut(copies, member, rivals, appeal, kinds >= 2, weights, variances.data, (leaving, variance))
 
 
 def _examples(codes: Array) -> Array:
@@ -69,9 +114,9 @@ def _examples(codes: Array) -> Array:
 
 # %% ../../../nbs/analysis/validation/evidence.ipynb #78e624f0
 class Evidence(NamedTuple):
-    """What one fold's held-out edges say of some communities. The arrays are for each of the fold's copies."""
+    """What one fold's held-out edges say of some communities. The arrays are sums over the rivals in a layer."""
 
-    copies: Copies
+    copies: Copies  # one for each sum
     score: float
     excess: Array  # the weight of the hits, less that of chance
     variance: Array  # of the excess
@@ -80,20 +125,18 @@ class Evidence(NamedTuple):
 
 def evidence_for(labels: RunLengths, edges: HeldOut) -> Evidence:
     """The evidence for communities that were found without these edges."""
-    community, size = crossed(edges.rivals, edges.copies.codes_of(labels)[edges.member]), len(edges.member)
+    community, links = crossed(edges.rivals, edges.copies.codes_of(labels)[edges.member]), edges.weight
     inside = _others(edges.appeal, community) / _others(edges.appeal, edges.rivals)
-    chance = abs(inside - edges.negative).clip(1e-9, 1)
-    hit = (community[edges.source] == community[edges.target]) != edges.negative[edges.source]
-    hits, weight, hit_variance, variance = (
-        np.bincount(edges.source, each, size)
-        for each in (edges.weight * hit, edges.weight, edges.variance * hit, edges.variance)
-    )
-    lifts, weights = np.append(1 / chance[hits > 0], 0), np.append(hits[hits > 0], edges.weight @ ~hit)
-    best = minimize_scalar(
-        lambda share: -weights @ np.log1p(share * (lifts - 1)), bounds=(0, 1), options={"xatol": 1e-3}
-    )
+    chance, degrees = abs(inside - edges.negative).clip(1e-9, 1), np.diff(links.indptr)
+    hit = (community.repeat(degrees) == community.take(links.indices)) != edges.negative.repeat(degrees)
+    weight, variance = edges.totals
+    hits, hit_variance = (_row_sums(links, each * hit) for each in (links.data, edges.variance))
+    lifts, weights = np.append(1 / chance[hits > 0] - 1, -1), np.append(hits[hits > 0], (weight - hits).sum())
+    best = minimize_scalar(lambda share: -weights @ np.log1p(share * lifts), bounds=(0, 1), options={"xatol": 1e-3})
     # The mean of the variance that chance has and of that seen: the first alone overrates a few unlikely hits.
     seen = hit_variance * (1 - chance) ** 2 + (variance - hit_variance) * chance**2
     sums = hits - weight * chance, (seen + variance * (chance * (1 - chance) + 1e-6)) / 2, weight * (1 - chance)
-    by_copy = (np.bincount(edges.member, each, len(edges.copies)) for each in sums)
-    return Evidence(edges.copies, max(-float(best.fun), 0.0) / (weight.sum() or 1), *by_copy)
+    examples, group = np.unique(edges.member[_examples(edges.rivals)], return_inverse=True)
+    by_group = (np.bincount(group, np.bincount(edges.rivals, each)) for each in sums)
+    copies = Copies(edges.copies.shape, edges.copies.index[examples])
+    return Evidence(copies, max(-float(best.fun), 0.0) / (weight.sum() or 1), *by_group)

@@ -6,7 +6,8 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #078b1f57
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from scipy import sparse
 from scipy.ndimage import maximum_filter1d
 
 from multilayer_mod.errors import Array, InputError, counted, warn
+from multilayer_mod.model.edges import by_pieces, kept_entries, pieces_of_rows
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.signals import Signals, unit_rows
 from multilayer_mod.model.steps import with_data
@@ -25,28 +27,65 @@ from multilayer_mod.model.tissue import spatial_layers
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #776e2d9a
 class Fold(NamedTuple):
-    train: MultilayerNetwork
-    test: Store
+    """Functions that make the two parts, so that a large network is not held several times."""
+
+    train: Callable[[], MultilayerNetwork]
+    test: Callable[[], Store]
 
 
-def _pairs(store: Store) -> Array:
-    """For each entry of the layers, a number for its pair of nodes, or -1 for a loop."""
-    one, other = store.ends
+def _fold(net: MultilayerNetwork, train: Store, test: Store) -> Fold:
+    trained = with_store(net, train)
+    return Fold(lambda: trained, lambda: test)
+
+
+def _pairs(store: Store, rows: slice = slice(None)) -> Array:
+    """For each entry in these rows of the layers, a number for its pair of nodes, or -1 for a loop."""
+    within, node, (first, end, _) = store.within, store.copies.node, rows.indices(len(store.copies))
+    starts = within.indptr[first : end + 1]
+    one, other = node[rows].repeat(np.diff(starts)), node.take(within.indices[starts[0] : starts[-1]])
     return np.where(one == other, -1, np.minimum(one, other) * np.int64(store.copies.shape[1]) + np.maximum(one, other))
 
 
-def n_pairs(net: MultilayerNetwork) -> int:
-    """The number of pairs of different nodes that have an edge in some layer."""
-    return len(pd.unique((pairs := _pairs(store_of(net)))[pairs >= 0]))
+def n_pairs(net: MultilayerNetwork, enough: int) -> int:
+    """The number of pairs of different nodes that have an edge in some layer, or `enough` if there are more."""
+    seen = np.zeros(0, np.int64)
+    for rows, _ in pieces_of_rows(store_of(net).within):
+        pairs = _pairs(store_of(net), rows)
+        if len(seen := pd.unique(np.append(seen, pairs[pairs >= 0]))) >= enough:
+            return enough
+    return len(seen)
 
 
-def _edge_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random.Generator) -> Iterator[Fold]:
-    weights, pairs = store.within.data, _pairs(store)
-    numbers, distinct = pd.factorize(pairs)
-    dealt = np.where(pairs < 0, -1, rng.permutation(len(distinct))[numbers] % count)
-    for fold in range(count):
-        kept = weights * np.where(dealt < 0, 1, (dealt != fold) * count / (count - 1))
-        yield Fold(with_store(net, with_data(store, kept)), with_data(store, weights * (dealt == fold)))
+MAX_SHUFFLED = 2**20  # entries. Beyond, shuffling takes over 0.1 s, and a hash of each pair deals as evenly
+
+
+def _dealt(store: Store, count: int, rng: np.random.Generator, n_threads: int) -> Array:
+    """For each entry of the layers, the fold of its pair, or -1 for a loop."""
+    dealt = np.empty(store.within.nnz, np.min_scalar_type(-count))
+    if len(dealt) <= MAX_SHUFFLED:
+        numbers, distinct = pd.factorize(pairs := _pairs(store))
+        return np.where(pairs < 0, -1, rng.permutation(len(distinct))[numbers] % count)
+    salt = rng.integers(2**62)
+
+    def deal(rows: slice, entries: slice) -> None:
+        hashes = pd.util.hash_array((pairs := _pairs(store, rows)) + salt) >> np.uint64(32)
+        dealt[entries] = np.where(pairs < 0, -1, hashes.view(np.int64) * count >> 32)
+
+    by_pieces(deal, store.within, n_threads)
+    return dealt
+
+
+def _edge_folds(net: MultilayerNetwork, store: Store, count: int, dealt: Array) -> Iterator[Fold]:
+    def train(fold: int) -> MultilayerNetwork:
+        kept = kept_entries(store.within, lambda _, entries: dealt[entries] != fold)
+        is_heavier = dealt[dealt != fold] >= 0 if dealt.min(initial=0) < 0 else True  # all but the loops
+        np.multiply(kept.data, count / (count - 1), out=kept.data, where=is_heavier)
+        return with_store(net, store._replace(within=kept))
+
+    def test(fold: int) -> Store:
+        return store._replace(within=kept_entries(store.within, lambda _, entries: dealt[entries] == fold))
+
+    return (Fold(partial(train, fold), partial(test, fold)) for fold in range(count))
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #a27366b4
 MIN_DENSITY = 0.25  # the share of the pairs with an edge from which layers are dense
@@ -91,7 +130,7 @@ def _pair_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random
     dealt = np.where(pairs < 0, -1, rng.integers(count, size=len(net.nodes) ** 2, dtype=np.int16)[pairs])
     for fold in range(count):
         test = with_data(residuals, residuals.within.data * (dealt == fold))
-        yield Fold(with_store(net, store._replace(within=store.within - test.within)), test)
+        yield _fold(net, store._replace(within=store.within - test.within), test)
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #91c44485
 SHORTEST_BLOCK = 5  # samples
@@ -134,7 +173,7 @@ def _sample_folds(net: MultilayerNetwork, signals: Signals, transform: str | Non
         train, test = (transformed(with_store(net, signals.layers(used)), transform) for used in (far, held))
         if is_dense(net):
             test = test._replace(within=test.within - _expected(net, test))
-        yield Fold(with_store(net, train), test)
+        yield _fold(net, train, test)
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #751dd3bb
 def cell_folds(net: MultilayerNetwork, transform: str | None, count: int, rng: np.random.Generator) -> Iterator[Fold]:
@@ -144,7 +183,7 @@ def cell_folds(net: MultilayerNetwork, transform: str | None, count: int, rng: n
     for fold in range(count):
         held = ~in_space & ((dealt[one] == fold) | (dealt[other] == fold))
         kept = weights * np.where(in_space, 1, ~held * (count / (count - 1)) ** 2)
-        yield Fold(with_store(net, with_data(store, kept)), with_data(store, weights * held))
+        yield _fold(net, with_data(store, kept), with_data(store, weights * held))
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #a5b6239b
 def check_enough(net: MultilayerNetwork, count: int) -> None:
@@ -155,14 +194,22 @@ def check_enough(net: MultilayerNetwork, count: int) -> None:
         raise InputError(
             f"A layer has {length} samples, and holding some out takes {2 * SHORTEST_BLOCK}. Use longer windows."
         )
-    if (pairs := n_pairs(net)) < 2 * count:
+    if (pairs := n_pairs(net, 2 * count)) < 2 * count:
         raise InputError(f"Only {pairs} pairs of nodes have an edge, which is too few for {count} folds.")
 
 
 def folds_of(
-    net: MultilayerNetwork, transform: str | None, count: int, rng: np.random.Generator, dense: bool = False
+    net: MultilayerNetwork,
+    transform: str | None,
+    count: int,
+    rng: np.random.Generator,
+    dense: bool = False,
+    n_threads: int = 1,
 ) -> Iterator[Fold]:
     """The folds, with the weights as the transform leaves them. Short windows allow fewer than `count`."""
     if signals := signals_of(net):
         return _sample_folds(net, signals, transform, count)
-    return (_pair_folds if dense or is_dense(net) else _edge_folds)(net, transformed(net, transform), count, rng)
+    store = transformed(net, transform)
+    if dense or is_dense(net):
+        return _pair_folds(net, store, count, rng)
+    return _edge_folds(net, store, count, _dealt(store, count, rng, n_threads))

@@ -33,7 +33,7 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
     copies, rng = store_of(net).copies, np.random.default_rng(seed)
     edges = without_loops(abs(store_of(net).within))
     edges = (edges + edges.T).sign().tocsr()
-    rows, degrees = row_numbers(edges), np.diff(edges.indptr)
+    rows, degrees, linked = row_numbers(edges), np.diff(edges.indptr), edges.astype(bool)
     repeats = max(SAMPLE_SIZE // max(edges.nnz, 1), 1)  # so that the seed hardly matters where the edges are few
     sample = rng.choice(edges.nnz, min(edges.nnz, SAMPLE_SIZE), replace=False).repeat(repeats)
     start, end = rows[sample], edges.indices[sample]
@@ -65,7 +65,7 @@ def dependence(net: MultilayerNetwork, labels: RunLengths, seed: int) -> Depende
         return bool(((seen > MAX_EXCESS * expected) & (seen - expected > 3 * error)).any())
 
     def shared_neighbours(one: Array, other: Array) -> Array:
-        return np.asarray(edges[one].multiply(edges[other]).sum(axis=1))
+        return np.diff(linked[one].multiply(linked[other]).indptr)
 
     def recurs(one: Array, other: Array) -> Array:
         return np.asarray(in_layers[copies.node[one], copies.node[other]] - edges[one, other])

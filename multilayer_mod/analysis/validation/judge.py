@@ -6,10 +6,10 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #14f3663d
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, partial, reduce
-from itertools import islice
-from typing import NamedTuple, cast
+from itertools import islice, product
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from scipy.special import ndtri, stdtr
@@ -17,7 +17,7 @@ from scipy.special import ndtri, stdtr
 from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.movement.compared import agreements, axes_of
 from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
-from multilayer_mod.analysis.parameters.domains import Domains, across_sections, domains_for, is_tissue
+from multilayer_mod.analysis.parameters.domains import TissueProblem, across_sections, domains_for, is_tissue
 from multilayer_mod.analysis.validation.evidence import Evidence, HeldOut, evidence_for, held_out_edges
 from multilayer_mod.analysis.validation.folds import (
     SHORTEST_BLOCK,
@@ -34,8 +34,8 @@ from multilayer_mod.model.coupling_rules import layer_groups, rules_of, usual_co
 from multilayer_mod.model.labels import crossed, only_active
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.steps import weighed, with_data
-from multilayer_mod.model.supra import Objective, total_weight, weights_of
+from multilayer_mod.model.steps import weighed
+from multilayer_mod.model.supra import Objective, total_weight, transformed, weights_of
 from multilayer_mod.solvers.door import Nested, Request, many_runs, nested, plain_labels, problem_for
 from multilayer_mod.threads import Workers
 
@@ -95,7 +95,7 @@ ENOUGH_PAIRS = 5000  # for one deal. With a quarter as many it takes two, and tw
 
 def can_be_judged(net: MultilayerNetwork) -> bool:
     """Whether the network has edges enough to hold some out."""
-    return n_pairs(net) >= 2 * N_FOLDS
+    return n_pairs(net, 2 * N_FOLDS) == 2 * N_FOLDS
 
 
 class Judge:
@@ -109,37 +109,57 @@ class Judge:
         self.is_tissue = is_tissue(net, objective)
         net = across_sections(net) if self.is_tissue else net
         self.net, self.objective, self.seed, self.workers = net, objective, seed, workers
-        self.active, _, within, _ = store_of(net).active()
-        self.degrees = np.diff(within.indptr) + np.bincount(within.indices, minlength=len(self.active))
+        (self.active, _, within, _), self.n_threads = store_of(net).active(), max(workers.n_threads, 1)
+        leaving = np.diff(within.indptr).astype(int)
+        self.degrees = leaving + (np.bincount(within.indices, minlength=len(leaving)) if net.directed else leaving)
         self.bare_correlations = not signals_of(net) and looks_like_correlations(net)
+        counted = weighed(transformed(net, objective.transform), weights_of(net, objective)).within.data
+        self.unit = max(counted.max(initial=0), -counted.min(initial=0)) or 1.0
         self._deal(n_folds, dense=False)
         if not signals_of(net) and not is_dense(net) and is_dense_in_sum(net) and self.first.z_score < 3 * MIN_Z_SCORE:
             del self.first
             self._deal(n_folds, dense=True)
 
     def _deal(self, n_folds: int | None, dense: bool) -> None:
-        """Make the folds, with the layer weights on their held-out edges."""
-        net, rng, pairs = self.net, np.random.default_rng(self.seed), max(n_pairs(self.net), 1)
+        net, rng, pairs = self.net, np.random.default_rng(self.seed), max(n_pairs(self.net, 21 * ENOUGH_PAIRS), 1)
         self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip((ENOUGH_PAIRS / pairs) ** 0.5, 1, 8))
         most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
-        deal = cell_folds if self.is_tissue else partial(folds_of, dense=dense)
+        deal = cell_folds if self.is_tissue else partial(folds_of, dense=dense, n_threads=self.n_threads)
         deals = (deal(net, self.objective.transform, n_folds or N_FOLDS, rng) for _ in range(self.n_deals))
-        self.trains, tests = zip(*(fold for each in deals for fold in islice(each, most)), strict=True)
-        counted = [weighed(test, weights_of(net, self.objective)) for test in tests]
-        unit = max(abs(test.within.data).max(initial=0) for test in counted) or 1  # so that no square overflows
-        self.tests = [with_data(test, test.within.data / unit) for test in counted]
-        self.held_out, self.is_filled_in = self.edges_between(store_of(net).presence, None), dense
+        self.folds = [fold for each in deals for fold in islice(each, most)]
+        self.is_filled_in = dense
+        self.forget_held_out()
 
     @cached_property
     def first(self) -> Trial:
         """The trial of the judge's own objective."""
         return self.trial(self.objective)
 
-    def request(self, number: int = 0) -> Request:
-        return Request("leiden", self.seed + number, stop=self.workers.stop)
+    def request(self, number: int = 0, n_threads: int = 1) -> Request:
+        return Request("leiden", self.seed + number, n_threads=n_threads, stop=self.workers.stop)
+
+    def on_folds(self, task: Callable[[Any, int, Request], Any], settings: Sequence[Any]) -> list[list[Any]]:
+        """For each setting, ``task(setting, fold, request)`` for each fold. All share out the threads."""
+        count, tasks = len(self.folds), list(product(settings, range(len(self.folds))))
+        n_threads = max(self.n_threads // len(tasks), 1)
+        found = self.workers.map(lambda each: task(each[0], each[1], self.request(each[1], n_threads)), tasks)
+        return [found[first : first + count] for first in range(0, len(found), count)]
+
+    @cached_property
+    def held_out(self) -> list[HeldOut]:
+        """For each fold, all its held-out edges."""
+        return self.edges_between(store_of(self.net).presence, None)
+
+    def forget_held_out(self) -> None:
+        """Free their memory. They are found again if they are needed."""
+        vars(self).pop("held_out", None)
 
     def edges_between(self, parents: RunLengths, children: RunLengths | None) -> list[HeldOut]:
-        return self.workers.map(lambda test: held_out_edges(test, self.net.sides, parents, children), self.tests)
+        """For each fold, the held-out edges, with the layer weights on them."""
+        sides, weights = self.net.sides, weights_of(self.net, self.objective)
+        return self.workers.map(
+            lambda fold: held_out_edges(weighed(fold.test(), weights), sides, parents, children, self.unit), self.folds
+        )
 
     def problem(
         self,
@@ -148,42 +168,54 @@ class Judge:
         request: Request,
         parents: RunLengths | None = None,
         children: RunLengths | None = None,
-    ) -> Nested | Domains:
-        """That of a fold or of the whole network, to be solved at any multiple of gamma."""
+    ) -> Nested | TissueProblem:
+        """The problem of a fold or of the whole network, to be solved at any multiple of gamma."""
         if self.is_tissue and is_tissue(net, objective):
             return domains_for(net, objective, request, parents, children)
         return nested(problem_for(net, objective, request), parents, children)
 
+    def fold_problem(
+        self, objective: Objective, fold: int, request: Request, *between: RunLengths | None
+    ) -> Nested | TissueProblem:
+        plain = objective._replace(transform=None)  # the folds have had it
+        return self.problem(self.folds[fold].train(), plain, request, *between)
+
     def trial(self, objective: Objective) -> Trial:
-        return Ladder(self, objective).rung(1.0)
+        return self.trials([objective])[0]
+
+    def trials(self, objectives: Sequence[Objective]) -> list[Trial]:
+        return self.judged(
+            objectives, lambda at, fold, request: self.fold_problem(objectives[at], fold, request).solve(1.0, request)
+        )
 
     def judged(
         self,
-        objective: Objective,
-        labels: list[RunLengths],
+        objectives: Sequence[Objective],
+        solve: Callable[[int, int, Request], RunLengths],
         held_out: Sequence[HeldOut] = (),
         parents: RunLengths | None = None,
-    ) -> Trial:
-        """The trial in which the folds found these labels; within `parents`, if those are given."""
-        evidence = self.workers.map(
-            lambda each: evidence_for(*each), zip(labels, held_out or self.held_out, strict=True)
-        )
-        excess, variance = np.sum([[each.excess.sum(), each.variance.sum()] for each in evidence], axis=0)
-        codes, layer = [self.active.codes_of(each) for each in labels], self.active.layer
+    ) -> list[Trial]:
+        """The trials with the labels from ``solve(place of the objective, fold, request)``, within any `parents`."""
+
+        def solved(at: int, fold: int, request: Request) -> tuple[RunLengths, Evidence, Array, float]:
+            codes = self.active.codes_of(labels := solve(at, fold, request))
+            return labels, evidence_for(labels, edges[fold]), codes, effective_count(codes)
+
+        def compared(at: int, fold: int, request: Request) -> tuple[float, float]:
+            one, other = self.fold_pairs([each[2] for each in found[at]])[fold]
+            persistence = 0.0 if fold else self._persistence(objectives[at], found[at][0][0])
+            return agreement(one, other, self.degrees, homes), persistence
+
+        edges, layer, places, trials = held_out or self.held_out, self.active.layer, range(len(objectives)), []
         homes = layer if parents is None else crossed(layer, self.active.codes_of(parents))
-        stability = np.mean(
-            self.workers.map(lambda pair: agreement(pair[0], pair[1], self.degrees, homes), self.fold_pairs(codes))
-        )
-        self.workers.progress.advance()
-        return Trial(
-            objective,
-            labels,
-            evidence,
-            float(self.z_score(excess, variance)),
-            float(stability),
-            self._persistence(objective, labels[0]),
-            float(np.mean([effective_count(each) for each in codes])),
-        )
+        found = self.on_folds(solved, places)
+        for objective, folds, figures in zip(objectives, found, self.on_folds(compared, places), strict=True):
+            (labels, evidence, _, counts), (stabilities, persistences) = zip(*folds, strict=True), np.transpose(figures)
+            z_score = self.z_score(*np.sum([[each.excess.sum(), each.variance.sum()] for each in evidence], axis=0))
+            means = map(float, (z_score, stabilities.mean(), persistences[0], np.mean(counts)))
+            trials.append(Trial(objective, list(labels), list(evidence), *means))
+            self.workers.progress.advance()
+        return trials
 
     def fold_pairs(self, codes: list[Array]) -> list[tuple[Array, Array]]:
         """The labels of each fold, with those of the one before it in its deal."""
@@ -191,10 +223,12 @@ class Judge:
         return [(codes[at], codes[other]) for at, other in zip(deals.flat, np.roll(deals, 1, 1).flat, strict=True)]
 
     def z_score(self, excess: Array, variance: Array) -> Array:
-        """From the sums over all folds. Each deal holds out the same edges, so they count once."""
+        """The z-score, from sums over all folds. Each deal holds out the same edges, so they count once."""
         return np.asarray(excess / np.sqrt(self.n_deals * variance + 1e-300))
 
     def _persistence(self, objective: Objective, labels: RunLengths) -> float:
+        if len(self.net.layers) == 1:
+            return 1.0
         groups, counts = layer_groups(self.net, rules_of(self.net, objective.coupling, 1.0)), np.zeros(2)
         labels = only_active(labels, self.net)
         for axis in axes_of(self.net, usual_coupling(self.net)):
@@ -217,11 +251,11 @@ class Judge:
 
     @cached_property
     def dependence(self) -> Dependence:
-        """Beyond that which the communities at the judge's own objective explain."""
+        """Which kinds of dependence the communities at the judge's own objective leave unexplained."""
         return self._dependence_in(self.workers.call(plain_labels, self.net, self.objective, self.request()))
 
     def _dependence_in(self, labels: RunLengths) -> Dependence:
-        """Among the layers that have weight."""
+        """Which kinds of dependence these labels leave unexplained, in the layers that have weight."""
         kept = weighed(store_of(self.net), weights_of(self.net, self.objective) > 0)
         return dependence(with_store(self.net, kept), labels, self.seed)
 
@@ -253,14 +287,13 @@ class Ladder:
         children: RunLengths | None = None,
     ) -> None:
         self.judge, self.objective, self.parents = judge, objective, parents
-        self.held_out = judge.held_out if parents is None else judge.edges_between(parents, children)
+        if parents is not None:
+            judge.forget_held_out()
         self.step = 2 ** (0.25 if judge.is_tissue else 0.5)  # patches differ less than groups of nodes do
         self.fewest = 1.0 if parents is None else effective_count(judge.active.codes_of(parents))
         self.most = effective_count(judge.active.node if children is None else judge.active.codes_of(children))
-        plain = objective._replace(transform=None)  # the folds have had it
-        self.problems = judge.workers.map(
-            lambda train: judge.problem(train, plain, judge.request(), parents, children), judge.trains
-        )
+        (self.problems,) = judge.on_folds(lambda *each: judge.fold_problem(*each, parents, children), [objective])
+        self.held_out = judge.held_out if parents is None else judge.edges_between(parents, children)
         self.contracted, self.highest = self.problems, 0.0
 
     @property
@@ -277,11 +310,15 @@ class Ladder:
 
         self.contracted, self.highest = self.judge.workers.map(around, range(len(self.problems))), highest
 
+    def _solve(self, factor: float, fold: int, request: Request) -> RunLengths:
+        return (self.contracted if factor <= self.highest else self.problems)[fold].solve(factor, request)
+
     def labels(self, factor: float) -> list[RunLengths]:
         """Each fold's communities at this multiple of gamma."""
-        judge, problems = self.judge, self.contracted if factor <= self.highest else self.problems
-        return judge.workers.map(lambda at: problems[at].solve(factor, judge.request(at)), range(len(problems)))
+        return self.judge.on_folds(self._solve, [factor])[0]
 
-    def rung(self, factor: float) -> Trial:
-        objective = self.objective if factor == 1 else self.objective._replace(gamma=factor * self.objective.gamma)
-        return self.judge.judged(objective, self.labels(factor), self.held_out, self.parents)
+    def rungs(self, factors: Sequence[float]) -> list[Trial]:
+        """The trials at these multiples of gamma."""
+        own = self.objective
+        objectives = [own if factor == 1 else own._replace(gamma=factor * own.gamma) for factor in factors]
+        return self.judge.judged(objectives, lambda at, *on: self._solve(factors[at], *on), self.held_out, self.parents)

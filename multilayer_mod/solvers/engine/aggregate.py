@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 
 from multilayer_mod.compiling import hot, identity, inner, kernel, prefetch, signed, unsigned
+from multilayer_mod.cores import on_threads
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.graph import Csr, Graph
-from multilayer_mod.threads import Run, on_threads
+from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/engine/aggregate.ipynb #de4b02bb
 @hot
@@ -91,7 +92,8 @@ def add_rows(rows: Csr, start: Array, members: Array, rename: Array, place: Arra
     for group in range(count):
         first = filled
         for member in range(start[group], start[group + 1]):
-            if member + AHEAD < start[count]:
+            if member + 3 * AHEAD < start[count]:
+                prefetch(rows.start, members[member + 3 * AHEAD])
                 fetch_row(rows, members[member + AHEAD])
             for entry in range(rows.start[members[member]], rows.start[members[member] + 1]):
                 column = rename[rows.column[entry]]
@@ -118,7 +120,7 @@ def room_for(rows: Csr, start: Array, members: Array, width: int) -> int:
 
 @kernel
 def summed_rows(rows: Csr, start: Array, members: Array, rename: Array, width: int, own: int) -> Csr:
-    """As `add_rows`, into a new matrix with `width` columns."""
+    """Sum each group's rows into a new matrix with `width` columns. `add_rows` says which columns are kept."""
     room = room_for(rows, start, members, width)
     merged = Csr(unsigned(len(start)), np.empty(room, np.uint32), np.empty(room))
     filled = add_rows(rows, start, members, rename, unsigned(width), own, merged)
@@ -126,17 +128,13 @@ def summed_rows(rows: Csr, start: Array, members: Array, rename: Array, width: i
 
 
 @kernel
-def summed_strengths(graph: Graph, start: Array, members: Array) -> Csr:
-    """Each group's strengths in the terms."""
-    return summed_rows(graph.strengths, start, members, identity(len(graph.scale)), len(graph.scale), len(graph.scale))
-
-
-@kernel
 def aggregate(graph: Graph, groups: Array, count: int) -> Graph:
     """The graph with a vertex for each of `count` groups."""
     start, members = members_of(groups, count)
     links = summed_rows(graph.links, start, members, groups, count, signed(0))
-    return Graph(links, summed_strengths(graph, start, members), graph.scale, graph.partner, graph.tolerance)
+    n_terms = len(graph.scale)
+    strengths = summed_rows(graph.strengths, start, members, identity(n_terms), n_terms, n_terms)
+    return Graph(links, strengths, graph.scale, graph.partner, graph.tolerance)
 
 
 def subgraph(graph: Graph, vertices: Array) -> Graph:
@@ -145,32 +143,41 @@ def subgraph(graph: Graph, vertices: Array) -> Graph:
     return aggregate(graph, groups, len(vertices))
 
 # %% ../../../nbs/solvers/engine/aggregate.ipynb #06c12858
-def summed_links(graph: Graph, start: Array, members: Array, rename: Array, run: Run) -> Csr:
-    """As `summed_rows` of the links, with a column for each group."""
-    count = len(start) - 1
-    inner_cuts = start.searchsorted(np.linspace(0, start[-1], run.n_threads + 1)[1:-1].astype(np.uint32))
-    cuts = sorted({0, *inner_cuts.tolist(), count})
+def _summed_side_by_side(
+    rows: Csr, start: Array, members: Array, rename: Array, width: int, own: int, n_threads: int
+) -> Csr:
+    """Sum each group's rows, as `summed_rows` does, on several threads."""
+    inner_cuts = start.searchsorted(np.linspace(0, start[-1], n_threads + 1)[1:-1].astype(np.uint32))
+    cuts = sorted({0, *inner_cuts.tolist(), len(start) - 1})
     shares = [start[first : end + 1] for first, end in pairwise(cuts)]
-    offsets = np.cumsum([0, *(room_for(graph.links, share, members, count) for share in shares)])
-    links = Csr(unsigned(count + 1), np.empty(offsets[-1], np.uint32), np.empty(offsets[-1]))
+    offsets = np.cumsum([0, *on_threads(lambda share: room_for(rows, share, members, width), shares, n_threads)])
+    sums = Csr(unsigned(len(start)), np.empty(offsets[-1], np.uint32), np.empty(offsets[-1]))
 
     def add(at: int) -> Csr:
-        part = Csr(unsigned(len(shares[at])), links.column[offsets[at] :], links.value[offsets[at] :])
-        add_rows(graph.links, shares[at], members, rename, unsigned(count), cuts[at], part)
+        part = Csr(unsigned(len(shares[at])), sums.column[offsets[at] :], sums.value[offsets[at] :])
+        add_rows(rows, shares[at], members, rename, unsigned(width), own + cuts[at], part)
         return part
 
     filled = 0
-    for first, part in zip(cuts, on_threads(add, range(len(shares)), run.n_threads), strict=False):
-        links.start[first : first + len(part.start)], end = part.start + filled, filled + int(part.start[-1])
-        links.column[filled:end], links.value[filled:end] = part.column[: end - filled], part.value[: end - filled]
+    for first, part in zip(cuts, on_threads(add, range(len(shares)), n_threads), strict=False):
+        sums.start[first : first + len(part.start)], end = part.start + filled, filled + int(part.start[-1])
+        sums.column[filled:end], sums.value[filled:end] = part.column[: end - filled], part.value[: end - filled]
         filled = end
-    return Csr(links.start, links.column[:filled], links.value[:filled])
+    return Csr(sums.start, sums.column[:filled], sums.value[:filled])
+
+
+def summed_graph(graph: Graph, start: Array, members: Array, rename: Array, run: Run) -> Graph:
+    """The graph with a vertex for each of these groups. `rename` gives each old vertex its group."""
+    n_terms = len(graph.scale)
+    links = _summed_side_by_side(graph.links, start, members, rename, len(start) - 1, 0, run.n_threads)
+    strengths = _summed_side_by_side(
+        graph.strengths, start, members, identity(n_terms), n_terms, n_terms, run.n_threads
+    )
+    return graph._replace(links=links, strengths=strengths)
 
 
 def aggregate_side_by_side(graph: Graph, groups: Array, count: int, run: Run) -> Graph:
     """The same graph as `aggregate` gives."""
     if graph.small:
         return aggregate(graph, groups, count)
-    start, members = members_of(groups, count)
-    links = summed_links(graph, start, members, groups, run)
-    return graph._replace(links=links, strengths=summed_strengths(graph, start, members))
+    return summed_graph(graph, *members_of(groups, count), groups, run)

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from multilayer_mod.compiling import floats, inner, kernel
+from multilayer_mod.compiling import floats, inner, kernel, step
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import width_of
 from multilayer_mod.solvers.engine.graph import Graph
@@ -29,7 +29,7 @@ def pull(graph: Graph, totals: Totals, vertex: Any, community: Any, link: float)
     return link
 
 # %% ../../../nbs/solvers/engine/gain.ipynb #b0d56166
-@kernel
+@step
 def self_pulls(graph: Graph) -> Array:
     """What each vertex adds to its own community's pull on it."""
     strengths, pulls = graph.strengths, floats(len(graph.links.start) - 1)
@@ -43,13 +43,19 @@ def self_pulls(graph: Graph) -> Array:
     return pulls
 
 # %% ../../../nbs/solvers/engine/gain.ipynb #d4fc1cd6
-@kernel
-def score(graph: Graph, labels: Array) -> float:
-    """The quality of the labels, up to a constant of the graph."""
-    links, totals, total = graph.links, totals_of(graph, labels, width_of(labels)), 0.0
-    for vertex in range(len(labels)):
+@step
+def summed_pulls(graph: Graph, totals: Totals, labels: Array, first: int, end: int) -> float:
+    """The pulls of their own communities on a range of vertices."""
+    links, total = graph.links, 0.0
+    for vertex in range(first, end):
         link = 0.0
         for entry in range(links.start[vertex], links.start[vertex + 1]):
             link += links.value[entry] * (labels[links.column[entry]] == labels[vertex])
         total += pull(graph, totals, np.uint32(vertex), labels[vertex], link)
     return total
+
+
+@kernel
+def score(graph: Graph, labels: Array) -> float:
+    """The quality of the labels, up to a constant of the graph."""
+    return summed_pulls(graph, totals_of(graph, labels, width_of(labels)), labels, 0, len(labels))

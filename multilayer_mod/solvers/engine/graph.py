@@ -67,8 +67,10 @@ def as_csr(matrix: sparse.csr_array) -> Csr:
     return Csr(*(np.require(each, requirements=["C", "W"]) for each in (start, column, matrix.data)))
 
 
-def as_sparse(rows: Csr, width: int) -> sparse.csr_array:
-    return sparse.csr_array((rows.value, rows.column, rows.start), shape=(len(rows.start) - 1, width), copy=True)
+def as_sparse(rows: Csr, width: int, copy: bool = True) -> sparse.csr_array:
+    """Without a `copy`, take care that scipy does not sort the entries."""
+    start, column = (each.view(np.int32) if len(rows.value) < 2**31 else each for each in rows[:2])
+    return sparse.csr_array((rows.value, column, start), shape=(len(start) - 1, width), copy=copy)
 
 
 def as_dense(graph: Graph) -> Array:

@@ -41,11 +41,11 @@ def beliefs_from(links: Csr, reverse: Array, marginal: Array, share: Array) -> B
     )
 
 # %% ../../../nbs/solvers/engine/messages.ipynb #2a307fb1
-FIRMEST, AT_ONCE = 12.0, 32  # exp(12 * 32) leaves room in a float, and 1 - exp(-12) fits a float32
+MAX_WEIGHT, MAX_FACTORS = 12.0, 32  # exp(12 * 32) leaves room in a float, and 1 - exp(-12) fits a float32
 
 
 def bonds_of(weights: Array) -> Array:
-    return np.asarray(np.expm1(weights.clip(-FIRMEST, FIRMEST)))
+    return np.asarray(np.expm1(weights.clip(-MAX_WEIGHT, MAX_WEIGHT)))
 
 
 @inner
@@ -75,7 +75,7 @@ def _believe(graph: Graph, beliefs: Beliefs, totals: Array, vertex: int, field: 
         bond = graph.links.value[entry]
         for community in range(count):
             odds[community] *= 1 + bond * message[entry, community]
-        if (entry - first) % AT_ONCE == AT_ONCE - 1:
+        if (entry - first) % MAX_FACTORS == MAX_FACTORS - 1:
             for community in range(count):
                 field[community], odds[community] = field[community] + np.log(odds[community]), 1.0
     highest = -np.inf

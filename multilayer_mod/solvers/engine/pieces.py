@@ -10,12 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from multilayer_mod.compiling import identity, inner, kernel, unsigned
+from multilayer_mod.compiling import inner, kernel, step, unsigned
+from multilayer_mod.cores import on_threads
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import aggregate, members_of, renumber, width_of
-from multilayer_mod.solvers.engine.graph import Graph
+from multilayer_mod.solvers.engine.graph import Csr, Graph
 from multilayer_mod.solvers.engine.leiden import put
 from multilayer_mod.solvers.engine.move import MOST_ROUNDS, move_vertices
+from multilayer_mod.solvers.engine.regions import n_regions
 from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/engine/pieces.ipynb #075b8fe4
@@ -34,12 +36,11 @@ def _unite(earlier: Array, one: Any, other: Any) -> None:
     earlier[max(one, other)] = min(one, other)
 
 # %% ../../../nbs/solvers/engine/pieces.ipynb #ef7d4a8e
-@kernel
-def pieces_of(graph: Graph, labels: Array) -> tuple[Array, Array, bool]:
-    """Each vertex's linked and attracted piece, and whether a community needs cutting, or may."""
-    links, strengths, size, count = graph.links, graph.strengths, len(labels), renumber(labels)
-    linked, attracted, repelled = identity(size), unsigned(size), False
-    for vertex in range(size):
+@step
+def _unite_linked(links: Csr, labels: Array, vertices: Array, linked: Array) -> bool:
+    """Unite these vertices with the earlier ones that they are linked to. True if any has a negative link."""
+    repelled = False
+    for vertex in vertices:
         for entry in range(links.start[vertex], links.start[vertex + 1]):
             other = links.column[entry]
             repelled |= links.value[entry] < 0
@@ -49,7 +50,15 @@ def pieces_of(graph: Graph, labels: Array) -> tuple[Array, Array, bool]:
                 and links.value[entry] > 0
                 and linked[other] != linked[vertex]
             ):
-                _unite(linked, np.uint32(vertex), other)
+                _unite(linked, vertex, other)
+    return repelled
+
+
+@kernel
+def _pieces(graph: Graph, labels: Array, linked: Array, vertices: Array, repelled: bool) -> tuple[Array, Array, bool]:
+    """As `pieces_of`, where all but these `vertices` are united already."""
+    strengths, size, count = graph.strengths, len(labels), renumber(labels)
+    attracted, repelled = unsigned(size), _unite_linked(graph.links, labels, vertices, linked) or repelled
     for vertex in range(size):
         linked[vertex] = attracted[vertex] = linked[linked[vertex]]
     met = unsigned(len(graph.scale))  # 1 + the last vertex seen in each term
@@ -65,11 +74,22 @@ def pieces_of(graph: Graph, labels: Array) -> tuple[Array, Array, bool]:
     n_linked, n_attracted = renumber(linked), renumber(attracted)
     return linked, attracted, n_attracted > count or (repelled and n_linked > count)
 
+
+def pieces_of(graph: Graph, labels: Array, n_threads: int) -> tuple[Array, Array, bool]:
+    """Each vertex's linked and attracted piece, and whether a community needs cutting, or may."""
+    linked = np.arange(graph.size, dtype=np.uint32)
+    if n_threads == 1 or n_regions(graph.size) == 1:
+        return _pieces(graph, labels, linked, linked.copy(), False)
+    start, members = members_of(labels, width_of(labels))  # each thread takes whole communities
+    shares = np.split(members, start[start.searchsorted(np.arange(1, n_threads) * graph.size // n_threads)])
+    repelled = on_threads(lambda share: _unite_linked(graph.links, labels, share, linked), shares, n_threads)
+    return _pieces(graph, labels, linked, members[:0], any(repelled))
+
 # %% ../../../nbs/solvers/engine/pieces.ipynb #91a3bc54
 def connected(graph: Graph, labels: Array, run: Run) -> Array:
     """Labels that are at least as good, and whose communities are in one piece."""
     for _ in range(MOST_ROUNDS):
-        linked, labels, doubtful = pieces_of(graph, labels)
+        linked, labels, doubtful = pieces_of(graph, labels, run.n_threads)
         if not doubtful:
             return labels
         coarse = put(labels, linked, unsigned(width_of(linked)))

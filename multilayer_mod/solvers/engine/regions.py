@@ -8,53 +8,65 @@ __all__ = []
 # %% ../../../nbs/solvers/engine/regions.ipynb #fd2efd05
 from collections.abc import Callable
 from copy import deepcopy
+from functools import partial
+from itertools import pairwise
+from operator import call
 
 import numpy as np
 
-from multilayer_mod.compiling import identity, kernel, unsigned
+from multilayer_mod.compiling import hot, identity, kernel, prefetch, signed, unsigned
+from multilayer_mod.cores import on_threads
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import (
     AHEAD,
     aggregate_side_by_side,
-    fetch_row,
     members_of,
     renumber,
-    summed_links,
+    summed_graph,
     summed_rows,
-    summed_strengths,
     width_of,
 )
-from multilayer_mod.solvers.engine.gain import score
-from multilayer_mod.solvers.engine.graph import Graph
+from multilayer_mod.solvers.engine.gain import score, summed_pulls
+from multilayer_mod.solvers.engine.graph import Csr, Graph
 from multilayer_mod.solvers.engine.leiden import Schedule, leiden, put
 from multilayer_mod.solvers.engine.move import anneal, move_vertices, refine, shuffled, state_with_room
+from multilayer_mod.solvers.engine.totals import totals_of
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.threads import Run, on_threads, side_by_side
+from multilayer_mod.threads import Run, side_by_side
 
 # %% ../../../nbs/solvers/engine/regions.ipynb #06c14619
-def n_regions(size: int) -> int:
-    """Into how many regions a graph of this many vertices is cut."""
-    count = size // TUNING.region_size // 4 * 4  # which two or four cores share out evenly
-    return min(count, TUNING.most_regions) if count > 4 else 1
+CORES = 16  # the number of regions is a multiple of this, so that 2, 4, 8 or 16 cores share them out evenly
+
+
+def n_regions(size: int, is_coarse: bool = False) -> int:
+    """Into how many regions a graph of this many vertices is cut. It `is_coarse` if it was aggregated in regions."""
+    shares = size / CORES / (TUNING.coarse_region_size if is_coarse else TUNING.region_size)
+    return min(CORES * int(shares + 0.5), TUNING.most_regions) or 1
 
 
 @kernel
 def breadth_first(graph: Graph, groups: Array, count: int, most: int) -> Array:
-    """For each of `count` groups of vertices, its place in breadth-first searches that each take `most` groups."""
+    """For each of `count` groups of vertices, its place in breadth-first searches that each take `most` groups.
+
+    If each vertex is a group, they have the same numbers.
+    """
     (start, members), links = members_of(groups, count), graph.links
-    queue, place, end = unsigned(count), unsigned(count), 0
+    queue, place, end, alone = unsigned(count), unsigned(count), 0, count == len(groups)
     for root in range(count):
         if place[root]:
             continue
         head, limit = end, end + most
         queue[end], place[root], end = root, end + 1, end + 1
         while head < end < limit:
-            if head + AHEAD < end:
+            if head + 3 * AHEAD < end:  # each step asks for what the next one reads
+                prefetch(start, queue[head + 3 * AHEAD])
+                prefetch(links.start, members[start[queue[head + 2 * AHEAD]]])
                 for member in range(start[queue[head + AHEAD]], start[queue[head + AHEAD] + 1]):
-                    fetch_row(links, members[member])
+                    prefetch(links.column, links.start[members[member]])
+                    prefetch(links.column, links.start[members[member]] + 16)
             for member in range(start[queue[head]], start[queue[head] + 1]):
                 for entry in range(links.start[members[member]], links.start[members[member] + 1]):
-                    other = groups[links.column[entry]]
+                    other = links.column[entry] if alone else groups[links.column[entry]]
                     if not place[other]:
                         queue[end], place[other], end = other, end + 1, end + 1
             head += 1
@@ -74,76 +86,106 @@ def in_regions(graph: Graph, regions: Array, solve: Callable[[Graph, Array, Run]
     def one(region: int, own: Run) -> None:
         vertices = members[start[region] : start[region + 1]]
         rows, rename = identity(len(vertices) + 1), place - start[region]  # an earlier place wraps round to a huge one
-        links = summed_links(graph, rows, vertices, rename, own)
-        part = graph._replace(links=links, strengths=summed_strengths(graph, rows, vertices))
+        part = summed_graph(graph, rows, vertices, rename, own)
         labels[vertices] = start[region] + solve(part, vertices, own)
 
     side_by_side(one, np.flatnonzero(np.diff(start)).tolist(), run)
     return labels
 
 # %% ../../../nbs/solvers/engine/regions.ipynb #93c1d788
+def _borders(graph: Graph, count: int) -> list[int]:
+    """Where each of `count` even ranges of vertices begins, and where the last one ends."""
+    return [region * graph.size // count for region in range(count + 1)]
+
+
 def _coarse_links(graph: Graph, groups: Array, count: int) -> int:
     """About how many links the aggregated graph would have, from every sixteenth group."""
     sample = members_of(np.where(groups % 16, count, groups // 16).astype(np.uint32), -(-count // 16))
     return 16 * len(summed_rows(graph.links, *sample, groups, count, count).value)
 
 
-def refine_side_by_side(graph: Graph, communities: Array, run: Run) -> Array:
-    """A subcommunity for each vertex."""
+def refine_side_by_side(graph: Graph, communities: Array, count: int, run: Run) -> Array:
+    """A subcommunity for each vertex, found in `count` regions."""
     regions, by_community = unsigned(graph.size), members_of(communities, width_of(communities))[1]
-    regions[by_community] = np.arange(graph.size) * n_regions(graph.size) // graph.size
+    regions[by_community] = identity(count).repeat(np.diff(_borders(graph, count)))
     share = TUNING.coarse_links * graph.size / max(len(graph.links.value), 1)  # of the links that may be left
 
     def solve(part: Graph, vertices: Array, own: Run) -> Array:
         groups, parents, most = identity(part.size), communities[vertices], share * len(part.links.value)
         while True:  # the part shrinks each time
-            count = renumber(refined := refine(part, parents, own)[0])
+            size = renumber(refined := refine(part, parents, own)[0])
             groups = refined[groups]
-            if count == part.size or share >= 1 or _coarse_links(part, refined, count) <= most:
+            if size == part.size or share >= 1 or _coarse_links(part, refined, size) <= most:
                 return groups
-            part, parents = aggregate_side_by_side(part, refined, count, own), put(parents, refined, unsigned(count))
+            part, parents = aggregate_side_by_side(part, refined, size, own), put(parents, refined, unsigned(size))
 
     return in_regions(graph, regions, solve, run)
 
 # %% ../../../nbs/solvers/engine/regions.ipynb #5687b12d
-def move_side_by_side(graph: Graph, labels: Array, heat: float, warm_rounds: int, run: Run) -> float:
-    """As `move_vertices`. If the regions' moves together lose, they are made again in one piece, without heat."""
-    if n_regions(graph.size) == 1:
-        return move_vertices(graph, labels, heat, warm_rounds, run)
+@hot
+def _link_gain(links: Csr, before: Array, after: Array, first: int, end: int) -> float:
+    """What the links of the relabelled vertices in this range gain. One to an unchanged vertex counts for both."""
+    gain = 0.0
+    for vertex in range(first, end):
+        for entry in range(links.start[vertex], links.start[vertex + (before[vertex] != after[vertex])]):
+            other = links.column[entry]
+            change = signed(after[other] == after[vertex]) - signed(before[other] == before[vertex])
+            gain += links.value[entry] * change * (1 + (before[other] == after[other]))
+    return gain
+
+
+def _gain_between(graph: Graph, before: Array, after: Array, run: Run) -> float:
+    """The difference between two scores. It is quick if most vertices have the same label in both."""
+    unlinked = graph._replace(links=Csr(unsigned(graph.size + 1), graph.links.column[:0], graph.links.value[:0]))
+    ranges = pairwise(_borders(graph, CORES))
+    tasks = [lambda: score(unlinked, after), lambda: -score(unlinked, before)]
+    tasks += [partial(_link_gain, graph.links, before, after, *each) for each in ranges]
+    return float(sum(on_threads(call, tasks, run.n_threads)))
+
+
+def score_side_by_side(graph: Graph, labels: Array, run: Run) -> float:
+    """The `score` of these labels, summed region by region on the threads."""
+    if (count := n_regions(graph.size)) == 1:
+        return score(graph, labels)
+    totals, ranges = totals_of(graph, labels, width_of(labels)), list(pairwise(_borders(graph, count)))
+    return float(sum(on_threads(lambda ends: summed_pulls(graph, totals, labels, *ends), ranges, run.n_threads)))
+
+
+def move_side_by_side(graph: Graph, labels: Array, count: int, schedule: Schedule, run: Run) -> float:
+    """As `move_vertices`, in `count` ranges. If their moves together lose, they are made again as one, without heat."""
+    if count == 1:
+        return move_vertices(graph, labels, schedule.heat, schedule.warm_rounds, run)
     shared, moved = state_with_room(graph, labels), unsigned(graph.size)
-    count, width = n_regions(graph.size), len(shared.sizes)
 
-    def one(region: int, own: Run) -> None:
-        first, end = region * graph.size // count, (region + 1) * graph.size // count
-        state = deepcopy(shared, {id(each): each for each in (shared.self_pull, shared.fellows)})
-        anneal(graph, state, np.uint32(first) + shuffled(end - first, own), heat, warm_rounds, own)
+    def one(ends: tuple[int, int], own: Run) -> None:
+        (first, end), state = ends, deepcopy(shared, {id(each): each for each in (shared.self_pull, shared.fellows)})
+        anneal(graph, state, np.uint32(first) + shuffled(end - first, own), schedule.heat, schedule.warm_rounds, own)
         found = state.labels[first:end]
-        moved[first:end] = np.where(
-            shared.sizes[found], found, width + first + np.unique(found, return_inverse=True)[1]
-        )
+        founded = shared.sizes[found] == 0  # two ranges may have taken the same empty community
+        found[founded] = len(shared.sizes) + first + np.unique(found[founded], return_inverse=True)[1]
+        moved[first:end] = found
 
-    side_by_side(one, range(count), run)
-    renumber(moved)
-    before, after = on_threads(lambda each: score(graph, each), [labels, moved], run.n_threads)
-    if after < before - graph.tolerance:
+    side_by_side(one, list(pairwise(_borders(graph, count))), run)
+    if (gain := _gain_between(graph, labels, moved, run)) < -graph.tolerance:
         return move_vertices(graph, labels, 0.0, 0, run)
     labels[:] = moved
-    return after - before
+    renumber(labels)
+    return gain
 
 # %% ../../../nbs/solvers/engine/regions.ipynb #0b44e119
-def improve(graph: Graph, labels: Array, schedule: Schedule, run: Run) -> float:
-    """As `leiden`, for a graph of any size."""
-    if n_regions(graph.size) == 1:
+def improve(graph: Graph, labels: Array, schedule: Schedule, run: Run, is_coarse: bool = False) -> float:
+    """Improve `labels` in place by passes of Leiden, in regions if the graph is large. Returns the gain."""
+    if (count := n_regions(graph.size, is_coarse)) == 1:
         return leiden(graph, labels, schedule, run)
     fresh, total = renumber(labels) == graph.size, 0.0
     for _ in range(schedule.passes):
-        groups = refine_side_by_side(graph, unsigned(graph.size) if fresh else labels, run)
-        if 8 * (count := renumber(groups)) > 7 * graph.size:
+        groups = refine_side_by_side(graph, unsigned(graph.size) if fresh else labels, count, run)
+        if 8 * (size := renumber(groups)) > 7 * graph.size:
             return total + leiden(graph, labels, schedule, run)
-        coarse = identity(count) if fresh else put(labels, groups, unsigned(count))
-        gain = improve(aggregate_side_by_side(graph, groups, count, run), coarse, schedule._replace(passes=1), run)
-        labels[:] = coarse[groups]
-        gain += move_side_by_side(graph, labels, schedule.heat, schedule.warm_rounds, run)
+        coarse = identity(size) if fresh else put(labels, groups, unsigned(size))
+        gain = improve(aggregate_side_by_side(graph, groups, size, run), coarse, schedule._replace(passes=1), run, True)
+        coarse.take(groups, out=labels)
+        gain += move_side_by_side(graph, labels, count, schedule, run)
         fresh, total = False, total + gain
         if gain <= schedule.enough * graph.weight or run.stop[0]:
             break

@@ -23,8 +23,9 @@ class Tuning(NamedTuple):
     warm_rounds: int = 6  # rounds until the temperature is zero
     undecided: float = 4.0  # a vertex is visited again if its second choice lost by under this many temperatures
     # Regions
-    region_size: int = 30_000  # the least vertices in one
-    most_regions: int = 32  # and the most windows of layers
+    region_size: int = 30_000  # about this many vertices make one
+    coarse_region_size: int = 4000  # and on the levels above, which leaves one thread 0.06 s of a million cells
+    most_regions: int = 128
     coarse_links: int = 8  # a region is refined until it has this many links left for each of its vertices
     # Starts and perturbations
     sharpest: float = 4.0  # the factor on the resolution for a first guess in sparse layers
@@ -33,6 +34,7 @@ class Tuning(NamedTuple):
     strongest: float = 8.0  # the highest factor on omega on the way to that
     all_pairs: float = 4.0  # the factor on omega where layers have no order
     window_degree: int = 64  # the edges that a node should have in a window of layers
+    most_windows: int = 32
     longer_windows: int = 4  # how many times as long the windows are at the balanced coupling
     collapsing_layers: int = 5  # more layers than this, all coupled, are never started from lone vertices
     most_believed: int = 16  # the most communities for a start by belief propagation
@@ -42,6 +44,7 @@ class Tuning(NamedTuple):
     plain_passes: int = 2  # and in a plain run
     enough: float = 2e-4  # the gain of a pass that earns another
     negligible: float = 1e-5  # an attempt that gains less is fruitless
+    negligible_in_regions: float = 5e-5  # on a million cells, that saves a third of the time for 0.02% of the quality
     settled: float = 1e-4  # a guess from windows is settled if single moves then gain less
     decisive: int = 1_000_000  # the extent from which a settled guess ends the search
     work: int = 190_000_000  # what one unit of effort pays for

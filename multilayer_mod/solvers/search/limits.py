@@ -121,7 +121,7 @@ def fill_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
 
 # %% ../../../nbs/solvers/search/limits.ipynb #249d0e34
 def cut_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
-    """In place."""
+    """Split each community that is too large, at rising resolutions, in place."""
     factor = 1.0
     while len(large := np.flatnonzero(np.bincount(labels, limits.weights) > limits.max_size)) and not run.stop[0]:
         factor, count = 1.3 * factor, int(labels.max()) + 1
@@ -136,7 +136,7 @@ def cut_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
 
 
 def drain(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
-    """In place."""
+    """Move vertices out of the communities that are too large into those with room, in place."""
     held = np.bincount(labels, limits.weights)
     for community in np.argsort(held, kind="stable").tolist():
         if held.max() <= limits.max_size or run.stop[0]:
@@ -179,7 +179,7 @@ def repaired(graph: Graph, labels: Array, limits: Limits, run: Run, count: int =
 
 
 def _settled(graph: Graph, labels: Array, aim: Limits, limits: Limits, run: Run) -> Solution:
-    """Its score is minus infinity if it breaks the limits."""
+    """The solution after `settle`. Its score is minus infinity if it breaks the limits."""
     renumber(labels := settle(graph, labels, aim, run))
     return Solution(score(graph, labels) if limits.met_by(labels) else -np.inf, labels)
 

@@ -34,7 +34,7 @@ def one_run(graph: Graph, layout: Layout, initial: Array | None, run: Run) -> So
     start = next(each for each in STARTS.values() if each.applies(graph, layout))
     labels, settled = start.propose(graph, layout, run) if initial is None else (initial.copy(), False)
     if not settled:
-        improve(graph, labels, warm(TUNING.plain_passes), run)
+        improve(graph, labels, warm(TUNING.plain_passes if n_regions(graph.size) == 1 else 1), run)
     return finished(graph, labels, run)
 
 # %% ../../../nbs/solvers/search/loop.ipynb #be6c08b4
@@ -77,7 +77,8 @@ def budget_for(graph: Graph, effort: int) -> Budget:
         return Budget(work, scrambling, width, passes, 2 * effort * width, graph.tolerance)
     work = effort * max(TUNING.work, TUNING.least_visits * graph.extent)
     cost = max(VISIT * graph.extent / TUNING.work, 1)
-    return Budget(work, 0, width, passes, effort * width, TUNING.negligible * graph.weight * cost)
+    negligible = TUNING.negligible if n_regions(graph.size) == 1 else TUNING.negligible_in_regions
+    return Budget(work, 0, width, passes, effort * width, negligible * graph.weight * cost)
 
 # %% ../../../nbs/solvers/search/loop.ipynb #6946a209
 def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run: Run, progress: Progress) -> Solution:

@@ -69,13 +69,13 @@ def _deal_anew(links: sparse.csr_array, labels: Array, chosen: Array, limits: Li
     return True
 
 # %% ../../../nbs/solvers/search/packing.ipynb #d2d150e6
-FEW, MOST = 8, 128  # communities of each of the three sorts in one program
+MIN_CHOSEN, MAX_CHOSEN = 8, 128  # communities of each of the three sorts in one program
 
 
 def repacked(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
     """Labels within the limits, made from these by few moves; or as near as was reached."""
-    labels, links, few = labels.copy(), as_sparse(graph.links, graph.size), FEW
-    while few <= MOST and not run.stop[0]:  # each round mends some communities, or widens the choice
+    labels, links, few = labels.copy(), as_sparse(graph.links, graph.size), MIN_CHOSEN
+    while few <= MAX_CHOSEN and not run.stop[0]:  # each round mends some communities, or widens the choice
         sizes = np.bincount(labels, limits.weights, limits.n_communities or 0)
         by_size = np.argsort(sizes, kind="stable")[0 if limits.n_communities else np.sum(sizes == 0) :]
         if not len(wrong := by_size[(sizes[by_size] < limits.min_size) | (sizes[by_size] > limits.max_size)]):

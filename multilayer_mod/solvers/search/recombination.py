@@ -17,7 +17,7 @@ from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.leiden import warm
 from multilayer_mod.solvers.engine.pieces import connected
-from multilayer_mod.solvers.engine.regions import improve
+from multilayer_mod.solvers.engine.regions import improve, score_side_by_side
 from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.solvers.search.scramble import scramble
 from multilayer_mod.threads import Run
@@ -29,14 +29,14 @@ class Solution(NamedTuple):
 
     @staticmethod
     def none() -> "Solution":
-        """What any solution beats."""
+        """A placeholder whose score is minus infinity."""
         return Solution(-np.inf, unsigned(0))
 
 
 def finished(graph: Graph, labels: Array, run: Run) -> Solution:
     """The solution with these labels, once its communities are in one piece."""
     labels = connected(graph, labels, run)
-    return Solution(score(graph, labels), labels)
+    return Solution(score_side_by_side(graph, labels, run), labels)
 
 
 def recombine(graph: Graph, one: Solution, other: Solution, work: int, run: Run) -> Solution:

@@ -18,7 +18,7 @@ from multilayer_mod.solvers.block_model import first_fit, settled
 from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side, renumber
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.leiden import Schedule, warm
-from multilayer_mod.solvers.engine.regions import improve, in_regions, move_side_by_side
+from multilayer_mod.solvers.engine.regions import improve, in_regions, move_side_by_side, n_regions
 from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.solvers.model_graph import model_of_graph
 from multilayer_mod.solvers.problem import Layout
@@ -39,29 +39,34 @@ def cluster(graph: Graph, groups: Array, schedule: Schedule, run: Run) -> Array:
     return labels[groups]
 
 
+def _move_once(graph: Graph, labels: Array, run: Run) -> float:
+    """Move single vertices, without heat, and return the gain."""
+    return move_side_by_side(graph, labels, n_regions(graph.size), Schedule(), run)
+
+
 def by_windows(graph: Graph, layout: Layout, count: int, run: Run) -> Proposal:
     """The guess from `count` windows of layers."""
 
     def solve(window: Graph, vertices: Array, own: Run) -> Array:
         sharp = sharpened(window, sharpness(window, layout.n_layers // count))
         labels = cluster(sharp, layout.node[vertices], Schedule(1), own)
-        move_side_by_side(window, labels, 0.0, 0, own)
+        _move_once(window, labels, own)
         return labels
 
     labels = in_regions(graph, (layout.layer * np.int64(count) // layout.n_layers).astype(np.uint32), solve, run)
     if count == 1:
         return Proposal(labels)
     labels = cluster(graph, labels, Schedule(TUNING.passes), run)
-    return Proposal(labels, move_side_by_side(graph, labels, 0.0, 0, run) < TUNING.settled * graph.weight)
+    return Proposal(labels, _move_once(graph, labels, run) < TUNING.settled * graph.weight)
 
 # %% ../../../nbs/solvers/search/starts.ipynb #68e6eb85
 def n_windows(layout: Layout) -> int:
     count = 1 if layout.all_pairs else 2 ** round(math.log2(max(layout.node_degree / TUNING.window_degree, 1)))
-    return min(count, layout.n_layers, TUNING.most_regions)
+    return min(count, layout.n_layers, TUNING.most_windows)
 
 # %% ../../../nbs/solvers/search/starts.ipynb #083aa9f4
 def merged_nodes(graph: Graph, layout: Layout, run: Run) -> Proposal:
-    """The recipe, with the usual windows."""
+    """The guess from as many windows of layers as `n_windows` gives."""
     return by_windows(graph, layout, n_windows(layout), run)
 
 
