@@ -126,7 +126,7 @@ def shown_cells(cells: list[Cell], name: str, makers: set[str], extras: Path, fo
                 code["metadata"]["mystnb"] = {"code_prompt_show": prompt, "code_prompt_hide": prompt}
             code["outputs"] = cell["outputs"]
             shown.append(code)
-            if folded and "exported" in tags and (needed := EXAMPLES_NEED.findall(text)):
+            if "hide-input" in tags and (needed := EXAMPLES_NEED.findall(text)):
                 shown.append(code | {"source": "\n".join(needed), "metadata": {"tags": []}})
             so_far = [each["source"] for each in cells[: place + 1] if each["cell_type"] == "code"]
             maker = final_widget(text, makers, widgets)
