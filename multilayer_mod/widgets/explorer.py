@@ -8,7 +8,7 @@ __all__ = ['explore']
 # %% ../../nbs/widgets/explorer.ipynb #8b7297bf
 import sys
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import ipywidgets
@@ -68,8 +68,8 @@ class Explorer(Panel):
         self._changes = cache(lambda: change_places(compare_layers(net)).tolist())
         self._frame, self._wants_picture = ipywidgets.Box([self._picture]), False
         self._retry = ipywidgets.Button(description="Try again", layout={"display": "none"})
-        self._failed: Callable[[], object] = self._redraw
-        self._retry.on_click(lambda _: self._failed())
+        self._failed_work: Callable[[], object] | None = None
+        self._retry.on_click(lambda _: self._try_again())
         self._ticks = dict(self.actions)
         self._marked: set[str] = set()  # the ticks that the views show
         self._above(*self.actions.values())
@@ -117,7 +117,7 @@ class Explorer(Panel):
             self._do(lambda: self.present(shown), is_new=False)
         finally:
             if self._marked != wanted:
-                self._failed = lambda: self._tick(wanted)
+                self._failed_work = partial(self._tick, wanted)
                 self._tick(self._marked)
 
     def _do(self, work: Callable[[], object], is_new: bool = True) -> None:
@@ -136,13 +136,21 @@ class Explorer(Panel):
                 self._warnings = "" if self._has_failed else self.status.value
             self._said = self.status.value if is_new else self._warnings + self.status.value
             self._live.state, self.status.value = "stale" if self._stale else "current", self._said
-            self._offer_retry(lambda: self._do(work, is_new))
+            self._failed_work = partial(self._do, work, is_new) if self._has_failed else None
+            self._offer_retry()
         self._redraw()
 
-    def _offer_retry(self, again: Callable[[], object]) -> None:
-        """Show the button if the last work failed, or the result is not that of the controls."""
-        self._failed = self._update if self._stale else again
-        self._retry.layout.display = None if self._has_failed or self._stale else "none"
+    def _offer_retry(self, picture_failed: bool = False) -> None:
+        """Show the button if the last work or this view failed, or the result is not that of the controls."""
+        self._retry.layout.display = None if self._stale or self._failed_work or picture_failed else "none"
+
+    def _try_again(self) -> None:
+        if self._stale:
+            self._update()
+        elif self._failed_work:
+            self._failed_work()
+        else:
+            self._redraw()
 
     def _update(self) -> None:
         """Bring the result into line with the controls. Here there are none."""
@@ -151,6 +159,7 @@ class Explorer(Panel):
         """What was said about the result holds in every view, but the error of one view does not."""
         view = self.controls["view"].value
         self._frame.layout.display, self.status.value = None if view == "domains" else "none", self._said
+        self._offer_retry()
         if not (self.partition and (self._wants_picture or view == "domains")):
             return
         state, self._live.state = self._live.state, "busy"
@@ -160,8 +169,7 @@ class Explorer(Panel):
         finally:
             self._picture.layout.visibility = "hidden" if self._has_failed else "visible"
             self.status.value, self._live.state = self._said + self.status.value, state
-            if self._has_failed or self._failed == self._redraw:
-                self._offer_retry(self._redraw)
+            self._offer_retry(picture_failed=self._has_failed)
 
 
 class Levels(Explorer):

@@ -36,6 +36,10 @@ CELLS = {
     "uneven = mm.MultilayerNetwork.from_arrays(layers)\nmm.explore(uneven, omega=0.8, method='mspec', seed=3)",
     "fading": "import time\nfrom unittest.mock import patch\nfading = mm.explore(club, omega=0.1)\n"
     "slowed = patch('multilayer_mod.widgets.explorer.confidence', lambda _: time.sleep(99))\nslowed.start()\nfading",
+    "first solve": "import time\nfrom unittest.mock import patch\n"
+    "def stuck(*_, **__):\n    print('solve', 'begun', flush=True)\n    time.sleep(99)\n"
+    "with patch('multilayer_mod.widgets.explorer.detect', stuck):\n"
+    "    mm.explore(club)\nprint('went', 'on')",
     "quick again": "slowed.stop()",
     "planted": "mm.explore(mm.generate.planted(60, 6, 3, degree=5, mixing=0.3)[0])",
     "sweep": "mm.explore(mm.sweep(club, gamma=[1.5, 3], omega=[2, 4]))",
@@ -257,6 +261,19 @@ def test_an_interrupted_tick_clears_and_can_be_tried_again(page):
     expect(box.locator(".mm-note")).to_contain_text("Paler: less sure")
     expect(box.get_by_label("Fade unsure labels")).to_be_checked()
     expect(box).not_to_contain_text("Interrupted.")
+
+
+def test_an_interrupt_of_the_first_solve_stops_the_cell(page):
+    page.evaluate("""() => {
+        const timer = setInterval(() => {
+            if (!document.body.innerText.includes("solve begun")) return;
+            clearInterval(timer);
+            jupyterapp.shell.currentWidget.sessionContext.session.kernel.interrupt();
+        }, 100);
+    }""")
+    output = shown(page, "first solve")
+    expect(output).to_contain_text("KeyboardInterrupt")
+    expect(output).not_to_contain_text("went on")
 
 
 def test_an_interrupt_and_a_restart_leave_the_last_result_and_say_so(page):

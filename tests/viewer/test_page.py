@@ -179,7 +179,9 @@ def test_the_saved_table_is_what_is_on_the_screen_and_its_name_has_the_parameter
     page.get_by_role("combobox", name="Find").focus()
     page.keyboard.press("Tab")
     assert "Save table" in page.evaluate("() => document.activeElement.textContent")
-    assert (file := saved(page, "Save table")).name.startswith("communities_gamma-1_omega-0.2_")
+    file = saved(page, "Save table")
+    settings = r"gamma-1_omega-0\.2_coupling-categorical_method-auto"
+    assert re.fullmatch(rf"communities_{settings}_only-those-who-move_\w{{6}}\.csv", file.name)
     assert pd.read_csv(file).values.tolist() == found.to_frame().query("node == 'c'").values.tolist()
 
 

@@ -331,6 +331,14 @@ def test_an_interrupted_map_can_be_tried_again(monkeypatch):
     assert explorer.picture.value and explorer.status.value == "" and explorer._retry.layout.display == "none"
 
 
+def test_the_offer_to_try_a_failed_map_again_goes_with_the_map():
+    explorer = mm.explore(TOY, gamma=[1, 2])
+    explorer.controls["view"].value = "domains"
+    assert "one gamma" in explorer.status.value and explorer._retry.layout.display is None
+    explorer.controls["view"].value = "alluvial"
+    assert explorer.status.value == "" and explorer._retry.layout.display == "none"
+
+
 def test_chosen_layer_weights_get_a_map_of_their_own():
     net = mm.MultilayerNetwork.from_arrays([LAYERS[0], 9 * LAYERS[1]])
     plain, weighed = (mm.detect(net, omega=1, layer_weights=weights) for weights in (None, [1, 1 / 9]))
