@@ -129,9 +129,8 @@ class Stepper(Panel):
 
     def _draw(self, labels: Array, step: int) -> None:
         height = panels_height(self._net, 5.2)
-        figure = new_figure(
-            (8, height + (lower := 2.9 if len(self._parts.copies) <= 200 else 2))
-        )  # with room for names
+        lower = 2.9 if len(self._parts.copies) <= 200 else 2  # with room for names
+        figure = new_figure((8, height + lower))
         grid = figure.add_gridspec(2, 1, height_ratios=[height, lower])
         above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
         names = True if len(self._net.nodes) <= MOST_NAMED_HERE and len(self._net.layers) <= 6 else None

@@ -6,7 +6,6 @@
 __all__ = ['energy']
 
 # %% ../../nbs/widgets/terms.ipynb #05b66041
-from contextlib import ExitStack
 from typing import Any
 
 import ipywidgets
@@ -127,17 +126,22 @@ class Mover(Panel):
         if self._busy:
             return
         self._busy = True  # setting a menu calls back
-        with self._working(), ExitStack() as afterwards:
-            afterwards.callback(setattr, self, "_busy", False)
-            (layer, node), nodes, community = self._copy(), self.controls["node"], self.controls["community"]
-            there = [place for place in self._sorted if self._net.present[layer, place]]
-            nodes.options = [(shortened(self._names[place]), place) for place in there]
-            nodes.value = node if node in there else there[0]
-            used = np.unique(self._labels[self._labels >= 0]).tolist()
-            empty = min(set(range(len(used) + 1)) - set(used))
-            community.options = [*((str(number), number) for number in used), ("new", empty)]
-            community.value = int(self._labels[self._copy()])
-            self._draw()
+        try:
+            with self._working():
+                self._fill_menus()
+                self._draw()
+        finally:
+            self._busy = False
+
+    def _fill_menus(self) -> None:
+        (layer, node), nodes, community = self._copy(), self.controls["node"], self.controls["community"]
+        there = [place for place in self._sorted if self._net.present[layer, place]]
+        nodes.options = [(shortened(self._names[place]), place) for place in there]
+        nodes.value = node if node in there else there[0]
+        used = np.unique(self._labels[self._labels >= 0]).tolist()
+        empty = min(set(range(len(used) + 1)) - set(used))
+        community.options = [*((str(number), number) for number in used), ("new", empty)]
+        community.value = int(self._labels[self._copy()])
 
     def _draw(self) -> None:
         net, (layer, node) = self._net, self._copy()
