@@ -5,6 +5,7 @@ from argparse import ArgumentParser
 from dataclasses import asdict
 from pathlib import Path
 from time import monotonic
+from types import ModuleType
 from typing import Any
 
 from benchmarks import (
@@ -14,71 +15,43 @@ from benchmarks import (
     changes,
     choosing,
     choosing_constants,
-    cohort,
     comparison,
     constants,
     controls,
-    effort,
-    estimation,
     explorer,
     faint,
-    findings,
     growth,
     move_chances,
     moved,
+    null_networks,
     one_layer,
     reading,
     real,
     resampling,
-    scale,
     scales,
-    small,
     speed,
     startup,
     studies,
-    study_growth,
     sweep,
-    uneven,
-    validation,
 )
 from benchmarks.report import Options, machine, verdicts
 from multilayer_mod.io.safe_writing import replacing
 
-# A section is a module whose run(options) returns a Report.
-SECTIONS = {
-    "real": real.run,
-    "one_layer": one_layer.run,
-    "atlas": atlas.run,
-    "uneven": uneven.run,
-    "scale": scale.run,
-    "speed": speed.run,
-    "small": small.run,
-    "comparison": comparison.run,
-    "growth": growth.run,
-    "startup": startup.run,
-    "sweep": sweep.run,
-    "cohort": cohort.run,
-    "choosing": choosing.run,
-    "moved": moved.run,
-    "move_chances": move_chances.run,
-    "studies": studies.run,
-    "study_growth": study_growth.run,
-    "controls": controls.run,
-    "faint": faint.run,
-    "resampling": resampling.run,
-    "scales": scales.run,
-    "changes": changes.run,
-    "findings": findings.run,
-    "validation": validation.run,
-    "estimation": estimation.run,
-    "calibration": calibration.run,
-    "explorer": explorer.run,
-    "reading": reading.run,
-    "effort": effort.run,
-    "ablation": ablation.run,
-    "constants": constants.run,
-    "choosing_constants": choosing_constants.run,
-}
+# A section is a module whose run(options) returns a Report. These are the sections of the manual's page.
+RECORDED = (
+    *(choosing, moved, move_chances, controls, faint, resampling, scales, studies, changes, calibration),
+    *(real, atlas, one_layer, comparison, speed, growth, startup, sweep, null_networks, reading, explorer),
+    choosing_constants,
+)
+# These are for someone who changes the optimiser, and run only when they are named.
+ON_REQUEST = ablation, constants
+
+
+def name_of(section: ModuleType) -> str:
+    return section.__name__.removeprefix("benchmarks.")
+
+
+SECTIONS = {name_of(section): section.run for section in (*RECORDED, *ON_REQUEST)}
 
 
 def recorded(path: Path) -> dict[str, Any]:
@@ -97,7 +70,9 @@ def record(path: Path, name: str, section: dict[str, Any]) -> None:
 
 def main() -> None:
     parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all)")
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all but the last two)"
+    )
     parser.add_argument("--seed", type=int, default=0, help="for the problems and the solvers (default: 0)")
     parser.add_argument("--tiny", action="store_true", help="only show that the benchmarks run")
     parser.add_argument("--no-peers", action="store_true", help="skip the slow peers, and judge no ratio to them")
@@ -119,7 +94,7 @@ def main() -> None:
     setting = machine() | options._asdict()
     print(*(f"{name}: {value}" for name, value in setting.items()), sep="\n")
     targets: dict[str, bool | None] = {}
-    for name in dict.fromkeys(args.sections or SECTIONS):
+    for name in dict.fromkeys(args.sections or map(name_of, RECORDED)):
         print(f"\n## {name}\n", flush=True)
         start, report = monotonic(), SECTIONS[name](options)
         if options.tiny:

@@ -15,7 +15,8 @@ from unittest.mock import patch
 import numpy as np
 import pandas as pd
 
-from benchmarks import real, solvers, uneven
+import multilayer_mod as mm
+from benchmarks import real, solvers
 from benchmarks.cases import Problem, Recipe, atlas_case, comparison_problems, data_folder, planted_problem
 from benchmarks.measure import measure_warm
 from benchmarks.networks import CASES, Table, real_case, united, vieclus_modularities
@@ -97,11 +98,17 @@ def heuristics() -> list[str]:
 
 
 def uneven_problems(options: Options) -> Iterator[Problem]:
-    """Each at a middling omega, and those without order also at their lowest."""
-    for name, mixing, net, _, omegas in uneven.cases(options):
-        layers, coupling = [net.adjacency(layer) for layer in net.layers], "ordinal" if net.ordered else "categorical"
-        for omega in dict.fromkeys([omegas[len(omegas) // 3], *omegas[: not net.ordered]]):
-            yield Problem(f"{name} {mixing}", layers, coupling, omega)
+    """Noisy networks with uneven degrees and sizes, after Bazzi et al. (2020)."""
+    recipes: list[tuple[str, tuple[int, int, int], dict[str, Any], list[float]]] = [
+        ("drifting", (150, 100, 5), {"coupling": "ordinal", "keep": 0.95}, [2.0]),
+        ("related", (1000, 15, 10), {"coupling": "categorical", "max_degree": 150}, [0.2, 0.05]),
+    ]
+    for name, sizes, keywords, omegas in recipes:
+        for mixing in (0.7,) if options.tiny else (0.5, 0.7, 0.8):
+            shape = (40, 4, 2) if options.tiny else sizes
+            net, _ = mm.generate.uneven(*shape, mixing=mixing, seed=options.seed, **keywords)
+            layers = [net.adjacency(layer) for layer in net.layers]
+            yield from (Problem(f"{name} {mixing}", layers, keywords["coupling"], omega) for omega in omegas)
 
 
 def little_shared(options: Options) -> list[Problem]:

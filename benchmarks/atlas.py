@@ -90,7 +90,7 @@ def run(options: Options) -> Report:
     ours = [(tool, count) for tool in ("leiden", "default", "infer") for count in (cores, 1)]
     plan = {
         "one": (size, 1, [*((peer, cores) for peer in PEERS), *ours]),
-        "two": (size, 2, [("leiden", cores), ("default", cores)]),
+        "two": (size, 2, [("leiden", cores), ("default", cores), ("default", 1)]),
         "five times": (5 * size, 2, [("default", cores)]),
     }
     for case, (n_cells, n_layers, tools) in plan.items():

@@ -5,7 +5,6 @@ import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import process_time
 
 import numpy as np
 import pandas as pd
@@ -20,9 +19,8 @@ Twenty real networks whose nodes have known groups. The score is the AMI between
 over three seeds from 100 on. "one label" is mm.infer with omega=np.inf, and "and number" also has the number of
 groups. "best level" is the level of mm.hierarchy at omega=np.inf that scores highest, picked by looking at the answer.
 "AUC" is how well a low mm.confidence in "and number" finds the nodes outside their community's main group, if any.
-"times detect" is the processor time of mm.infer(net) over that of mm.detect(net), on one thread. Known groups are only
-one of a network's true structures, so judge by the mean. The rules of mm.infer were developed on these networks, the
-moved cases and the controls, though nearly always on other seeds."""
+Known groups are only one of a network's true structures, so judge by the mean. The rules of mm.infer were developed on
+these networks, the moved cases and the controls, though nearly always on other seeds."""
 QUOTED_METHOD = """\
 graph-tool's figures are quoted from one earlier, untuned run of PPBlockState on the sum of the layers, and were not
 measured again."""
@@ -49,17 +47,13 @@ def best_level(case: Labelled, seed: int) -> float:
 
 
 def ours(case: Labelled, seed: int) -> dict[str, float]:
-    net, partitions, seconds = case.net, {}, {}
-    for name in "detect", "infer":
-        start = process_time()
-        partitions[name] = quietly(getattr(mm, name), net, seed=seed)
-        seconds[name] = process_time() - start
+    net = case.net
+    partitions = {"detect": quietly(mm.detect, net, seed=seed), "infer": quietly(mm.infer, net, seed=seed)}
     partitions["one label"] = quietly(mm.infer, net, omega=np.inf, seed=seed)
     partitions["and number"] = with_number(case, seed)
     return {name: case.ami(each.node_labels()) for name, each in partitions.items()} | {
         "best level": best_level(case, seed),
         "AUC": case.auc(quietly(mm.confidence, partitions["and number"], seed=seed)),
-        "times detect": seconds["infer"] / seconds["detect"],
     }
 
 
@@ -82,15 +76,13 @@ def run(options: Options) -> Report:
     if not (data := labelled_folder()):
         return Report(NO_DATA)
     cases = {name: labelled_case(data, name) for name in (["sources"] if options.tiny else CASES)}
-    if not options.tiny:
-        ours(cases["sources"], 0)  # compiles
     runs = pd.DataFrame(
         {"case": name, "seed": seed} | ours(case, seed)
         for name, case in cases.items()
         for seed in options.fresh_seeds()
     )
     table = runs.drop(columns="seed").groupby("case", sort=False).mean()
-    report = Report(METHOD, details=rows_of(runs.set_index("case")))
+    report = Report(METHOD)
     if options.peers:
         report.method += f"\n{PEERS_METHOD}"
         table = table.assign(**{tool: [theirs(case, tool) for case in cases.values()] for tool in PEERS})

@@ -56,9 +56,6 @@ class Variant(NamedTuple):
     def applied(self) -> AbstractContextManager[None]:
         return overridden(*self) if self.constant else nullcontext()
 
-    def __str__(self) -> str:
-        return f"{self.constant} = {self.value:.4g}" if self.constant else "the defaults"
-
 
 def variants_of(constant: str) -> list[Variant]:
     usual, origin = value_of(constant), int(constant in NEAR_ONE)
@@ -198,23 +195,17 @@ def left_out_jobs(runs: pd.DataFrame, options: Options) -> list[Job]:
 
 def left_out_notes(left_out: pd.DataFrame) -> list[str]:
     means = left_out.groupby("score")["result"].mean()
-    notes = [
+    scores = (
         "With each family left out in turn, the row and value that do best on the other families are taken, by AMI for "
         "the labelled cases and by F1 for the moved ones. All the family's cases are then scored with that, on three "
         f"seeds. The labelled cases have a mean AMI of {means['AMI']:.3f}, and the moved cases an AMI of "
         f"{means['moved AMI']:.3f} and an F1 of {means['moved F1']:.3f}."
-    ]
-    for family, rows in left_out.groupby(left_out["case"].map(lambda name: CASES[name].family), sort=False):
-        parts = [
-            f"{score} {each['result'].mean():.3f} with {Variant(*each[['constant', 'value']].iloc[0])}"
-            for score, each in rows[rows["score"] != "moved AMI"].groupby("score", sort=False)
-        ]
-        notes.append(f"Left out, {family}: {'; '.join(parts)}.")
+    )
     limit = (
         "These means are no test on unseen networks. The form of the method was designed with all the cases in view, "
         "and so were the defaults, from which each candidate differs in one constant."
     )
-    return [*notes, limit]
+    return [scores, limit]
 
 
 def report_from(results: Callable[[list[Job]], Iterable[Rows]], options: Options) -> Report:

@@ -19,6 +19,7 @@ The rows of draw {draw} have other couplings. Nothing is on record for those, so
 
 TOOLS: dict[str, Solver] = {
     "default": solvers.detect,
+    "effort=10": partial(solvers.detect, effort=10),
     "leiden": partial(solvers.detect, method="leiden"),
     "leidenalg": solvers.leidenalg_multiplex,
 }
@@ -50,10 +51,7 @@ def add(
     gaps, name = (best - qualities) / best, {"tool": tool, "draw": problems[0].draw}
     summary = {"mean gap %": 100 * float(gaps.mean()), "worst gap %": 100 * float(gaps.max())}
     report.rows.append(name | summary | {"reached": int(sum(gaps < 1e-6)), "mean seconds": float(seconds.mean())})
-    for problem, quality, gap, time in zip(problems, qualities, gaps, seconds, strict=True):
-        report.details.append(
-            name | {"dataset": problem.name, "rho": problem.rho, "quality": quality, "gap": gap, "seconds": time}
-        )
+    for problem, quality, gap in zip(problems, qualities, gaps, strict=True):
         if gap < -1e-6:
             where = f"{problem.name} at rho = {problem.rho}"
             report.notes.append(
@@ -86,5 +84,5 @@ def run(options: Options) -> Report:
     report.targets[f"the default takes at most 0.5 s on average ({seconds:.3f})"] = seconds <= 0.5
     if options.seed and (other := chosen(options, draw=options.seed)):
         report.method += OTHER_DRAW.format(draw=options.seed)
-        compare(report, tools | {"effort=10": partial(solvers.detect, effort=10)}, other[0], None)
+        compare(report, tools, other[0], None)
     return report

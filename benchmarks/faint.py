@@ -32,10 +32,14 @@ def is_right(sure: "mm.Confidence", planted: Array) -> pd.Series:
     return table["community"].map(dict(zip(counts.index[found], counts.columns[groups], strict=True))) == true
 
 
-def calibration_error(sure: "mm.Confidence", planted: Array) -> float:
-    chances = sure.to_frame()["confidence"]
+def binned_gap(chances: pd.Series, right: pd.Series) -> float:
+    """The mean gap between the chances that are claimed and the share that is right, in ten bins."""
     bins = (10 * chances).astype(int).clip(upper=9)
-    return float((is_right(sure, planted) - chances).groupby(bins).sum().abs().sum() / len(chances))
+    return float((right - chances).groupby(bins).sum().abs().sum() / max(len(chances), 1))
+
+
+def calibration_error(sure: "mm.Confidence", planted: Array) -> float:
+    return binned_gap(sure.to_frame()["confidence"], is_right(sure, planted))
 
 
 def mean_ami(found: "mm.Partition", planted: Array) -> float:

@@ -7,6 +7,7 @@ import pandas as pd
 
 import multilayer_mod as mm
 from benchmarks import controls
+from benchmarks.faint import binned_gap
 from benchmarks.labelled import labelled_case, labelled_folder
 from benchmarks.labelled_files import football_seasons
 from benchmarks.made_up import Rng, group_signals
@@ -48,11 +49,6 @@ def marked(moves: pd.DataFrame, moved: Moved, also_moved: pd.Index | None = None
     return moves.assign(right=moves["node"].isin(movers if also_moved is None else movers.union(also_moved)))
 
 
-def calibration_error(moves: pd.DataFrame) -> float:
-    bins = (10 * moves["confidence"]).astype(int).clip(upper=9)
-    return float((moves["right"] - moves["confidence"]).groupby(bins).sum().abs().sum() / max(len(moves), 1))
-
-
 def summary(draws: list[pd.DataFrame], n_nodes: int) -> dict[str, float]:
     moves = pd.concat(draws, ignore_index=True)
     n_sure = sum(each.query("confidence > 0.9 and not right")["node"].nunique() for each in draws)
@@ -60,7 +56,7 @@ def summary(draws: list[pd.DataFrame], n_nodes: int) -> dict[str, float]:
         "moves": len(moves) / len(draws),
         "right": moves["right"].mean(),
         "confidence": moves["confidence"].mean(),
-        "calibration": calibration_error(moves),
+        "calibration": binned_gap(moves["confidence"], moves["right"]),
         "sure": n_sure / n_nodes,
     }
 

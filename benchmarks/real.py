@@ -26,18 +26,11 @@ fresh process, which is stopped at 8 GB or after two minutes of one run."""
 SEEDS = 5
 
 
-def ours(table: Table, **options: Any) -> Run:
+def ours(table: Table, infers: bool = False, **options: Any) -> Run:
     start = perf_counter()
     net = mm.MultilayerNetwork.from_edgelist(table.edges, ordered=table.coupling == "ordinal")
-    found = mm.detect(net, omega=table.omega, seed=table.seed, **options)
+    found = mm.infer(net, seed=table.seed) if infers else mm.detect(net, omega=table.omega, seed=table.seed, **options)
     labels = found.to_frame(active=True)["community"].to_numpy()
-    return Run(labels, perf_counter() - start)
-
-
-def inferred(table: Table) -> Run:
-    start = perf_counter()
-    net = mm.MultilayerNetwork.from_edgelist(table.edges, ordered=table.coupling == "ordinal")
-    labels = mm.infer(net, seed=table.seed).to_frame(active=True)["community"].to_numpy()
     return Run(labels, perf_counter() - start)
 
 
@@ -98,7 +91,7 @@ TOOLS: dict[str, Solver] = {
     "igraph": igraph_leiden,
     "leiden": partial(ours, method="leiden"),
     "default": ours,
-    "infer": inferred,
+    "infer": partial(ours, infers=True),
     "leidenalg": leidenalg_multiplex,
 }
 

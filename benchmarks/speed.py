@@ -1,8 +1,6 @@
 """The three speed cases: time, quality and memory of each tool."""
 
-from collections.abc import Sequence
 from functools import partial
-from statistics import fmean
 from typing import Any
 
 from benchmarks import solvers
@@ -30,17 +28,16 @@ TOOLS: dict[str, tuple[Solver, int]] = {
 Row = dict[str, Any]
 
 
-def measured(tool: str, problems: Sequence[Problem], warm_up: Problem) -> Row:
-    """Means over the problems."""
+def measured(tool: str, problem: Problem, warm_up: Problem) -> Row:
     solver, repeats = TOOLS[tool]
     try:
-        runs, megabytes, _ = measure_warm(solver, problems, warm_up, repeats=repeats)
+        (run,), megabytes, _ = measure_warm(solver, [problem], warm_up, repeats=repeats)
     except CapReached as cap:
         return {"cap": str(cap)}
     return {
-        "seconds": fmean(run.seconds for run in runs),
-        "building": fmean(run.building for run in runs) or "",
-        "quality": fmean(problem.quality(run.labels) for problem, run in zip(problems, runs, strict=True)),
+        "seconds": run.seconds,
+        "building": run.building or "",
+        "quality": problem.quality(run.labels),
         "peak MB": megabytes,
     }
 
@@ -87,7 +84,7 @@ def run(options: Options) -> Report:
     for case in list(SPEED_CASES)[: 1 if options.tiny else None]:
         problem, planted = speed_case(case, options.seed, options.tiny)
         warm_up, _ = speed_case(case, options.seed, tiny=True)
-        results = {tool: measured(tool, [problem], warm_up) for tool in TOOLS if options.peers or tool != "leidenalg"}
+        results = {tool: measured(tool, problem, warm_up) for tool in TOOLS if options.peers or tool != "leidenalg"}
         report.rows += rows(case, results | {"(planted)": {"quality": problem.quality(planted)}})
         report.targets |= targets(case, results)
     return report

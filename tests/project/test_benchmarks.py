@@ -30,8 +30,8 @@ from benchmarks import (
     solvers,
     speed,
     studies,
-    study_growth,
 )
+from benchmarks.__main__ import RECORDED, name_of
 from benchmarks.browser import chromium_path
 from benchmarks.measure import CapReached, measure, usable_cores
 from benchmarks.report import Options, Report
@@ -64,15 +64,6 @@ def test_speed(tmp_path):
     rows = {row["tool"]: row for row in tiny_rows("speed", tmp_path)}
     assert all(rows[tool]["seconds"] > 0 and rows[tool]["peak MB"] > 10 for tool in speed.TOOLS)
     assert rows["default"]["quality"] == pytest.approx(rows["leidenalg"]["quality"], rel=0.1)
-
-
-def test_cohort(tmp_path):
-    ours, larger, theirs = tiny_rows("cohort", tmp_path)
-    assert larger["subjects"] == 10 * ours["subjects"] and ours["quality"] == pytest.approx(theirs["quality"], rel=0.05)
-
-
-def test_validation(tmp_path):
-    assert all(row["omega"] > 0 and 0 < row["NMI"] <= 1 for row in tiny_rows("validation", tmp_path))
 
 
 def test_choosing(tmp_path, with_labels):
@@ -135,10 +126,6 @@ def test_the_teams_that_changed_conference_are_found(with_labels):
     assert found["figure"].endswith("of 34") and found["mean"] >= 33 and false["mean"] <= 2
 
 
-def test_every_step_of_a_study_is_timed():
-    assert {row["more"] for row in study_growth.run(TINY).rows if row["usual"] > 0} == set(study_growth.STUDIES)
-
-
 def test_choosing_constants(with_labels):
     report = choosing_constants.run(TINY)
     assert [row["tried"] for row in report.rows] == ["", "0.975, 0.9"] and report.details[0]["AMI"] > 0.6
@@ -179,8 +166,15 @@ def test_changes(tmp_path):
     assert tiny_rows("changes", tmp_path)[0] == {"kind": "edges", "false alarms": 0, "found": 1, "states": 1}
 
 
-def test_findings(tmp_path):
-    assert all(row["usual"] > 0 for row in tiny_rows("findings", tmp_path))
+def test_null_networks(tmp_path):
+    assert all(row["times its Leiden runs"] > 0 for row in tiny_rows("null_networks", tmp_path))
+
+
+def test_the_recorded_figures_are_those_of_every_section_at_full_size_and_of_one_version():
+    results = json.loads((ROOT / "benchmarks/results.json").read_text())
+    assert set(results) == set(map(name_of, RECORDED))
+    assert len({section["versions"] for section in results.values()}) == 1
+    assert not any(section["tiny"] for section in results.values())
 
 
 def test_startup(tmp_path):
@@ -242,11 +236,6 @@ def test_real_targets_can_be_missed(tool, change, missed):
     assert list(met) == [place != missed for place in range(5)]
 
 
-def test_uneven_and_scale(tmp_path):
-    assert all(abs(row["worst gap %"]) < 10 for row in tiny_rows("uneven", tmp_path))
-    assert [row["edges"] for row in tiny_rows("scale", tmp_path) if row["peak MB"] > 10] == [500, 5000]
-
-
 def test_atlas(tmp_path):
     peer, other, *ours = tiny_rows("atlas", tmp_path)
     assert other["modularity"] == pytest.approx(peer["modularity"], abs=0.05) and 0 <= ours[0]["serial %"] <= 100
@@ -273,31 +262,25 @@ def test_every_constant_is_measured():
     assert set(re.findall(r"TUNING\.(\w+)", kernels)) == ablation.IN_KERNELS
 
 
-def test_small(tmp_path, data):
-    default, peer, leiden, _ = tiny_rows("small", tmp_path)
-    assert [row["tool"] for row in (default, peer, leiden)] == ["default", "leidenalg", "leiden"]
-    assert default["quality"] == pytest.approx(peer["quality"], rel=0.1)
-
-
 def test_growth(tmp_path):
     rows = tiny_rows("growth", tmp_path)
     assert all(row["quality"] > 0.9 * row["planted quality"] for row in rows if "planted quality" in row)
     assert len(usable_cores()) < 2 or {row["same labels"] for row in rows if row["cores"] == 1} == {True}
 
 
-def test_a_file_of_results_keeps_the_other_sections(tmp_path, expected):
+def test_a_file_of_results_keeps_the_other_sections(tmp_path):
     path = tmp_path / "out.json"
     path.write_text(json.dumps({"speed": {"rows": [1], "seed": 5}}))
-    assert bench("effort", "--tiny", "--seed", "2", "--json", path).returncode == 0
+    assert bench("reading", "--tiny", "--seed", "2", "--json", path).returncode == 0
     results = json.loads(path.read_text())
     assert results["speed"] == {"rows": [1], "seed": 5}
-    assert results["effort"]["seed"] == 2 and results["effort"]["rows"][0]["reached"] == 3
+    assert results["reading"]["seed"] == 2 and [row["rows"] for row in results["reading"]["rows"]] == [500, 5000]
 
 
 @pytest.mark.parametrize("text", ["a,b", "[]", '{"name": 1}'])
 def test_another_file_is_not_overwritten(tmp_path, text):
     (path := tmp_path / "out.json").write_text(text)
-    assert "cannot update" in bench("effort", "--tiny", "--json", path).stderr and path.read_text() == text
+    assert "cannot update" in bench("reading", "--tiny", "--json", path).stderr and path.read_text() == text
 
 
 def test_a_value_above_the_best_known_is_listed():
@@ -318,14 +301,8 @@ def test_growth_targets_can_be_missed(change, met):
 
 def test_comparison(tmp_path, expected):
     rows = tiny_rows("comparison", tmp_path)
-    assert [row["tool"] for row in rows] == ["default", "leiden", "leidenalg"]
+    assert [row["tool"] for row in rows] == ["default", "effort=10", "leiden", "leidenalg"]
     assert all(-1e-4 < row["mean gap %"] < 20 for row in rows)  # Padgett's values are proved optimal
-
-
-def test_estimation(tmp_path):
-    rows = tiny_rows("estimation", tmp_path)
-    assert [row["case"] for row in rows] == list(cases.SPEED_CASES)
-    assert all(row["NMI"] > 0.7 and row["omega"] > 0 for row in rows)
 
 
 def test_an_unknown_section():
