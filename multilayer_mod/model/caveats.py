@@ -6,103 +6,83 @@
 __all__ = []
 
 # %% ../../nbs/model/caveats.ipynb #181a562b
-from typing import NamedTuple
-
 import numpy as np
 
 from multilayer_mod.errors import Array, counted, listing, warn
 from multilayer_mod.model.hamiltonian import NO_EDGES
 from multilayer_mod.model.labels import labels_in
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import Objective, Parts, copy_strengths
 
-# %% ../../nbs/model/caveats.ipynb #66d1cefd
-class Result(NamedTuple):
-    """A partition, with what the checks share. The arrays are for the parts' copies that have an edge."""
-
-    found: Partition
-    objective: Objective
-    parts: Parts
-    layer: Array
-    node: Array
-    strength: Array
-    coupling: Array
-
 # %% ../../nbs/model/caveats.ipynb #86e47d10
-HEAVY = 0.75  # at the typical node: 0.99 in acm, 0.93 in freebase and 0.82 in cora; at most 0.63 in the other data sets
-LOOSE = 0.1  # a coupling under this share of a copy's strength leaves the copy to its own layer
+MAX_SHARE = 0.75  # at the typical node: 0.99 in acm, 0.93 in freebase, 0.82 in cora; at most 0.63 in other data sets
+MIN_COUPLING = 0.1  # a coupling under this share of a copy's strength leaves the copy to its own layer
 
 
-def one_layer_decides(result: Result) -> str | None:
-    net, (layer, node, strength, coupling) = result.found.network, result[3:]
-    totals = np.bincount(layer, strength, len(net.layers))
-    if result.objective.layer_weights is not None or not HEAVY < (share := totals.max() / totals.sum()) < 1:
-        return None
-    heavy = layer == totals.argmax()
-    own, others = (np.bincount(node, strength * side, len(net.nodes)) for side in (heavy, ~heavy))
-    if not (shared := (own > 0) & (others > 0)).any() or np.median(own[shared] / (own + others)[shared]) <= HEAVY:
-        return None
-    if result.parts.interlayer.bound is None and np.median((coupling / strength)[~heavy]) < LOOSE:
-        return None
+def warn_if_one_layer_decides(net: MultilayerNetwork, parts: Parts, strengths: Array, couplings: Array) -> None:
+    """`strengths` and `couplings` are those of each of the parts' copies."""
+    totals = np.bincount(parts.copies.layer, strengths, len(net.layers))
+    share = totals.max() / totals.sum()
+    if not MAX_SHARE < share < 1:
+        return
+    heavy = parts.copies.layer == totals.argmax()
+    own, others = (np.bincount(parts.copies.node, strengths * side, len(net.nodes)) for side in (heavy, ~heavy))
+    shared, light = (own > 0) & (others > 0), ~heavy & (strengths > 0)
+    if not shared.any() or np.median(own[shared] / (own + others)[shared]) <= MAX_SHARE:
+        return
+    if parts.interlayer.bound is None and np.median(couplings[light] / strengths[light]) < MIN_COUPLING:
+        return
     equal = [float(f"{totals.max() / total:.2g}") if total else 1.0 for total in totals]
-    return (
+    warn(
         f"Layer {listing([net.layers[totals.argmax()]])} has {share:.0%} of the edges' weight, so it decides the "
         f"result almost alone. To let all count equally, pass layer_weights=[{listing(equal, 12)}]. "
         "Pass layer_weights=1 to keep them as they are, or let mm.infer weigh them."
     )
 
 # %% ../../nbs/model/caveats.ipynb #a9745dfd
-SPECK = 3  # nodes
+MAX_PADDING = 3  # nodes
 
 
-def padded(result: Result) -> str | None:
-    found, options = result.found, result.found.parameters
-    if (wanted := options.get("n_communities", 1)) == 1:
-        return None
-    labels, n_nodes = labels_in(found), len(found.network.nodes)
-    members = np.unique(labels.at(result.layer, result.node) * np.int64(n_nodes) + result.node)
-    nodes = np.bincount(members // n_nodes, minlength=wanted)
-    least = (nodes <= SPECK) | (found.sizes < options.get("min_size", 0) + found.sizes / nodes.clip(1))
-    padding = (nodes <= 1) | (least & (2 * nodes < nodes.mean()))
+def warn_if_padded(found: Partition, layers: Array, nodes: Array) -> None:
+    """`layers` and `nodes` give the copies that have an edge."""
+    options, labels, n_nodes = found.parameters, labels_in(found), len(found.network.nodes)
+    wanted = options["n_communities"]
+    members = np.unique(labels.at(layers, nodes) * np.int64(n_nodes) + nodes)
+    counts = np.bincount(members // n_nodes, minlength=wanted)
+    least = (counts <= MAX_PADDING) | (found.sizes < options.get("min_size", 0) + found.sizes / counts.clip(1))
+    padding = (counts <= 1) | (least & (2 * counts < counts.mean()))
     if "fixed" in options:
         padding[labels.at(*np.nonzero(options["fixed"] >= 0))] = False
-    if not padding.any():
-        return None
-    return (
-        f"n_communities={wanted} was reached by padding: {padding.sum():,} of them "
-        f"{'has' if padding.sum() == 1 else 'have'} at most {counted(nodes[padding].max(), 'node')} with an edge. "
-        f"For {wanted} real groups, raise gamma until the network has about that many without the constraint."
-    )
+    if padding.any():
+        warn(
+            f"n_communities={wanted} was reached by padding: {padding.sum():,} of them "
+            f"{'has' if padding.sum() == 1 else 'have'} at most {counted(counts[padding].max(), 'node')} with an edge. "
+            f"For {wanted} real groups, raise gamma until the network has about that many without the constraint."
+        )
 
 # %% ../../nbs/model/caveats.ipynb #cac3c88a
-def one_sided(result: Result) -> str | None:
-    found, null_model, weights = result.found, result.objective.null_model, result.parts.within.data
-    if (
-        null_model == "none"
-        and weights.min() >= 0
-        and not {"n_communities", "max_size", "fixed"} & set(found.parameters)
-    ):
-        return (
+def warn_if_one_sided(found: Partition, null_model: str, parts: Parts) -> None:
+    weights, is_free = parts.within.data, found.parameters.keys().isdisjoint(["n_communities", "max_size", "fixed"])
+    if null_model == "none" and weights.min() >= 0 and is_free:
+        warn(
             "With null_model='none' and no negative weight, nothing counts against joining, so all that is linked is "
             "one community. It is meant for layers that are modularity matrices already; otherwise leave it out."
         )
-    if null_model == "constant" and 0 < weights.max() <= min(scale.min() for _, _, scale in result.parts.terms):
-        return (
+    if null_model == "constant" and 0 < weights.max() <= min(scale.min() for _, _, scale in parts.terms):
+        warn(
             f"With null_model='constant', gamma is the weight that a pair must exceed, and the heaviest edge has "
             f"{weights.max():.3g}. So no two nodes gain by joining. Give a gamma below the typical weight."
         )
-    return None
 
 # %% ../../nbs/model/caveats.ipynb #84e393d3
 def warn_if_misleading(found: Partition, objective: Objective, parts: Parts) -> None:
     strengths, couplings = copy_strengths(found.network, objective, parts)
-    if len(active := np.flatnonzero(strengths)):
-        copies = parts.copies
-        result = Result(
-            found, objective, parts, *(each[active] for each in (copies.layer, copies.node, strengths, couplings))
-        )
-        for check in one_layer_decides, padded, one_sided:
-            if message := check(result):
-                warn(message)
+    if strengths.any():
+        if objective.layer_weights is None:
+            warn_if_one_layer_decides(found.network, parts, strengths, couplings)
+        if found.parameters.get("n_communities", 1) > 1:
+            warn_if_padded(found, parts.copies.layer[strengths > 0], parts.copies.node[strengths > 0])
+        warn_if_one_sided(found, objective.null_model, parts)
     elif found.quality and parts.interlayer.edges is None:
         warn(NO_EDGES)

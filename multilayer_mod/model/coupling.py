@@ -104,12 +104,10 @@ class Coupling:
             moments = pd.Index(times).infer_objects()
             if moments.dtype.kind in "iu":
                 moments = moments.astype(np.int64)
+            elif hasattr(moments, "to_timestamp"):
+                moments = moments.to_timestamp()
             elif moments.dtype.kind not in "fm":
-                moments = (
-                    moments.to_timestamp()
-                    if hasattr(moments, "to_timestamp")
-                    else pd.to_datetime(moments, format="ISO8601")
-                )
+                moments = pd.to_datetime(moments, format="ISO8601")
         except (TypeError, ValueError):
             raise InputError("times must be numbers or dates, one for each layer.") from None
         if moments.hasnans or not moments.is_unique or moments.isin([np.inf, -np.inf]).any():

@@ -167,8 +167,7 @@ def rules_of(net: MultilayerNetwork, coupling: CouplingRule, omega: Omega) -> Ru
     (own, edges), copies = store_of(net).own_links(), store_of(net).copies
     if coupling is None and own is None:
         coupling = usual_coupling(net)
-    if coupling is None:
-        assert own is not None
+    if coupling is None and own is not None:
         once, factor = sparse.triu(own + own.T).tocoo(), _one_omega(omega, net, "the data's own couplings run")
         ends, weight = (copies.layer[once.row], copies.layer[once.col]), _scaled(factor, once.data / 2)
         rules = Rules("the data's own", (Pairs(*ends, weight, copies.node[once.row]),))
@@ -225,5 +224,4 @@ def components(one: Array, other: Array, size: int) -> Array:
     """A number for each connected component of the graph with these edges."""
     from scipy.sparse.csgraph import connected_components
 
-    labels: Array = connected_components(summed(one, other, np.ones(len(one)), size), directed=False)[1]
-    return labels
+    return connected_components(summed(one, other, np.ones(len(one)), size), directed=False)[1]

@@ -55,8 +55,8 @@ def check_weights(matrix: sparse.csr_array, name_pair: Callable[[int, int], str]
             f"The edge {name_pair(row_numbers(matrix)[entry], matrix.indices[entry])} has the weight "
             f"{matrix.data[entry]}. Weights cannot be NaN or infinite: correct it, or use 0 for no edge."
         )
-    sizes = matrix.data.min(initial=0), matrix.data.max(initial=0)
-    if max(-sizes[0], sizes[1]) > LARGEST_SUM / max(matrix.nnz, 1) and (abs(matrix.data) / LARGEST_SUM).sum() > 1:
+    largest = max(-matrix.data.min(initial=0), matrix.data.max(initial=0))
+    if largest > LARGEST_SUM / max(matrix.nnz, 1) and (abs(matrix.data) / LARGEST_SUM).sum() > 1:
         entry = abs(matrix.data).argmax()
         row, column = row_numbers(matrix)[entry], matrix.indices[entry]
         raise InputError(
@@ -107,29 +107,23 @@ def weight_notes(names: Iterable[Hashable | None], weight: Hashable | None) -> t
 
 # %% ../../nbs/model/edgelist.ipynb #32e84951
 def _adjacency(
-    ends: tuple[Array, Array],
-    weights: Array,
-    undirected: Array | None,
-    directed: bool | None,
-    copies: Copies,
-    name_pair: Any,
+    edges: Edges, chosen: Array | slice, directed: bool | None, copies: Copies, name_pair: Callable[[int, int], str]
 ) -> tuple[sparse.csr_array, bool, str]:
-    """The matrix of these edges, whether it is directed, and the reason if that was inferred."""
-    size = len(copies)
-    if undirected is None or not undirected.any():
-        arcs, edges = summed(*ends, weights, size), None
-    else:
-        arcs, edges = (summed(ends[0][rows], ends[1][rows], weights[rows], size) for rows in (~undirected, undirected))
-        check_weights(edges, name_pair)
-        edges = edges + edges.T
+    """The matrix of the chosen edges between these copies, whether it is directed, and why if that was inferred."""
+    rows, columns, weights = edges.source[chosen], edges.target[chosen], edges.weight[chosen]
+    mutual = None
+    if edges.undirected is not None and edges.undirected[chosen].any():
+        plain = edges.undirected[chosen]
+        mutual = summed(rows[plain], columns[plain], weights[plain], len(copies))
+        check_weights(mutual, name_pair)
+        rows, columns, weights = rows[~plain], columns[~plain], weights[~plain]
+    arcs = summed(rows, columns, weights, len(copies))
     check_weights(arcs, name_pair)
-    if directed is None and undirected is None:
-        return infer_direction(arcs)
     if directed is None:
-        directed = bool(arcs.nnz)
+        return infer_direction(arcs)
     if not directed:
         arcs = with_doubled_loops(fold(arcs, copies.layer, name_pair))
-    return arcs if edges is None else (arcs + edges).tocsr(), bool(directed), ""
+    return arcs if mutual is None else (arcs + (mutual + mutual.T)).tocsr(), bool(directed), ""
 
 # %% ../../nbs/model/edgelist.ipynb #80713171
 def ranked(numbers: Array, size: int) -> tuple[Array, Array]:
@@ -147,10 +141,8 @@ def ranked(numbers: Array, size: int) -> tuple[Array, Array]:
 def _numbered(shape: tuple[int, int], edges: Edges, declared: Array) -> tuple[Copies, Array, Array]:
     """The copies that are declared or have an edge, and the positions of the edges' two ends among them."""
     size, count = shape[0] * shape[1], len(edges.source)
-    ends = (
-        (edges.layer, edges.source),
-        (edges.layer if edges.target_layer is None else edges.target_layer, edges.target),
-    )
+    target_layer = edges.layer if edges.target_layer is None else edges.target_layer
+    ends = (edges.layer, edges.source), (target_layer, edges.target)
 
     def supra(end: int, some: slice = slice(None)) -> Array:
         return ends[end][0][some] * np.int64(shape[1]) + ends[end][1][some]
@@ -203,19 +195,13 @@ def assemble(
         edges = edges._replace(layer=rank[edges.layer], target_layer=ends)
         declared = rank[declared // len(nodes)] * len(nodes) + declared % len(nodes)
     copies, rows, columns = _numbered((len(layers), len(nodes)), edges, declared)
-    name_pair = pair_namer(nodes, layers, copies)
-
-    def adjacency(chosen: Any, directed: bool | None) -> tuple[sparse.csr_array, bool, str]:
-        undirected = None if edges.undirected is None else edges.undirected[chosen]
-        return _adjacency(
-            (rows[chosen], columns[chosen]), edges.weight[chosen], undirected, directed, copies, name_pair
-        )
-
+    edges, name_pair = edges._replace(source=rows, target=columns), pair_namer(nodes, layers, copies)
     interlayer = np.zeros(0, dtype=bool) if edges.target_layer is None else edges.layer != edges.target_layer
     if directed is None and edges.undirected is not None:
         directed = not edges.undirected.all()
-    within, directed, reason = adjacency(~interlayer if interlayer.any() else slice(None), directed)
-    between = adjacency(interlayer, directed)[0] if interlayer.any() else None
+    inside = ~interlayer if interlayer.any() else slice(None)
+    within, directed, reason = _adjacency(edges, inside, directed, copies, name_pair)
+    between = _adjacency(edges, interlayer, directed, copies, name_pair)[0] if interlayer.any() else None
     in_order = ordered_aspects(layers, ordered)
     if reason:
         notes += (direction_guess(directed, reason),)
@@ -296,14 +282,15 @@ def encode_ends(source: pd.Series, target: pd.Series) -> tuple[Array, Array, pd.
     return sources, targets, nodes
 
 # %% ../../nbs/model/edgelist.ipynb #b04bceb5
+def _names(columns: Any) -> list[Hashable]:
+    return list(columns) if pd.api.types.is_list_like(columns) else [columns]
+
+
 def _encode_layers(frame: pd.DataFrame, columns: Columns, ordered: Ordered) -> tuple[Array, Array | None, pd.Index]:
     """The layers in which each edge starts and ends, and their index."""
-    only_edges = all(name in (columns.source, columns.target, columns.weight) for name in frame.columns)
-    if columns.layer is None or (only_edges and isinstance(columns.layer, str) and columns.layer == "layer"):
+    if columns.layer is None:
         return np.zeros(len(frame), dtype=np.int32), None, layer_index([0])
-    starts, ends = (
-        list(names) if pd.api.types.is_list_like(names) else [names] for names in (columns.layer, columns.target_layer)
-    )
+    starts, ends = _names(columns.layer), _names(columns.target_layer)
     if not starts:
         raise InputError("layer names no column. Name one, or pass layer=None for one layer.")
     aspects = {str(name): _column(frame, name, "layer") for name in starts}
@@ -331,21 +318,19 @@ def from_edgelist(
         raise InputError(
             f"from_edgelist takes a pandas DataFrame, not a {type(frame).__name__}. For a file, use mm.read."
         )
-    if isinstance(columns.layer, str) and columns.layer == "layer" and "layer" not in frame.columns:
-        others = [name for name in frame if name not in (columns.source, columns.target, columns.weight)]
-        if len(others) == 1 and are_years(str(others[0]), frame[others[0]].head(100)):
-            columns = columns._replace(layer=others[0])
+    seeks_layer = isinstance(columns.layer, str) and columns.layer == "layer" and "layer" not in frame
     asked = columns.weight
+    others = [name for name in frame if name not in (columns.source, columns.target, columns.weight)]
+    if seeks_layer and len(others) == 1 and are_years(str(others[0]), frame[others[0]].head(100)):
+        columns, seeks_layer = columns._replace(layer=others[0]), False
     if asked == "weight":
-        taken = [columns.source, columns.target]
-        for names in columns.layer, columns.target_layer:
-            taken += list(names) if pd.api.types.is_list_like(names) else [names]
-        free = {name: cells for name, cells in frame.items() if name == asked or name not in taken}
-        samples = {name: next(iter(cells), None) for name, cells in free.items()}
+        taken = [columns.source, columns.target, *_names(columns.layer), *_names(columns.target_layer)]
+        samples = {name: next(iter(cells), None) for name, cells in frame.items() if name == asked or name not in taken}
         columns = columns._replace(weight=weight_among(samples))
-    sources, targets, nodes = encode_ends(
-        _column(frame, columns.source, "source"), _column(frame, columns.target, "target")
-    )
+    if seeks_layer and others in ([], [columns.weight]):
+        columns = columns._replace(layer=None)
+    source, target = _column(frame, columns.source, "source"), _column(frame, columns.target, "target")
+    sources, targets, nodes = encode_ends(source, target)
     starts, ends, layers = _encode_layers(frame, columns, ordered)
     if sides is True:
         sides = np.bincount(targets, minlength=len(nodes)) > 0

@@ -75,9 +75,11 @@ def kept_entries(
     data, indices = (each if in_place else np.empty_like(each) for each in (matrix.data, matrix.indices))
     indptr, count = np.zeros_like(matrix.indptr), 0
     for rows, entries in pieces_of_rows(matrix):
-        places, ends = np.flatnonzero(is_kept(rows, entries)) + entries.start, slice(rows.start + 1, rows.stop + 1)
-        indptr[ends], own = count + places.searchsorted(matrix.indptr[ends]), slice(count, count := count + len(places))
+        places = np.flatnonzero(is_kept(rows, entries)) + entries.start
+        ends, own = slice(rows.start + 1, rows.stop + 1), slice(count, count + len(places))
+        indptr[ends] = count + places.searchsorted(matrix.indptr[ends])
         data[own], indices[own] = matrix.data.take(places), matrix.indices.take(places)
+        count += len(places)
     return sparse.csr_array((data[:count], indices[:count], indptr), matrix.shape)
 
 
@@ -134,16 +136,17 @@ def fold(matrix: sparse.csr_array, layer: Array, name_pair: Callable[[int, int],
     """The symmetric matrix with, for each pair, the weight of larger size. `layer` is each row's."""
     positive, negative = matrix.maximum(0), (-matrix).maximum(0)
     positive, negative = positive.maximum(positive.T), negative.maximum(negative.T)
-    if len((clash := positive.minimum(negative).tocoo()).data):
-        sizes = positive.maximum(negative).tocsr()
-        np.maximum.at(largest := np.zeros(layer.max() + 1), layer, sizes.max(axis=1).toarray().ravel())
-        if len(real := np.flatnonzero(sizes[clash.row, clash.col] >= NOISE * largest[layer[clash.row]])):
-            raise InputError(
-                f"The edge {name_pair(clash.row[real[0]], clash.col[real[0]])} is positive one way and negative the "
-                "other, so it has no undirected weight. Pass directed=True, or correct it."
-            )
-        return (sizes - 2 * sizes.multiply(negative > positive)).tocsr()
-    return (positive - negative).tocsr()
+    clash = positive.minimum(negative).tocoo()
+    if not clash.nnz:
+        return (positive - negative).tocsr()
+    sizes, largest = positive.maximum(negative).tocsr(), np.zeros(layer.max() + 1)
+    np.maximum.at(largest, layer, sizes.max(axis=1).toarray().ravel())
+    if len(real := np.flatnonzero(sizes[clash.row, clash.col] >= NOISE * largest[layer[clash.row]])):
+        raise InputError(
+            f"The edge {name_pair(clash.row[real[0]], clash.col[real[0]])} is positive one way and negative the "
+            "other, so it has no undirected weight. Pass directed=True, or correct it."
+        )
+    return (sizes - 2 * sizes.multiply(negative > positive)).tocsr()
 
 # %% ../../nbs/model/edges.ipynb #250436ba
 def with_doubled_loops(matrix: sparse.csr_array) -> sparse.csr_array:

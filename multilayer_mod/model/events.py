@@ -47,7 +47,8 @@ def events_of(net: MultilayerNetwork, labels: RunLengths, groups: Array, aspect:
             f"Events need one aspect that runs in order, and this network has {len(net.ordered)}. "
             f"Name one, as in events({net.aspects[-1]!r})."
         )
-    check_choice("aspect", aspect := net.ordered[0] if aspect is None else aspect, net.aspects)
+    aspect = net.ordered[0] if aspect is None else aspect
+    check_choice("aspect", aspect, net.aspects)
     if aspect not in net.ordered:
         warn(f"{aspect!r} does not run in order, so its events depend on how its layers happen to be listed.")
     earlier, later = neighbours(lines_along(net.layers, aspect))

@@ -72,11 +72,9 @@ def _sums_inside(edges: sparse.csr_array, parts: Parts, codes: Array) -> Array:
         (edges.data * (left * scale[layer])[rows] * right[columns])[codes[rows] == codes[columns]].sum()
         for left, right, scale in parts.terms
     )
-    present, absent = (
-        (0.0, 0.0)
-        if interlayer.couplings is None
-        else (weight_inside((sign * interlayer.couplings).maximum(0), codes) for sign in (1, -1))
-    )
+    present = absent = 0.0
+    if interlayer.couplings is not None:
+        present, absent = (weight_inside((sign * interlayer.couplings).maximum(0), codes) for sign in (1, -1))
     present += interlayer.constant + sum(clique.inside(codes) for clique in interlayer.cliques)
     inside, expected = weight_inside(parts.within, codes), expected_inside(parts, codes)
     return np.array([inside - both, expected - both, present, absent, weight_inside(interlayer.edges, codes)])
@@ -103,14 +101,13 @@ def hamiltonian(
     -------
     Hamiltonian
     """
-    scorer = Scorer(
-        net, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
-    )
-    parts, codes = scorer.fit(encoded_labels(net, labels))
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    parts, codes = Scorer(net, objective).fit(encoded_labels(net, labels))
     store = transformed(net, transform).on(parts.copies)
-    counted = (edges(store) if (edges := NULL_MODELS[null_model].edges) else store).within
-    inside = _sums_inside(counted, parts, codes)
-    outside = _sums_inside(counted, parts, np.zeros_like(codes)) - inside
+    if counted_edges := NULL_MODELS[null_model].edges:
+        store = counted_edges(store)
+    inside = _sums_inside(store.within, parts, codes)
+    outside = _sums_inside(store.within, parts, np.zeros_like(codes)) - inside
     (edges, gaps, coupled, penalised, across), (cut, apart, torn, free, cut_across) = inside.tolist(), outside.tolist()
     return Hamiltonian(-edges, gaps, cut, -apart, -coupled, penalised, torn, -free, cut_across - across)
 
@@ -146,8 +143,7 @@ def modularity(
     """
     omega = omega_for_views(net, omega, coupling)
     objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
-    scorer = Scorer(net, objective)
-    parts, codes = scorer.fit(encoded_labels(net, labels))
+    parts, codes = Scorer(net, objective).fit(encoded_labels(net, labels))
     quality = sum(quality_parts(parts, codes))
     if normalize and quality and not parts.within.nnz and parts.interlayer.edges is None:
         warn(NO_EDGES)

@@ -83,9 +83,8 @@ class Hierarchy(Summarised):
         active, lines = store_of(self.network).active().copies, []
         for at, level in enumerate(self.levels):
             count = len(pd.unique(active.codes_of(labels_in(level))))
-            idle = f", and {level.n_communities - count:,} without an edge" * (level.n_communities > count)
-            lines.append(
-                "; ".join([f"level {at}: {counted(count, 'community', 'communities')}{idle}", *reasons_of(level)])
-            )
+            idle = f", and {level.n_communities - count:,} without an edge" if level.n_communities > count else ""
+            heading = f"level {at}: {counted(count, 'community', 'communities')}{idle}"
+            lines.append("; ".join([heading, *reasons_of(level)]))
         size = f"{counted(n_nodes, 'node')} in {counted(n_layers, 'layer')}"
         return [f"Hierarchy: {counted(len(lines), 'level')} of {size}", *lines]

@@ -85,7 +85,8 @@ def _among_all_pairs(active: Copies, lines: Array) -> Reduced:
     opens = np.diff(heads.searchsorted(start[idle], "right"), prepend=0) > 0
     representative = start.copy()
     representative[idle] = start[idle[opens]][opens.cumsum() - 1]
-    index, positions = _listed(shape, kept := start[representative == start])
+    kept = start[representative == start]
+    index, positions = _listed(shape, kept)
     return Reduced(Copies(shape, index, RunLengths(shape, start, positions[kept.searchsorted(representative)])))
 
 # %% ../../nbs/model/idle.ipynb #e1444da3

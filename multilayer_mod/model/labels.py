@@ -40,10 +40,9 @@ def _by_name(net: MultilayerNetwork, nodes: Any, layers: Any, values: Any) -> Ar
     given = pd.Series(list(values), dtype=object).where(pd.notna, None).to_numpy()
     table = np.full(net.present.shape, None)
     table[rows, columns] = given
-    if (clash := np.atleast_2d(table[rows, columns] != given)[0]).any():
-        raise InputError(
-            f"Node {listing(net.nodes[columns[clash]], 1)} has two labels in one layer. Give each copy one."
-        )
+    clashing = columns[np.atleast_2d(table[rows, columns] != given)[0]]
+    if len(clashing):
+        raise InputError(f"Node {listing(net.nodes[clashing], 1)} has two labels in one layer. Give each copy one.")
     return table
 
 # %% ../../nbs/model/labels.ipynb #33d3acaa
@@ -146,8 +145,7 @@ def encoded_labels(net: MultilayerNetwork, labels: Any) -> RunLengths:
 
 
 def labels_in(partition: Any) -> RunLengths:
-    encoded: RunLengths = vars(partition)["_encoded"]
-    return encoded
+    return vars(partition)["_encoded"]
 
 # %% ../../nbs/model/labels.ipynb #129a13dc
 def encoded_activity(net: MultilayerNetwork) -> RunLengths:

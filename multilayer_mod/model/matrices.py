@@ -8,7 +8,6 @@ __all__ = []
 # %% ../../nbs/model/matrices.ipynb #1beaacee
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +20,10 @@ from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
 from multilayer_mod.model.store import touched
 
 # %% ../../nbs/model/matrices.ipynb #d01c2979
+def _is_square(stack: Array) -> bool:
+    return stack.shape[-1] == stack.shape[-2] != 1
+
+
 def _looks_like_layers(stack: Array, beyond_luck: bool = False) -> bool:
     values = np.nan_to_num(np.asarray(stack, dtype=float), posinf=0, neginf=0)
     diagonals = np.diagonal(values, axis1=-2, axis2=-1)
@@ -51,28 +54,22 @@ def layers_first(stack: Array, last: bool | None, where: str, custom: bool = Fal
             f"{where} has the shape {stack.shape}, so it could be two lists of edges, such as an edge_index. "
             "For those, use from_edgelist. For layers of two nodes, pass layers_last=True."
         )
-    square = [view.shape[-1] == view.shape[-2] != 1 for view in views]
-    for axis in range(1, stack.ndim - 2) if stack.size and stack.dtype.kind in "biuf" else ():
-        if (middle := np.moveaxis(stack, (axis, axis + 1), (-2, -1))).shape[-1] == middle.shape[-2] != 1:
-            marked, ends = _looks_like_layers(middle, any(square)), compress(views, square)
-            if not any(square) or (marked and not any(_looks_like_layers(view) for view in ends)):
-                reading = f"the nodes are the axes {axis} and {axis + 1} of the shape {stack.shape}"
-                if not marked:
-                    warn(f"{where}: {reading}. If its last two axes are two-mode layers, pass layers_last=False.")
-                return middle, (f"{reading} (override: layers_last=)",)
-    if not all(square) or not stack.size or stack.dtype.kind not in "biuf":
-        last = square[True] and not square[False]
+    ends = [view for view in views if _is_square(view)]
+    has_values = stack.size > 0 and stack.dtype.kind in "biuf"
+    for axis in range(1, stack.ndim - 2):
+        middle = np.moveaxis(stack, (axis, axis + 1), (-2, -1))
+        if not has_values or not _is_square(middle):
+            continue
+        if not ends or (_looks_like_layers(middle, beyond_luck=True) and not any(map(_looks_like_layers, ends))):
+            reading = f"the nodes are the axes {axis} and {axis + 1} of the shape {stack.shape}"
+            return middle, (guess(reading, "layers_last"),)
+    if len(ends) < 2 or not has_values:
+        last = _is_square(views[True]) and not _is_square(stack)
         return views[last], (f"layers come last, as the shape is {stack.shape}",) if last and not custom else ()
-    usual, other = (_looks_like_layers(views[side]) for side in (custom, not custom))
-    sizes = [views[side].shape[-1] for side in (custom, not custom)]
-    last = custom != (not usual and sizes[1] >= sizes[0] and _looks_like_layers(views[not custom], beyond_luck=True))
-    end = "last" if last else "first"
-    if not (last != custom or sizes[0] > sizes[1] or (usual and not other) or np.array_equal(*views)):
-        warn(
-            f"{where} has the shape {stack.shape}, so its layers could come first or last. They were taken to come "
-            f"{end}, which makes {counted(sizes[0], 'node')}. Settle it with layers_last=True or layers_last=False."
-        )
-    return views[last], (f"layers come {end} (override: layers_last={not last})",)
+    last, usual, other = custom, views[custom], views[not custom]
+    if other.shape[-1] >= usual.shape[-1] and not _looks_like_layers(usual) and _looks_like_layers(other, True):
+        last = not custom
+    return views[last], (guess(f"layers come {'last' if last else 'first'}", "layers_last", not last),)
 
 # %% ../../nbs/model/matrices.ipynb #cffcd7bb
 class Gaps(NamedTuple):
@@ -103,18 +100,8 @@ def find_gaps(within: sparse.csr_array, n_nodes: int, absent: Array | None = Non
     halved = np.bincount(layer[half], minlength=n_layers) > 0
     return Gaps(explained, bool((on_diagonal & ~gone[rows]).any()), halved, missing)
 
-# %% ../../nbs/model/matrices.ipynb #acfa78e6
-def _triangles(within: sparse.csr_array, present: Array) -> tuple[Array, Array]:
-    """(L,) twice: which layers have edges on one side of the diagonal only, and how many edges each has."""
-    rows, n_nodes = row_numbers(within), present.shape[1]
-    above, below = (
-        np.bincount(rows[side] // n_nodes, minlength=len(present))
-        for side in (rows < within.indices, rows > within.indices)
-    )
-    return (above == 0) != (below == 0), above + below
-
 # %% ../../nbs/model/matrices.ipynb #41e6cdae
-ROUNDING, DOUBTFUL = 5e-4, 0.05
+MAX_ROUNDING, MAX_DOUBT = 5e-4, 0.05
 
 
 def _lopsidedness(within: sparse.csr_array, n_nodes: int, layers: Array) -> float:
@@ -124,7 +111,8 @@ def _lopsidedness(within: sparse.csr_array, n_nodes: int, layers: Array) -> floa
         layer = within[start : start + n_nodes, start : start + n_nodes]
         excess = abs(layer - layer.T) - 1e-6 * abs(layer).maximum(abs(layer.T))
         median = np.median(abs(layer.data[row_numbers(layer) != layer.indices]))
-        if (largest := max(largest, float(excess.max()) / float(median))) > DOUBTFUL:
+        largest = max(largest, float(excess.max() / median))
+        if largest > MAX_DOUBT:
             break
     return largest
 
@@ -138,26 +126,24 @@ def settle_direction(
         return within, bool(directed), ()
     if directed is not None:
         return fold(within, np.arange(within.shape[0]) // n_nodes, name_pair), False, ()
-    triangle, n_edges = _triangles(within, present)
+    rows = row_numbers(within)
+    above = np.bincount(rows[rows < within.indices] // n_nodes, minlength=len(present))
+    below = np.bincount(rows[rows > within.indices] // n_nodes, minlength=len(present))
+    triangle, n_edges = (above == 0) != (below == 0), above + below  # for each layer
     others = np.flatnonzero(~triangle & (n_edges > 0))
     lopsided = _lopsidedness(within, n_nodes, others)
     enough = n_edges[triangle].sum() >= 3  # one or two arcs are on one side by chance
     filled = triangle & enough & (n_edges == counts * (counts - 1) // 2)
     filled &= np.ptp(without_loops(within).data) > 0  # equal ones would mirror to a network without structure
-    if lopsided <= ROUNDING and (halved | ~triangle | (filled & (not len(others)))).all():
+    if lopsided <= MAX_ROUNDING and (halved | ~triangle | (filled & (not len(others)))).all():
         reason = "one half of a matrix is blank, and the other triangle was mirrored"
         note = direction_guess(False, reason if triangle.any() else "it is symmetric but for noise")
         return fold(within, np.arange(within.shape[0]) // n_nodes, name_pair), False, (note,)
-    if lopsided <= DOUBTFUL and not triangle.any():
+    if halved.any() or (filled & (counts > 4)).any() or (lopsided <= MAX_DOUBT and enough):
+        which = "The matrix has" if len(present) == 1 else f"{triangle.sum():,} of the {len(present):,} matrices have"
         warn(
-            f"The matrices are nearly symmetric: mirrored entries differ by up to {lopsided:.2%} of a typical weight. "
-            "They were read as directed. Pass directed=False if that is only noise, or directed=True if it is not."
-        )
-    elif halved.any() or (filled & (counts > 4)).any() or (lopsided <= DOUBTFUL and enough):
-        warn(
-            f"{'The matrix has' if len(present) == 1 else f'{triangle.sum():,} of the {len(present):,} matrices have'} "
-            "edges in one triangle only, and the network was read as directed. If a triangle stands for a symmetric "
-            "matrix, pass directed=False to mirror it. If the edges do run one way, pass directed=True."
+            f"{which} edges in one triangle only, and the network was read as directed. If a triangle stands for a "
+            "symmetric matrix, pass directed=False to mirror it. If the edges do run one way, pass directed=True."
         )
     return within, True, (direction_guess(True, "a matrix is not symmetric"),)
 

@@ -272,8 +272,9 @@ def chosen(kind: str, labels: pd.Index, wanted: Any) -> Array:
         names = flat_index([wanted] if is_one_label(labels, wanted) else wanted)
         if names.dtype == bool and labels.dtype != bool and len(names) == len(labels):
             names = labels[names.to_numpy()]
-        if len(unknown := names[(places := distinct.get_indexer(names)) < 0]):
-            raise InputError(f"There is no {kind} {listing(unknown)}. Choose from {listing(distinct)}.")
+        places = distinct.get_indexer(names)
+        if (places < 0).any():
+            raise InputError(f"There is no {kind} {listing(names[places < 0])}. Choose from {listing(distinct)}.")
         found = distinct[places]
     if not len(found):
         raise InputError(f"No {kind} is chosen. Choose from {listing(distinct)}.")

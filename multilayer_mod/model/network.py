@@ -124,16 +124,7 @@ class MultilayerNetwork(Summarised):
         from multilayer_mod.model.matrices import settle_loops
 
         net = from_arrays(
-            layers,
-            nodes=nodes,
-            aspects=aspects,
-            ordered=ordered,
-            directed=directed,
-            present=present,
-            sides=sides,
-            node_attributes=node_attributes,
-            loops=loops,
-            layers_last=layers_last,
+            layers, nodes, aspects, ordered, directed, present, sides, node_attributes, loops, layers_last
         )
         return settle_loops(net, loops)
 
@@ -164,7 +155,7 @@ class MultilayerNetwork(Summarised):
         loops : bool, optional
             As in `from_arrays`.
         """
-        from multilayer_mod.model.build import from_networkx
+        from multilayer_mod.model.foreign import from_networkx
         from multilayer_mod.model.matrices import settle_loops
 
         return settle_loops(from_networkx(graphs, weight, aspects, ordered, aligned), loops)
@@ -272,10 +263,9 @@ class MultilayerNetwork(Summarised):
         directed, loops
             As in `from_arrays`.
         """
-        from multilayer_mod.model.matrices import settle_loops
         from multilayer_mod.model.single_cell import from_anndata
 
-        return settle_loops(from_anndata(data, keys, spatial, sections, directed, loops), loops)
+        return from_anndata(data, keys, spatial, sections, directed, loops)
 
     @cached_property
     def present(self) -> Array:
@@ -334,8 +324,10 @@ class MultilayerNetwork(Summarised):
         layers, dropped = np.ones(len(self.layers), dtype=bool), []
         for aspect, wanted in aspects.items():
             check_choice("aspect", aspect, self.aspects)
-            layers &= chosen(aspect, labels := self.layers.get_level_values(aspect), wanted)
-            dropped += [aspect] * is_one_label(labels, wanted)
+            labels = self.layers.get_level_values(aspect)
+            layers &= chosen(aspect, labels, wanted)
+            if is_one_label(labels, wanted):
+                dropped.append(aspect)
         if not layers.any():
             raise InputError(f"No layer has {aspects!r:.200}. The layers are {listing(self.layers)}.")
         net = of_layers(self, np.flatnonzero(layers), dropped)
@@ -361,12 +353,8 @@ class MultilayerNetwork(Summarised):
         if not callable(function):
             check_choice("function", function, WEIGHT_FUNCTIONS)
         net = _after(self, ("weights", function))
-        if (
-            callable(function)
-            and not self.directed
-            and net.n_edges
-            and asymmetry(net._store.within, len(net._store.copies)) > 1e-9
-        ):
+        may_be_lopsided = callable(function) and not self.directed and net.n_edges > 0
+        if may_be_lopsided and asymmetry(net._store.within, len(net._store.copies)) > 1e-9:
             raise InputError("The function gave an undirected edge two weights. Give equal weights equal results.")
         return net
 
@@ -388,10 +376,7 @@ class MultilayerNetwork(Summarised):
             raise InputError("Give minimum, a weight; or density, a share above 0 and up to 1, such as 0.1.")
         net, sizes = _after(self, ("threshold", minimum, density, self.sides)), self._store.counts.astype(float)
         if density and net._store.within.nnz > 1.2 * density * sizes @ (sizes - 1) + 2 * len(sizes):
-            warn(
-                f"Many edges tie at the cut, and all of those are kept: {net.n_edges:,} edges, more than "
-                f"density={density:g}."
-            )
+            warn(f"Many edges tie at the cut, and all are kept: {net.n_edges:,} edges, more than density={density:g}.")
         return net
 
     def to_aspect_layer(self) -> "MultilayerNetwork":
@@ -407,7 +392,30 @@ class MultilayerNetwork(Summarised):
         return self.with_layers(layer_index(labels, names), ordered=[name for name in names if name in self.ordered])
 
     def _lines(self) -> list[str]:
-        return describe(self)
+        """The summary: the network's size, and what had to be inferred."""
+        store, weights = self._store, self._store.within.data
+        marks = {
+            "directed" if self.directed else "undirected": True,
+            "weighted": (abs(weights) != 1).any(),
+            "signed": (weights < 0).any(),
+            "bipartite": self.sides is not None,
+        }
+        kinds = [kind for kind, holds in marks.items() if holds]
+        sizes = [counted(len(self.nodes), "node"), counted(len(self.layers), "layer"), counted(self.n_edges, "edge")]
+        lines = [f"MultilayerNetwork: {', '.join(sizes)} ({', '.join(kinds)})"]
+        for aspect in self.aspects:
+            labels = self.layers.get_level_values(aspect).unique()
+            shown = ", ".join(labels[:6].astype(str)) + (f", ... ({len(labels):,} in all)" if len(labels) > 6 else "")
+            lines.append(f"{aspect}{' (in order)' if aspect in self.ordered else ''}: {shown}")
+        if not store.aligned:
+            lines.append(f"copies: {len(store.copies):,} of a possible {len(self.nodes) * len(self.layers):,}")
+        if store.between is not None:
+            lines.append(f"links between layers: {store.between.nnz // (1 if self.directed else 2):,}")
+        if self._views and len(self.layers) > 1:
+            lines.append("the layers are views of the same cells, so each cell gets one label unless you give an omega")
+        if self._attributes is not None:
+            lines.append(f"node attributes: {listing(self._attributes.columns)}")
+        return lines + [f"inferred: {note}" for note in self.inferred]
 
 # %% ../../nbs/model/network.ipynb #5d9fb75b
 def store_of(net: MultilayerNetwork) -> Store:
@@ -467,28 +475,3 @@ def layer_position(layers: pd.Index, layer: Hashable) -> int:
     if isinstance(layer, int | np.integer) and layers.dtype.kind not in "iuf" and 0 <= layer < len(layers):
         return int(layer)
     raise InputError(f"There is no layer {layer!r}. The layers are {listing(layers)}.")
-
-# %% ../../nbs/model/network.ipynb #e32ee72a
-def describe(net: MultilayerNetwork) -> list[str]:
-    store, weights = net._store, net._store.within.data
-    kinds = {
-        "directed" if net.directed else "undirected": True,
-        "weighted": (abs(weights) != 1).any(),
-        "signed": (weights < 0).any(),
-        "bipartite": net.sides is not None,
-    }
-    sizes = [counted(len(net.nodes), "node"), counted(len(net.layers), "layer"), counted(net.n_edges, "edge")]
-    lines = [f"MultilayerNetwork: {', '.join(sizes)} ({', '.join(kind for kind, holds in kinds.items() if holds)})"]
-    for aspect in net.aspects:
-        labels = net.layers.get_level_values(aspect).unique()
-        shown = ", ".join(labels[:6].astype(str)) + (f", ... ({len(labels):,} in all)" if len(labels) > 6 else "")
-        lines.append(f"{aspect}{' (in order)' if aspect in net.ordered else ''}: {shown}")
-    if not store.aligned:
-        lines.append(f"copies: {len(store.copies):,} of a possible {len(net.nodes) * len(net.layers):,}")
-    if store.between is not None:
-        lines.append(f"links between layers: {store.between.nnz // (1 if net.directed else 2):,}")
-    if net._views and len(net.layers) > 1:
-        lines.append("the layers are views of the same cells, so each cell gets one label unless you give an omega")
-    if net._attributes is not None:
-        lines.append(f"node attributes: {listing(net._attributes.columns)}")
-    return lines + [f"inferred: {note}" for note in net.inferred]

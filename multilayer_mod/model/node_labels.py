@@ -12,6 +12,7 @@ import pandas as pd
 from multilayer_mod.errors import Array
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Store
+from multilayer_mod.model.supra import with_transform
 
 # %% ../../nbs/model/node_labels.ipynb #97164401
 def _edge_weights(labels: RunLengths, store: Store, layer_weights: Array, nodes: Array) -> pd.Series:
@@ -23,13 +24,16 @@ def _edge_weights(labels: RunLengths, store: Store, layer_weights: Array, nodes:
     return pd.Series(weights).groupby([copies.node[own[edges.row]], copies.codes_of(labels)[edges.col]]).sum()
 
 
-def usual_communities(labels: RunLengths, store: Store, layer_weights: Array) -> Array:
-    """(N,): each node's most frequent label, or -1 if it has none."""
-    usual, (nodes, values) = labels.commonest(), labels.modes()
+def usual_communities(labels: RunLengths, store: Store, layer_weights: Array, transform: str | None = None) -> Array:
+    """(N,): each node's most frequent label, or -1 if it has none. The weights are transformed only to break ties."""
+    nodes, values = labels.modes()
+    usual = np.full(labels.shape[1], -1)
+    usual[nodes] = values
     tied = np.bincount(nodes)[nodes] > 1
     if tied.any():
         rivals = pd.MultiIndex.from_arrays([nodes[tied], values[tied]])
-        weights = _edge_weights(labels, store, layer_weights, nodes[tied]).reindex(rivals, fill_value=0)
-        winners = weights.sort_values(ascending=False, kind="stable").groupby(level=0).head(1).index
+        weights = _edge_weights(labels, with_transform(store, transform), layer_weights, nodes[tied])
+        ranked = weights.reindex(rivals, fill_value=0).sort_values(ascending=False, kind="stable")
+        winners = ranked.groupby(level=0).head(1).index
         usual[winners.get_level_values(0)] = winners.get_level_values(1)
     return usual

@@ -69,7 +69,8 @@ def barber(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: A
 
 # %% ../../nbs/model/null_models.ipynb #5f0fef2b
 def constant(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
-    return (Term(ones := np.ones(len(store.copies)), ones, gamma),)
+    ones = np.ones(len(store.copies))
+    return (Term(ones, ones, gamma),)
 
 
 def uniform(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
@@ -78,7 +79,8 @@ def uniform(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: 
 
 
 def nothing(net: MultilayerNetwork, store: Store, gamma: Array, gamma_negative: Array) -> tuple[Term, ...]:
-    return (Term(zeros := np.zeros(len(store.copies)), zeros, 0 * gamma),)
+    zeros = np.zeros(len(store.copies))
+    return (Term(zeros, zeros, 0 * gamma),)
 
 # %% ../../nbs/model/null_models.ipynb #e7d9e462
 def with_lighter_negatives(store: Store) -> Store:

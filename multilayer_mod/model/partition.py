@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, check_flag, counted
+from multilayer_mod.errors import Array, check_flag, counted, listing
+from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import Rules, layer_groups, rules_of
 from multilayer_mod.model.hamiltonian import normalized
 from multilayer_mod.model.labels import by_size, has_idle, labels_in, only_active
@@ -47,8 +48,7 @@ class _Labels:
         if "_table" not in (own := vars(partition)):
             own["_table"] = own["_encoded"]._replace(value=own["_encoded"].value.astype(int)).table()
             own["_table"].flags.writeable = False
-        table: Array = own["_table"]
-        return table
+        return own["_table"]
 
     def __set__(self, partition: Any, labels: Array | RunLengths) -> None:
         vars(partition)["_encoded"] = labels if isinstance(labels, RunLengths) else encode(np.asarray(labels))
@@ -123,9 +123,9 @@ class Partition(Summarised):
         ``active=False`` counts the idle copies too.
         """
         check_flag("active", active)
-        labels, objective = labels_in(self), objective_of(self)
-        store, weights = transformed(self.network, objective.transform), weights_of(self.network, objective)
-        codes = usual_communities(only_active(labels, self.network) if active else labels, store, weights)
+        net, objective = self.network, objective_of(self)
+        labels = only_active(labels_in(self), net) if active else labels_in(self)
+        codes = usual_communities(labels, store_of(net), weights_of(net, objective), objective.transform)
         found = pd.Categorical.from_codes(codes, pd.RangeIndex(self.n_communities)).remove_unused_categories()
         return pd.Series(found, index=self.network.nodes, name="community")
 
@@ -269,7 +269,8 @@ def groups_of(partition: Partition) -> Array:
 
 def changing_nodes(partition: Partition) -> Array | None:
     """The positions of the nodes that change community; None if there are layers, but none can be compared."""
-    if 1 < len(groups := groups_of(partition)) == groups.max() + 1:
+    groups = groups_of(partition)
+    if 1 < len(groups) == groups.max() + 1:
         return None
     encoded = only_active(labels_in(partition), partition.network).by_line(groups)
     there = encoded.value >= 0
@@ -290,12 +291,6 @@ def brief(value: Any) -> str:
     return f"{numbers.min():g}" + (f" to {numbers.max():g}" if numbers.max() > numbers.min() else "")
 
 # %% ../../nbs/model/partition.ipynb #0c372a0e
-def _distance(quality: float, bound: float) -> str:
-    if bound <= quality:
-        return "proved optimal"
-    return f"not proved optimal: the upper bound is {bound:,.6g}, a gap of {bound - quality:,.3g}"
-
-
 def quality_line(partition: Partition) -> str:
     return (
         f"quality {partition.quality:,.6g} = {partition.within_quality:,.6g} within layers "
@@ -327,27 +322,27 @@ def settings_of(partition: Partition) -> str:
 
 
 def summarise(partition: Partition) -> list[str]:
-    sizes = only_active(labels_in(partition), partition.network).sizes()
-    with_edge, n_idle = (
-        " with an edge" if has_idle(partition.network) else "",
-        partition.n_communities - np.count_nonzero(sizes),
-    )
-    n_layers, n_nodes = labels_in(partition).shape
-    changing = n_changing(partition)
-    return [
+    (n_layers, n_nodes), bound = labels_in(partition).shape, partition.upper_bound
+    within = f" ({partition.within_modularity:.4f} within layers)" if partition.coupling_quality else ""
+    lines = [
         f"Partition: {counted(partition.n_communities, 'community', 'communities')} of {counted(n_nodes, 'node')} in "
-        f"{counted(n_layers, 'layer')}, modularity {partition.modularity:.4f}"
-        + (f" ({partition.within_modularity:.4f} within layers)" if partition.coupling_quality else ""),
+        f"{counted(n_layers, 'layer')}, modularity {partition.modularity:.4f}{within}",
         quality_line(partition),
-        *([] if partition.upper_bound is None else [_distance(partition.quality, partition.upper_bound)]),
-        f"copies{with_edge} in each: {', '.join(map(str, sizes[:10]))}{', ...' if len(sizes) > 10 else ''}",
-        *([f"communities of idle copies alone: {n_idle:,}"] if n_idle else []),
-        "the layers were solved apart, so their labels cannot be compared"
-        if changing is None
-        else f"nodes that change community: {changing:,} of {n_nodes:,}",
-        settings_of(partition),
-        *partition._reasons,
     ]
+    if bound is not None and bound > partition.quality:
+        lines.append(f"not proved optimal: the upper bound is {bound:,.6g}, a gap of {bound - partition.quality:,.3g}")
+    elif bound is not None:
+        lines.append("proved optimal")
+    sizes = only_active(labels_in(partition), partition.network).sizes()
+    with_edge = " with an edge" if has_idle(partition.network) else ""
+    lines.append(f"copies{with_edge} in each: {listing(sizes, 10)}")
+    if n_idle := partition.n_communities - np.count_nonzero(sizes):
+        lines.append(f"communities of idle copies alone: {n_idle:,}")
+    if (changing := n_changing(partition)) is None:
+        lines.append("the layers were solved apart, so their labels cannot be compared")
+    else:
+        lines.append(f"nodes that change community: {changing:,} of {n_nodes:,}")
+    return [*lines, settings_of(partition), *partition._reasons]
 
 # %% ../../nbs/model/partition.ipynb #ca08dd0e
 def scored(
@@ -362,15 +357,10 @@ def scored(
     """The Partition with these community numbers for the parts' copies. `options` are the solver's keywords."""
     codes = codes.astype(np.int32, copy=False)
     labels, (within, between) = by_size(parts.copies.encode(codes)), quality_parts(parts, codes, n_threads)
-    # The caller may go on to change an array of gammas; the record must not.
-    keywords = {
-        name: float(value)
-        if isinstance(value, float)
-        else value
-        if name == "coupling" and not isinstance(value, Mapping)
-        else deepcopy(value)
-        for name, value in objective._asdict().items()
-    }
+    keywords = objective._asdict()
+    for name, value in keywords.items():
+        if not isinstance(value, Coupling):  # the caller may go on to change an array of gammas; the record must not
+            keywords[name] = float(value) if isinstance(value, float) else deepcopy(value)
     return Partition(
         network=net,
         labels=labels,

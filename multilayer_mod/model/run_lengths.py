@@ -99,7 +99,8 @@ class RunLengths(NamedTuple):
         there, width = self.value >= 0, max(int(self.value.max()) + 1, 1)
         cells, which = np.unique(self.node[there] * width + self.value[there], return_inverse=True)
         (nodes, values), counts = np.divmod(cells, width), np.bincount(which, self.length[there])
-        np.maximum.at(highest := np.zeros(self.shape[1]), nodes, counts)
+        highest = np.zeros(self.shape[1])
+        np.maximum.at(highest, nodes, counts)
         top = counts == highest[nodes]
         return nodes[top], values[top]
 

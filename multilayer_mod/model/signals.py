@@ -53,10 +53,8 @@ def partial_correlations(values: Array, taper: Array | None) -> Array:
     units = units[alive]
     plain, identity = units @ units.T, np.eye(len(alive))
     if len(alive) > 1 and (units.shape[1] <= 2 * len(alive) or np.linalg.cond(plain) > 1e10):
-        noise, spread = (
-            ((units**2).sum(axis=0) ** 2).sum() - (plain**2).sum() / units.shape[1],
-            ((plain - identity) ** 2).sum(),
-        )
+        noise = ((units**2).sum(axis=0) ** 2).sum() - (plain**2).sum() / units.shape[1]
+        spread = ((plain - identity) ** 2).sum()
         plain += np.clip(noise / max(spread, 1e-300), 1e-6, 1) * (identity - plain)
     inverse = np.linalg.inv(plain)
     matrix[np.ix_(alive, alive)] = np.triu(-inverse / np.sqrt(np.outer(inverse.diagonal(), inverse.diagonal())), 1)
@@ -75,8 +73,7 @@ def measured(measure: str | Callable[[Array], Any], values: Array, taper: Array 
     if matrix.shape != (len(values),) * 2 or matrix.dtype.kind not in "biuf":
         raise InputError(
             f"measure gave {matrix.dtype} of shape {matrix.shape} for {len(values)} signals. "
-            "It must give real numbers, "
-            "with a row and a column for each signal."
+            "It must give real numbers, with a row and a column for each signal."
         )
     upper, lower = np.triu(matrix.astype(float), 1), np.tril(matrix.astype(float), -1).T
     halves = [half for half in (upper, lower) if np.nan_to_num(half).any()] or [np.nan_to_num(upper)]
@@ -109,9 +106,8 @@ class Signals(NamedTuple):
     def of_layers(self, layers: Array) -> "Signals":
         used, recording = np.unique(self.windows[layers, 0], return_inverse=True)
         windows = np.column_stack([recording, self.windows[layers, 1:]])
-        return self._replace(
-            values=[self.values[at] for at in used], nodes=[self.nodes[at] for at in used], windows=windows
-        )
+        values, nodes = [self.values[at] for at in used], [self.nodes[at] for at in used]
+        return self._replace(values=values, nodes=nodes, windows=windows)
 
     def _layer(self, layer: int, used: Sequence[Array] | None) -> Array:
         (recording, start, stop), matrix, taper = self.windows[layer], np.zeros((self.n_nodes,) * 2), self.taper
@@ -134,7 +130,8 @@ class Signals(NamedTuple):
         starts = np.zeros(present.size + 1, np.int32 if present.size * size < 2**31 else np.int64)
         weights, columns = np.empty(present.size * size), np.empty(present.size * size, starts.dtype)
         for layer, recording in enumerate(self.windows[:, 0]):
-            linked, first = (matrix := self._layer(layer, used)) != 0, starts[layer * size]
+            matrix = self._layer(layer, used)
+            linked, first = matrix != 0, starts[layer * size]
             starts[layer * size + 1 : (layer + 1) * size + 1] = ends = first + linked.sum(axis=1).cumsum()
             weights[first : ends[-1]], columns[first : ends[-1]] = matrix[linked], linked.nonzero()[1] + layer * size
             present[layer, self.nodes[recording]] = True

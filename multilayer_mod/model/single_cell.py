@@ -16,7 +16,6 @@ import pandas as pd
 from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, check_choice, listing, warn
-from multilayer_mod.model.build import from_arrays
 from multilayer_mod.model.edges import summed
 from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.network import MultilayerNetwork, Views
@@ -43,9 +42,8 @@ def _is_spatial(data: Any, key: str) -> bool:
 
 def _default_keys(data: Any, known: dict[str, tuple[Any, str]]) -> tuple[list[str], tuple[str, ...]]:
     """The graphs that make the layers, and a note on those that are left out."""
-    graphs = sorted(
-        (name for name in known if name.endswith("connectivities")), key=lambda name: _is_spatial(*known[name])
-    )
+    graphs = [name for name in known if name.endswith("connectivities")]
+    graphs.sort(key=lambda name: _is_spatial(*known[name]))
     sources = [name for name in graphs if known[name][0] is not data and not _is_spatial(*known[name])]
     joint = [name for name in graphs if sources and known[name][0] is data and _is_joint(data, name)]
     notes = (guess(f"{listing(joint)} left out, as muon's joint graph of the modalities", "keys"),) if joint else ()
@@ -70,7 +68,8 @@ def _spatial_graph(data: Any, spatial: str, sections: str | None) -> sparse.csr_
         raise InputError(f"obsm[{spatial!r}] must have two or three finite numbers for each cell. Drop cells without.")
     if sections is None:
         return nearest(points)
-    check_choice("column of obs", sections, list((obs := _in_memory(data.obs)).columns))
+    obs = _in_memory(data.obs)
+    check_choice("column of obs", sections, list(obs.columns))
     if obs[sections].hasnans:
         raise InputError(f"Some cells have no {sections!r}. Fill it in, or drop them.")
     return nearest(points, pd.factorize(obs[sections])[0])
@@ -107,11 +106,9 @@ def from_anndata(
         check_choice("key of obsp", name, known)
         owner, key = known[name]
         if key.endswith("distances"):
-            warn(
-                f"{name!r} is taken as it is, so the furthest neighbours get the heaviest edges. "
-                "Take the connectivities."
-            )
-        if ((places := cells.get_indexer(owner.obs_names)) < 0).any():
+            warn(f"{name!r} is taken as it is, so the furthest neighbours weigh most. Take the connectivities.")
+        places = cells.get_indexer(owner.obs_names)
+        if (places < 0).any():
             raise InputError(f"{name!r} has cells that the MuData lacks. Call its update() first.")
         graph = _in_memory(owner.obsp[key])
         graph = sparse.coo_array(graph if sparse.issparse(graph) else np.asarray(graph, dtype=float))
@@ -125,16 +122,10 @@ def from_anndata(
         if sections is None:
             notes += (guess("all cells lie in one section", "sections"),)
         in_space, present = [*in_space, spatial], [*present, np.ones(len(cells), bool)]
-    if (points := _positions(data, name := spatial or "spatial")) is not None:
-        attributes = attributes.assign(**dict(zip(position_columns(name), points.T, strict=False)))
-    net = from_arrays(
-        layers,
-        nodes=cells,
-        ordered=False,
-        directed=directed,
-        present=present,
-        node_attributes=attributes,
-        loops=loops,
+    if (points := _positions(data, spatial or "spatial")) is not None:
+        attributes = attributes.assign(**dict(zip(position_columns(spatial or "spatial"), points.T, strict=False)))
+    net = MultilayerNetwork.from_arrays(
+        layers, nodes=cells, ordered=False, directed=directed, present=present, node_attributes=attributes, loops=loops
     )
     return replace(net, inferred=(*notes, *net.inferred), _views=Views(tuple(in_space), sections))
 

@@ -46,20 +46,18 @@ class Split:
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each set, in the order of `walk`. `parent` is a row's number, and -1 for the root."""
-        depths, splits = zip(*self.walk(), strict=True)
-        parents = {child: row for row, split in enumerate(splits) for child in split.children}
-        rows = [
-            (parents.get(s, -1), depth, len(s.copies), s.gain, s.eigenvalue, s.step)
-            for depth, s in zip(depths, splits, strict=True)
-        ]
-        return pd.DataFrame(rows, columns=["parent", "depth", "size", "gain", "eigenvalue", "step"]).astype(
-            {"step": "Int64"}
-        )
+        rows, parents = [], {self: -1}
+        for row, (depth, split) in enumerate(self.walk()):
+            parents |= dict.fromkeys(split.children, row)
+            rows.append((parents[split], depth, len(split.copies), split.gain, split.eigenvalue, split.step))
+        table = pd.DataFrame(rows, columns=["parent", "depth", "size", "gain", "eigenvalue", "step"])
+        return table.astype({"step": "Int64"})
 
     def __repr__(self) -> str:
-        lines = [
-            f"{'  ' * depth}{len(split.copies):,} copies"
-            + (f", split with gain {split.gain:,.6g}" if split.children else "")
-            for depth, split in self.walk()
-        ]
-        return "\n".join(lines[:40] + [f"... and {len(lines) - 40:,} more"] * (len(lines) > 40))
+        lines = []
+        for depth, split in self.walk():
+            gain = f", split with gain {split.gain:,.6g}" if split.children else ""
+            lines.append(f"{'  ' * depth}{len(split.copies):,} copies{gain}")
+        if len(lines) > 40:
+            lines[40:] = [f"... and {len(lines) - 40:,} more"]
+        return "\n".join(lines)

@@ -67,9 +67,8 @@ def mapped(store: Store, function: str | Callable[[Array], Any]) -> Store:
         if not np.isfinite(found).all():
             weight = store.within.data[entries][~np.isfinite(found)][0]
             raise InputError(
-                f"The function turns the weight {weight:g} into {found[~np.isfinite(found)][0]}. "
-                "Clip the weights in it, "
-                "or take their positive part first. A correlation of 1 comes from a loop, or from two equal signals."
+                f"The function turns the weight {weight:g} into {found[~np.isfinite(found)][0]}. Clip the weights in "
+                "it, or take their positive part first. A correlation of 1 comes from a loop, or two equal signals."
             )
         data[entries] = found
     return with_data(store, data)
@@ -87,12 +86,11 @@ def thresholded(store: Store, minimum: float | None, density: float | None, side
         first = sides.sum() if store.aligned else store.copies.layer_sums(sides[store.copies.node])
         possible = 2 * first * (sizes - first)
     data[loop] = 0
-    for wanted, (first, end) in zip(
-        density * possible, pairwise(store.within.indptr[store.copies.starts]), strict=True
-    ):
-        weights = np.sort(data[first:end][data[first:end] != 0])[::-1]
-        if (count := 2 * round(wanted / 2)) < len(weights):
-            data[first:end] *= data[first:end] >= (weights[count - 1] if count else np.inf)
+    starts = store.within.indptr[store.copies.starts]
+    for wanted, own in zip(density * possible, np.split(data, starts[1:-1]), strict=True):  # `own` is a view
+        weights, count = np.sort(own[own != 0])[::-1], 2 * round(wanted / 2)
+        if count < len(weights):
+            own[own < (weights[count - 1] if count else np.inf)] = 0
     return with_data(store, data)
 
 # %% ../../nbs/model/steps.ipynb #603594dd

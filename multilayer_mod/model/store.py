@@ -81,11 +81,9 @@ class Copies:
         """The labels of all copies, from those of the listed ones."""
         if not self.complete:
             return self.represented.renamed(codes)
-        return (
-            RunLengths(self.shape, self.index, codes.copy())
-            if self.shape[0] == 1
-            else encode(codes.reshape(self.shape))
-        )
+        if self.shape[0] == 1:
+            return RunLengths(self.shape, self.index, codes.copy())
+        return encode(codes.reshape(self.shape))
 
     def codes_of(self, labels: RunLengths) -> Array:
         """The reverse: the labels of the listed copies."""
@@ -180,10 +178,11 @@ class Store(NamedTuple):
             return None, None
         same, parts = self.copies.node[row_numbers(self.between)] == self.copies.node[self.between.indices], []
         for kept in same, ~same:
-            parts.append(part := self.between.copy())
+            part = self.between.copy()
             part.data[~kept] = 0
             part.eliminate_zeros()
-        return parts[0] if parts[0].nnz else None, parts[1] if parts[1].nnz else None
+            parts.append(part if part.nnz else None)
+        return parts[0], parts[1]
 
     def adjacency(self, layer: int) -> sparse.csr_array:
         own = slice(*self.copies.starts[layer : layer + 2])
@@ -192,10 +191,9 @@ class Store(NamedTuple):
 # %% ../../nbs/model/store.ipynb #94fd5fa4
 def stored(present: Array, within: sparse.csr_array, between: sparse.csr_array | None = None) -> Store:
     """From (L, N) booleans, and matrices with a row for each supra index."""
-    whole = Store(
-        Copies((len(present), present.shape[1]), np.arange(present.size)), bool(present.all()), within, between
-    )
-    return whole.tidied() if whole.aligned else whole.on(Copies(whole.copies.shape, np.flatnonzero(present)))
+    shape = len(present), present.shape[1]
+    whole = Store(Copies(shape, np.arange(present.size)), bool(present.all()), within, between)
+    return whole.tidied() if whole.aligned else whole.on(Copies(shape, np.flatnonzero(present)))
 
 
 def by_supra_index(store: Store) -> Store:

@@ -81,12 +81,16 @@ def _logarithms(weights: Array) -> Array:
     return np.asarray(np.sign(weights) * np.log2(1 + sizes / np.quantile(sizes, 0.1, method="lower")))
 
 
+def with_transform(store: Store, transform: str | None) -> Store:
+    if transform is None:
+        return store
+    check_choice("transform", transform, ["log"])
+    return mapped(store, _logarithms)
+
+
 def transformed(net: MultilayerNetwork, transform: str | None) -> Store:
     """The network's store, with the weights as they enter D."""
-    if transform is None:
-        return store_of(net)
-    check_choice("transform", transform, ["log"])
-    return mapped(store_of(net), _logarithms)
+    return with_transform(store_of(net), transform)
 
 # %% ../../nbs/model/supra.ipynb #7a7dff62
 def objective_for(
@@ -152,11 +156,9 @@ def _check_range(parts: Parts) -> None:
     """Refuse an objective whose sums would overflow, and make every quality NaN."""
     interlayer, room = parts.interlayer, np.finfo(float).max / 1e3
     with np.errstate(over="ignore", invalid="ignore"):
-        matrices = [matrix for matrix in (parts.within, interlayer.couplings, interlayer.edges) if matrix is not None]
-        total = sum(map(edge_weight, matrices))
-        total += sum(
-            np.float64(clique.weight) * clique.sizes.sum() * parts.copies.shape[0] for clique in interlayer.cliques
-        )
+        total = sum(map(edge_weight, (parts.within, interlayer.couplings, interlayer.edges)))
+        for clique in interlayer.cliques:
+            total += np.float64(clique.weight) * clique.sizes.sum() * parts.copies.shape[0]
         total += interlayer.constant + expected_weight(parts)
     if not total < room:
         raise InputError("The weights, times gamma, omega or layer_weights, are too large to add up. Scale them down.")
@@ -179,7 +181,7 @@ def parts_of(net: MultilayerNetwork, objective: Objective, reduced: bool = False
         lost = store.copies.layer_sums((store.within - whole).sum(axis=1))
     within = store.within
     if objective.layer_weights is not None:
-        weights = for_each_layer("layer_weights", objective.layer_weights, net.layers)
+        weights = weights_of(net, objective)
         gamma, gamma_negative, lost = gamma * weights, gamma_negative * weights, lost * weights
         within = (sparse.diags_array(weights[store.copies.layer]) @ within).tocsr()
     terms = model.terms(net, store, gamma, gamma_negative)
@@ -260,7 +262,8 @@ class Scorer:
 def check_bound(net: MultilayerNetwork, parts: Parts, codes: Array) -> None:
     """Refuse labels that part what an infinite omega binds. -1 is no label."""
     if (bound := parts.interlayer.bound) is not None:
-        np.maximum.at(highest := np.full(len(bound), -1, codes.dtype), bound, codes)
+        highest = np.full(len(bound), -1, codes.dtype)
+        np.maximum.at(highest, bound, codes)
         if len(parted := np.flatnonzero((codes >= 0) & (codes != highest[bound]))):
             raise InputError(
                 f"Node {listing(net.nodes[parts.copies.node[parted[:1]]])} has two labels in coupled layers, which "
@@ -290,10 +293,8 @@ def copy_strengths(net: MultilayerNetwork, objective: Objective, parts: Parts) -
         for pairs in rules_of(net, objective.coupling, objective.omega).pairs:
             for layers in pairs.earlier, pairs.later:
                 couplings += np.bincount(layers, pairs.weight, len(net.layers))[parts.copies.layer]
-    elif parts.interlayer.couplings is not None:
-        couplings += np.bincount(
-            parts.interlayer.couplings.indices, parts.interlayer.couplings.data.clip(0), len(couplings)
-        )
+    elif (listed := parts.interlayer.couplings) is not None:
+        couplings += np.bincount(listed.indices, listed.data.clip(0), len(couplings))
     for clique in parts.interlayer.cliques:
         couplings += clique.weight * (clique.sums(clique.sizes) - 1)
     return strengths, couplings
@@ -328,9 +329,8 @@ class SupraModularity(LinearOperator):
     def toarray(self) -> Array:
         """D as a dense array, for small networks."""
         size, copies = self.shape[0], self._parts.copies
-        require_memory(
-            8.0 * size**2, f"A dense {size:,} x {size:,} matrix", "Use the operator, as in D @ x, or D.quality."
-        )
+        way_out = "Use the operator, as in D @ x, or D.quality."
+        require_memory(8.0 * size**2, f"A dense {size:,} x {size:,} matrix", way_out)
         cliques = [clique.matrix() for clique in self._parts.interlayer.cliques]
         dense = relisted(sum(self._matrices[1:] + cliques, self._matrices[0]).tocsr(), copies.index, size).toarray()
         for layer, (first, end) in enumerate(pairwise(copies.starts)):
@@ -432,11 +432,8 @@ def supra_adjacency(
     if NULL_MODELS[null_model].edges:  # it has changed the weights
         parts = finite_parts(net, objective._replace(null_model="none"))
     check_size(*parts.copies.shape)
-    matrices = [
-        parts.interlayer.couplings,
-        parts.interlayer.edges,
-        *(clique.matrix() for clique in parts.interlayer.cliques),
-    ]
+    interlayer = parts.interlayer
+    matrices = [interlayer.couplings, interlayer.edges, *(clique.matrix() for clique in interlayer.cliques)]
     whole = sum((matrix for matrix in matrices if matrix is not None), parts.within.copy())
     whole.sort_indices()
     return relisted(whole, parts.copies.index, len(net.layers) * len(net.nodes))

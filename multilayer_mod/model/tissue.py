@@ -23,9 +23,8 @@ def nearest(points: Array, sections: Array | None = None, count: int = N_NEIGHBO
     from scipy.spatial import KDTree
 
     ends = []
-    for own in (
-        pd.Series(points[:, 0]).groupby(np.zeros(len(points)) if sections is None else sections).indices.values()
-    ):
+    sections = np.zeros(len(points)) if sections is None else sections
+    for own in pd.Series(sections).groupby(sections).indices.values():
         found = own[KDTree(points[own]).query(points[own], range(1, min(count + 1, len(own)) + 1))[1]]
         others = np.argsort(found == own[:, None], axis=1, kind="stable")[:, :-1]  # a twin may come before the point
         ends.append([own.repeat(others.shape[1]), np.take_along_axis(found, others, axis=1).ravel()])

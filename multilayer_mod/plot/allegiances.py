@@ -15,27 +15,12 @@ from matplotlib.patches import Rectangle
 
 from multilayer_mod.analysis.dynamics import allegiance_in, system_codes
 from multilayer_mod.analysis.movement.ensembles import ensembles_by, settings_in, share, without_idle
-from multilayer_mod.errors import Array, InputError, counted
+from multilayer_mod.errors import InputError, counted
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.plot.colours import AS_TYPED
-from multilayer_mod.plot.frame import FONT, axes_for, name_nodes, room, short_names
+from multilayer_mod.plot.frame import FONT, axes_for, name_nodes, room, short_names, spaced_out
 from multilayer_mod.plot.rows import alike_within
 from multilayer_mod.plot.scales import add_colour_bar
-
-# %% ../../nbs/plot/allegiances.ipynb #7be88ab9
-def _mean_table(
-    partition: Any, network: MultilayerNetwork | None, by: str | None, systems: Any, active: bool
-) -> tuple[Array, pd.Index, Array, pd.Index]:
-    """The allegiances, averaged over the values of `by`; the nodes; their systems' numbers; and those systems."""
-    if settings_in(partition) is not None:
-        raise InputError("This sweep has several settings. Draw one of them, as in sweep.best(gamma, omega).")
-    total: Any = 0.0
-    count: Any = 0
-    for net, ensembles in ensembles_by(partition, network, by)[1]:
-        table = allegiance_in(*(without_idle(net, ensembles) if active else (net, ensembles))).to_numpy()
-        total, count = total + np.nan_to_num(table), count + np.isfinite(table)
-    system, names = (np.full(len(net.nodes), -1), pd.Index([])) if systems is None else system_codes(net, systems)
-    return share(total, count), net.nodes, system, names
 
 # %% ../../nbs/plot/allegiances.ipynb #03a84602
 def allegiance(
@@ -61,8 +46,17 @@ def allegiance(
     -------
     Axes
     """
-    table, nodes, system, names = _mean_table(partition, network, by, systems, active)
+    if settings_in(partition) is not None:
+        raise InputError("This sweep has several settings. Draw one of them, as in sweep.best(gamma, omega).")
+    total: Any = 0.0
+    count: Any = 0
+    for net, ensembles in ensembles_by(partition, network, by)[1]:
+        own = allegiance_in(*(without_idle(net, ensembles) if active else (net, ensembles))).to_numpy()
+        total, count = total + np.nan_to_num(own), count + np.isfinite(own)
+    table, nodes = share(total, count), net.nodes
+    system, names = (np.full(len(nodes), -1), pd.Index([])) if systems is None else system_codes(net, systems)
     order = alike_within(table, system)
+
     ax = axes_for(ax, 6.6, 5.6, square=True)
     image = ax.imshow(table[np.ix_(order, order)], "viridis", vmin=0, vmax=1, origin="upper", aspect="equal")
     ax.grid(False)
@@ -75,11 +69,9 @@ def allegiance(
     starts = sizes.cumsum() - sizes - 0.5
     for start, size in zip(starts, sizes, strict=True):
         ax.add_patch(Rectangle((start, start), size, size, fill=False, edgecolor="#ff5a5a", linewidth=1.2))
-    middles, shown = starts + sizes / 2, list[int]()
-    for number in np.argsort(-sizes, kind="stable"):  # the largest first, as long as their names do not collide
-        if (abs(middles[shown] - middles[number]) * side / len(nodes) >= FONT).all():
-            shown.append(number)
-    labels = short_names(names[shown := sorted(shown)])
+    middles = starts + sizes / 2
+    shown = spaced_out(middles, sizes, FONT * len(nodes) / side)
+    labels = short_names(names[shown])
     ax.set_yticks(middles[shown], labels, fontsize=FONT, **AS_TYPED)
     ax.set_xticks(middles[shown], labels, fontsize=FONT, rotation=90, **AS_TYPED)
     ax.tick_params(length=0)

@@ -49,6 +49,10 @@ def community_colours(labels: Any) -> Array:
 # %% ../../nbs/plot/colours.ipynb #08f3054b
 ATTRIBUTE_PALETTE = PALETTE[26:] + PALETTE[10:26]
 
+
+def attribute_colours(codes: Array) -> Array:
+    return to_rgba_array(ATTRIBUTE_PALETTE)[codes % len(ATTRIBUTE_PALETTE)]
+
 # %% ../../nbs/plot/colours.ipynb #ea57f34c
 def brightness(colours: Any) -> Array:
     return np.asarray(colours)[..., :3] @ [0.3, 0.59, 0.11]

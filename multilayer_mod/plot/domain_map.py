@@ -7,20 +7,19 @@ __all__ = []
 
 # %% ../../nbs/plot/domain_map.ipynb #b12515e8
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from multilayer_mod.analysis.scales.envelope import Domain, Span
 from multilayer_mod.errors import Array
 from multilayer_mod.plot.colours import brightness
 from multilayer_mod.plot.frame import FONT, axes_for, room
-from multilayer_mod.plot.scales import add_colour_bar, count_scale, name_steps
+from multilayer_mod.plot.scales import add_colour_bar, count_scale
 
 # %% ../../nbs/plot/domain_map.ipynb #c646b3ac
 def _limits(span: Span) -> tuple[float, float]:
@@ -30,26 +29,22 @@ def _limits(span: Span) -> tuple[float, float]:
 def _round_numbers(low: float, high: float) -> list[float]:
     """Ticks for a logarithmic axis."""
     decades = np.log10(high / low)
-    if decades < 0.8:
-        return [tick for tick in MaxNLocator(5).tick_values(low, high) if low <= tick <= high]
-    powers = range(int(np.floor(np.log10(low))), int(np.log10(high)) + 1, 1 + int(decades / 8))
-    ticks = [float(f"{digit}e{power}") for power in powers for digit in ((1, 2, 5) if decades < 3 else (1,))]
-    return [tick for tick in ticks if low * (1 - 1e-9) <= tick <= high * (1 + 1e-9)]
+    locator = MaxNLocator(5) if decades < 0.8 else LogLocator(subs=(1, 2, 5) if decades < 3 else (1,), numticks=9)
+    return [tick for tick in locator.tick_values(low, high) if low * (1 - 1e-9) <= tick <= high * (1 + 1e-9)]
 
 # %% ../../nbs/plot/domain_map.ipynb #689b0ae6
 def _set_axis(ax: Axes, side: str, span: Span, label: str) -> None:
-    axes: Any = ax
-    scale, ticks = getattr(axes, f"set_{side}scale"), getattr(axes, f"set_{side}ticks")
+    scale, ticks = getattr(ax, f"set_{side}scale"), getattr(ax, f"set_{side}ticks")
     if span.log_from is None:
         scale("linear")
     else:
         scale("symlog", linthresh=span.log_from, linscale=0.45)  # matplotlib divides by 0.9: half a decade
-        values = [0.0] * (span.low == 0) + _round_numbers(span.log_from, span.high)
+        values = ([0.0] if span.low == 0 else []) + _round_numbers(span.log_from, span.high)
         ticks(values, [f"{value:g}" for value in values])
         ticks([], minor=True)
     if span.low == span.high:
         ticks([span.low], [f"{span.low:g}"])
-    axes.set(**{f"{side}lim": _limits(span), f"{side}label": label})
+    ax.set(**{f"{side}lim": _limits(span), f"{side}label": label})
 
 # %% ../../nbs/plot/domain_map.ipynb #f707b561
 def _patch(outline: Array, spans: Sequence[Span]) -> Array:
@@ -63,7 +58,8 @@ def _number_patches(ax: Axes, found: Sequence[Domain], drawn: PolyCollection, va
     to_points = ax.transData + ax.transAxes.inverted()
     size, shades = 0.85 * room(ax), brightness(drawn.to_rgba(values))
     for number, (each, path) in enumerate(zip(found[:30], drawn.get_paths(), strict=False)):
-        half = np.array([0.36 * len(text := f"#{number}"), 0.5]) * FONT / size
+        text = f"#{number}"
+        half = np.array([0.36 * len(text), 0.5]) * FONT / size
         box = to_points.transform(each.middle) + half * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
         if path.contains_points(to_points.inverted().transform(box)).all():
             colour = "black" if shades[number] > 0.5 else "white"
@@ -75,25 +71,17 @@ _TITLES = {"n_communities": "communities", "n_changing": "nodes that change comm
 
 def domain_map(found: Sequence[Domain], spans: Sequence[Span], column: pd.Series, ax: Axes | None) -> Axes:
     ax = axes_for(ax, 5.6, 4.2 if spans[1].high > spans[1].low else 2.0)
-    values, whole = column.to_numpy(), column.dtype.kind == "i"
+    values = column.to_numpy()
     low, high = values.min(), values.max()
-    margin = (abs(low) / 10 or 0.5) * (low == high)
-    norm, steps = count_scale(values) if whole else (Normalize(low - margin, high + margin), [])
-    drawn = PolyCollection(
-        [_patch(each.outline, spans) for each in found],
-        array=values,
-        cmap="viridis",
-        norm=norm,
-        edgecolors="white",
-        linewidths=0.6 if len(found) < 50 else 0.3,
-    )
+    margin = (abs(low) / 10 or 0.5) if low == high else 0
+    norm, steps = count_scale(values) if column.dtype.kind == "i" else (Normalize(low - margin, high + margin), [])
+    patches, border = [_patch(each.outline, spans) for each in found], 0.6 if len(found) < 50 else 0.3
+    drawn = PolyCollection(patches, array=values, cmap="viridis", norm=norm, edgecolors="white", linewidths=border)
     ax.add_collection(drawn, autolim=False)
     _set_axis(ax, "x", spans[0], "gamma")
     _set_axis(ax, "y", spans[1], "omega")
     _number_patches(ax, found, drawn, values)
-    add_colour_bar(ax, drawn, _TITLES.get(str(column.name), str(column.name)))
-    if whole:
-        name_steps(drawn, steps)
+    add_colour_bar(ax, drawn, _TITLES.get(str(column.name), str(column.name)), steps)
     return ax
 
 # %% ../../nbs/plot/domain_map.ipynb #cecf14e9

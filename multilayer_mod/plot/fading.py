@@ -21,9 +21,13 @@ from multilayer_mod.model.network import MultilayerNetwork
 PALEST = 0.2  # the share of its colour that a copy keeps without any confidence
 
 
-def _paled(colours: Array, chances: Any, white: float) -> Array:
-    kept = PALEST + (1 - PALEST) * np.asarray(chances)[..., None] ** 2
-    return np.asarray(kept * colours + (1 - kept) * white)
+def _paled(colours: Array, kept: Any) -> Array:
+    """Red, green and blue, as bytes or as floats, of which a share is kept and the rest is white."""
+    return kept * colours + (1 - kept) * (255 if colours.dtype == np.uint8 else 1)
+
+
+def _kept_at(chances: Any) -> Any:
+    return PALEST + (1 - PALEST) * chances**2
 
 
 def faded(colours: Array, partition: Any, confidence: Confidence | None, layers: Array, nodes: Array) -> Array:
@@ -32,18 +36,13 @@ def faded(colours: Array, partition: Any, confidence: Confidence | None, layers:
         return colours
     if not isinstance(confidence, Confidence) or confidence.partition is not partition:
         raise InputError("confidence must be that of the partition that is drawn: mm.confidence(partition).")
-    colours[..., :3] = _paled(
-        colours[..., :3], chances_at(confidence, layers, nodes), 255 if colours.dtype == np.uint8 else 1
-    )
+    colours[..., :3] = _paled(colours[..., :3], _kept_at(chances_at(confidence, layers, nodes))[..., None])
     return colours
 
 
 def fading_keys(confidence: Confidence | None) -> list[Artist]:
     chances = () if confidence is None else (1.0, 0.7, 0.4)
-    return [
-        Patch(facecolor=str(_paled(np.full(1, 0.2), chance, 1).item()), label=f"{chance:.0%} sure")
-        for chance in chances
-    ]
+    return [Patch(facecolor=str(1 - 0.8 * _kept_at(chance)), label=f"{chance:.0%} sure") for chance in chances]
 
 # %% ../../nbs/plot/fading.ipynb #9ccddfd0
 IDLE = 0.16  # the share of its colour that it keeps
@@ -56,7 +55,7 @@ def idle_at(net: MultilayerNetwork, layers: Array, nodes: Array) -> Array:
 
 def tinted(colours: Array, idle: Array) -> Array:
     """The RGBA colours, as bytes or as floats, with a tint for the idle copies."""
-    colours[idle, :3] = IDLE * colours[idle, :3] + (1 - IDLE) * (255 if colours.dtype == np.uint8 else 1)
+    colours[idle, :3] = _paled(colours[idle, :3], IDLE)
     return colours
 
 

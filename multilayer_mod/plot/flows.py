@@ -20,6 +20,7 @@ from multilayer_mod.plot.colours import AS_TYPED, community_colours
 from multilayer_mod.plot.fading import idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import (
     FONT,
+    add_boxes,
     add_legend,
     axes_for,
     check_partition,
@@ -43,9 +44,8 @@ def _ribbons(groups: Array, tops: Array, joined: Array, half: float) -> tuple[Ar
     """The ribbons' outlines, origins and destinations. `joined` says which columns are linked to the next."""
     both = (groups[:-1] >= 0) & (groups[1:] >= 0) & joined[:, None]
     width = np.int64(tops.shape[1])
-    cells, flows = np.unique(
-        (np.nonzero(both)[0] * width + groups[:-1][both]) * width + groups[1:][both], return_counts=True
-    )
+    keys = (np.nonzero(both)[0] * width + groups[:-1][both]) * width + groups[1:][both]
+    cells, flows = np.unique(keys, return_counts=True)
     column, origin, destination = cells // width**2, cells // width % width, cells % width
     leaves, arrives = (
         tops[column + step, end] + pd.Series(flows).groupby(column * width + end).cumsum().to_numpy() - flows
@@ -91,13 +91,9 @@ def alluvial(
     labels, axis = drawn_labels(partition, active).rows(chosen), layer_axis(net, chosen)
     below = 0.05 * max(map(len, short_names(axis.ticks)))
     ax = axes_for(ax, float(np.clip(0.8 * len(chosen), 3, 8.5)) + 1.5, 4 + below)
-    shown, idle = (
-        np.unique(labels[labels >= 0]),
-        (labels >= 0) & idle_at(net, chosen[:, None], np.arange(len(net.nodes))),
-    )
-    groups = np.where(
-        labels < 0, -1, 2 * np.searchsorted(shown, labels) + idle
-    )  # a block's active part, and its idle one
+    shown = np.unique(labels[labels >= 0])
+    idle = (labels >= 0) & idle_at(net, chosen[:, None], np.arange(len(net.nodes)))
+    groups = np.where(labels < 0, -1, 2 * np.searchsorted(shown, labels) + idle)  # a block's active part, then its idle
     colours = tinted(community_colours(shown.repeat(2)), np.arange(2 * len(shown)) % 2 == 1)
     sizes = np.array([np.bincount(row[row >= 0], minlength=len(colours)) for row in groups])
     tops, half = _block_tops(sizes[:, ::2] + sizes[:, 1::2]).repeat(2, axis=1), min(0.15, 0.03 + 0.012 * len(chosen))
@@ -109,13 +105,10 @@ def alluvial(
     order = np.argsort(moves, kind="stable")  # those who move are drawn on top
     ax.add_collection(PolyCollection(outlines[order], facecolors=shades[order], linewidths=0, gid="ribbons"))  # type: ignore[arg-type]
     column, group = cells = np.nonzero(sizes)
-    x = column[:, None] + half * np.array([-1, 1, 1, -1])
-    y = tops[cells][:, None] + sizes[cells][:, None] * np.array([0, 0, 1, 1])
-    ax.add_collection(
-        PolyCollection(list(np.stack([x, y], axis=-1)), facecolors=colours[group], linewidths=0, gid="blocks")
-    )
+    top, ends = tops[cells], tops[cells] + sizes[cells]
+    add_boxes(ax, column - half, column + half, top, ends, facecolors=colours[group], linewidths=0, gid="blocks")
 
-    bottom = y.max(initial=1)
+    bottom = ends.max(initial=1)
     ax.set(xlim=(-half - 0.2, len(chosen) - 0.8 + half), ylim=(1.01 * bottom, -0.01 * bottom))
     ax.grid(False)
     _add_scale(ax, sizes.sum(axis=1).max(), bottom)

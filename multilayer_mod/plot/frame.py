@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
@@ -41,6 +42,13 @@ def check_partition(picture: str, partition: Any) -> None:
     if not isinstance(partition, Partition):
         raise InputError(f"{picture} draws a Partition, not a {type(partition).__name__}. Get one from mm.detect.")
 
+# %% ../../nbs/plot/frame.ipynb #226f9c3f
+def add_boxes(ax: Axes, left: Any, right: Any, top: Any, bottom: Any, **style: Any) -> None:
+    """Draw rectangles, as one collection. Each side is a number, or one for each rectangle."""
+    left, right, top, bottom = np.broadcast_arrays(left, right, top, bottom)
+    corners = np.stack([np.c_[left, right, right, left], np.c_[top, top, bottom, bottom]], axis=-1)
+    ax.add_collection(PolyCollection(list(corners), **style))
+
 # %% ../../nbs/plot/frame.ipynb #afb08b92
 def drawn_labels(partition: Partition, active: bool) -> RunLengths:
     """With `active`, a copy without an edge counts as missing."""
@@ -49,13 +57,15 @@ def drawn_labels(partition: Partition, active: bool) -> RunLengths:
 
 # %% ../../nbs/plot/frame.ipynb #71649776
 def _places_of(net: MultilayerNetwork, layer: Hashable) -> list[int]:
-    """By its label, or the name that pictures give it. A label of the first aspect means all its layers."""
+    """The position of a layer, by its label or its name in pictures; or of all with this label of the first aspect."""
+    firsts = net.layers.get_level_values(0)
+    if net.layers.nlevels > 1 and pd.api.types.is_scalar(layer) and (firsts == layer).any():
+        return np.flatnonzero(firsts == layer).tolist()
     try:
         return [layer_position(net.layers, layer)]
     except InputError:
-        for names in layer_names(net), net.layers.get_level_values(0):
-            if places := [place for place, name in enumerate(names) if name == layer]:
-                return places
+        if places := [place for place, name in enumerate(layer_names(net)) if name == layer]:
+            return places
         raise
 
 
@@ -63,9 +73,7 @@ def chosen_layers(net: MultilayerNetwork, layers: Iterable[Hashable] | Hashable,
     """The positions of the layers to draw, and a note if some were left out unasked."""
     count = len(net.layers)
     if layers is not None:
-        one = isinstance(layers, str) or (
-            isinstance(layers, tuple) and net.layers.nlevels > 1 and layers in list(net.layers)
-        )
+        one = isinstance(layers, str) or (isinstance(layers, tuple) and layers in list(net.layers))
         asked: list[Any] = list(layers) if isinstance(layers, Iterable) and not one else [layers]
         if not asked:
             raise InputError("layers is empty. Name at least one layer, or leave it out.")
@@ -100,6 +108,15 @@ def name_nodes(ax: Axes, nodes: pd.Index, sorted_by: str = "community") -> None:
         ax.set_yticks([])
         ax.set_ylabel(f"{counted(len(nodes), 'node')}, sorted by {sorted_by}", labelpad=8, **AS_TYPED)
 
+# %% ../../nbs/plot/frame.ipynb #10351395
+def spaced_out(places: Array, sizes: Array, gap: float) -> Array:
+    """The rising positions of some of the places, at least `gap` apart. Those of larger size have precedence."""
+    kept = np.zeros(0, int)
+    for at in np.argsort(-sizes, kind="stable"):
+        if (abs(places[kept] - places[at]) >= gap).all():
+            kept = np.append(kept, at)
+    return np.sort(kept)
+
 # %% ../../nbs/plot/frame.ipynb #2a4ab368
 _ROUND_MINUTES = np.array([1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720])
 
@@ -121,29 +138,23 @@ def _thinned(names: list[str], fit: int, starts: Sequence[int] = (0,)) -> Array:
 
 # %% ../../nbs/plot/frame.ipynb #df0938ae
 def name_columns(
-    ax: Axes,
-    places: Array,
-    labels: Sequence[str] | pd.Index,
-    width: float,
-    above: bool = False,
-    starts: Sequence[int] = (0,),
+    ax: Axes, places: Array, labels: Sequence[str], width: float, above: bool = False, starts: Sequence[int] = (0,)
 ) -> None:
     """Name columns, or blocks of them, on an axis that is `width` points long."""
     names, letters = short_names(labels), int((width / len(labels) - 4) / (0.62 * FONT))
     if letters >= 9:  # wide columns take a name in several lines
-        names = [
-            textwrap.fill(shortened(name, 3 * letters), letters, break_long_words=False) for name in texts_of(labels)
-        ]
+        names = [shortened(name, 3 * letters) for name in texts_of(labels)]
+        names = [textwrap.fill(name, letters, break_long_words=False) for name in names]
     length = 0.62 * FONT * max(len(line) for name in names for line in name.split("\n")) + 4
     short = length < 4 * FONT
     fit = max(1, int(width / (length if short else 1.35 * FONT)))
     kept = _thinned(names, fit, starts)
     upright = short or length * len(names) <= width
-    slant: dict[str, Any] = {"rotation": 45 if width > 2 * FONT * len(kept) else 90, "rotation_mode": "anchor"}
-    slant |= {"ha": "left" if above else "right", "va": "center"}
-    ax.set_xticks(
-        places[kept], [names[place] for place in kept], fontsize=FONT, **AS_TYPED, **({} if upright else slant)
-    )
+    ax.set_xticks(places[kept], [names[place] for place in kept], fontsize=FONT, **AS_TYPED)
+    if not upright:
+        angle = 45 if width > 2 * FONT * len(kept) else 90
+        for label in ax.get_xticklabels():
+            label.set(rotation=angle, rotation_mode="anchor", ha="left" if above else "right", va="center")
     ax.tick_params(axis="x", length=2 if len(kept) < len(names) else 0, pad=3 if upright else 6)
 
 # %% ../../nbs/plot/frame.ipynb #b89bf36f
@@ -156,45 +167,40 @@ def name_layers(ax: Axes, axis: LayerAxis, rules: bool = True) -> None:
         return
     starts = np.array(axis.block_starts())
     top: Any = ax.secondary_xaxis("top")
-    name_columns(
-        top, (starts + np.r_[starts[1:], count] - 1) / 2, [axis.blocks[at] for at in starts], width, above=True
-    )
+    middles = (starts + np.r_[starts[1:], count] - 1) / 2
+    name_columns(top, middles, [axis.blocks[at] for at in starts], width, above=True)
     top.set_xlabel(axis.blocks_title, **AS_TYPED)
     top.spines[:].set_visible(False)
     if rules and width / len(starts) > 6:
         ax.vlines(starts[1:] - 0.5, 0, 1, transform=ax.get_xaxis_transform(), color="black", linewidth=0.9)
 
 # %% ../../nbs/plot/frame.ipynb #10f50ea0
-def largest(labels: Array, most: int, counts: Array | None = None) -> Array:
-    """The numbers of the largest communities, in rising order. Each label may stand for several copies."""
-    communities, which = np.unique(labels[labels >= 0], return_inverse=True)
-    sizes = np.bincount(which, None if counts is None else counts[labels >= 0])
-    return np.sort(communities[np.argsort(-sizes, kind="stable")[:most]])
+def colour_keys(names: Sequence[str], colours: Any, most: int) -> list[Artist]:
+    """At most so many keys. If there are more names, the last key counts those that are left out."""
+    shown = len(names) if len(names) <= most else most - 1
+    keys: list[Artist] = [Patch(facecolor=tuple(colours[at]), label=names[at]) for at in range(shown)]
+    if shown < len(names):
+        keys.append(Patch(facecolor="none", label=f"{len(names) - shown:,} more"))
+    return keys
 
 
-def community_keys(
-    ax: Axes, labels: Array, most: int = 20, others: str = "none", counts: Array | None = None
-) -> list[Artist]:
-    count, fit = len(np.unique(labels[labels >= 0])), int(np.clip(room(ax)[1] / (1.5 * FONT) - 3, 4, most))
-    shown = largest(labels, count if count <= fit else fit - 1, counts)
-    keys: list[Artist] = [Patch(facecolor=tuple(community_colours(number)), label=str(number)) for number in shown]
-    return keys + [Patch(facecolor=others, label=f"{count - len(shown):,} more")] * (len(shown) < count)
+def community_keys(ax: Axes, labels: Array, most: int = 20, counts: Array | None = None) -> list[Artist]:
+    """Keys for the largest communities, in the order of their numbers. Each label may stand for several copies."""
+    numbers, which = np.unique(labels[labels >= 0], return_inverse=True)
+    most = int(np.clip(room(ax)[1] / (1.5 * FONT) - 3, 4, most))
+    if len(numbers) > most:
+        sizes = np.bincount(which, None if counts is None else counts[labels >= 0])
+        numbers = numbers[np.argsort(-sizes, kind="stable")]
+        numbers[: most - 1].sort()
+    return colour_keys(numbers.astype(str).tolist(), community_colours(numbers[:most]), most)
 
 
-def add_legend(ax: Axes, keys: Sequence[Artist], title: str | None = "community") -> None:
-    if keys:
-        legend = ax.legend(
-            handles=keys,
-            title=title,
-            loc="upper left",
-            bbox_to_anchor=(1.02, 1),
-            borderaxespad=0,
-            borderpad=0,
-            handlelength=1,
-            frameon=False,
-            alignment="left",
-            fontsize=FONT,
-            title_fontsize=FONT + 1,
-        )
-        for text in legend.get_texts():
-            text.set(**AS_TYPED)
+def add_legend(ax: Axes, keys: Sequence[Artist], title: str | None = "community", **place: Any) -> None:
+    """Add a legend if there are keys: beside the upper right corner, unless `place` has other keywords for it."""
+    if not keys:
+        return
+    corner: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderaxespad": 0, "borderpad": 0}
+    style: dict[str, Any] = {"fontsize": FONT, "title_fontsize": FONT + 1, "handlelength": 1, "frameon": False}
+    legend = ax.legend(handles=keys, title=title, alignment="left", **style, **(corner | place))
+    for text in legend.get_title(), *legend.get_texts():
+        text.set(**AS_TYPED)

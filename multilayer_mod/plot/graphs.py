@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, LineCollection, PolyCollection
-from matplotlib.colors import to_rgba_array
+from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 from scipy.spatial import KDTree
@@ -52,10 +52,8 @@ def _xy(places: Array) -> Array:
 
 def _draw_panels(ax: Axes, centres: Array, titles: list[str], unit: float) -> None:
     """`unit` is the number of points to one unit of the layout."""
-    corners = centres[:, None] + _HALF * np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])
-    ax.add_collection(
-        PolyCollection(list(_xy(corners)), facecolors="none", edgecolors="0.85", linewidths=0.6, gid="panels")
-    )
+    corners = list(_xy(centres[:, None] + _HALF * np.array([-1 - 1j, 1 - 1j, 1 + 1j, -1 + 1j])))
+    ax.add_collection(PolyCollection(corners, facecolors="none", edgecolors="0.85", linewidths=0.6, gid="panels"))
     size = np.clip(min(0.24 * unit, 3.8 * unit / max(1, *map(len, titles))), 6, FONT + 1)
     for centre, title in zip(centres, titles, strict=True):
         text = shortened(title, max(10, int(3.8 * unit / size)))
@@ -72,10 +70,8 @@ class _Edges(NamedTuple):
 
 def _edges(net: MultilayerNetwork, layer: int, places: Array, present: Array, most: int) -> _Edges:
     edges = store_of(net).adjacency(layer).tocoo()
-    listed = np.flatnonzero(
-        (edges.data != 0) & present[edges.row] & present[edges.col] & (net.directed | (edges.row <= edges.col))
-    )
-    listed = np.random.default_rng(0).permutation(listed)  # among equals, no node is favoured
+    is_drawn = (edges.data != 0) & present[edges.row] & present[edges.col] & (net.directed | (edges.row <= edges.col))
+    listed = np.random.default_rng(0).permutation(np.flatnonzero(is_drawn))  # among equals, no node is favoured
     kept = listed[np.argsort(abs(edges.data[listed]), kind="stable")[max(len(listed) - most, 0) :]]
     start, end, weight = places[edges.row[kept]], places[edges.col[kept]], edges.data[kept]
     weight = np.clip(weight / np.quantile(abs(weight), 0.98), -1, 1) if len(kept) else weight
@@ -95,15 +91,11 @@ def _draw_edges(ax: Axes, edges: _Edges, directed: bool, radius: float, unit: fl
     if directed:
         heading = np.exp(1j * np.angle(end - start))
         paths = paths - radius * heading[:, None] * np.array([0.2j, 1 + 0.2j])
-        end = paths[:, 1]
-        heads = end[:, None] - (np.clip(1.3 * radius * np.sqrt(edges.ink), 0.02, 0.1) * heading)[:, None] * np.array(
-            [0, 1 + 0.35j, 1 - 0.35j]
-        )
-        arrows = PolyCollection(
-            list(_xy(heads[~loop])), facecolors=colours[~loop], linewidths=0, rasterized=many, gid="arrowheads"
-        )
+        length = np.clip(1.3 * radius * np.sqrt(edges.ink), 0.02, 0.1)
+        heads = _xy(paths[:, 1:] - (length * heading)[:, None] * np.array([0, 1 + 0.35j, 1 - 0.35j]))[~loop]
+        arrows = PolyCollection(list(heads), facecolors=colours[~loop], linewidths=0, rasterized=many, gid="arrowheads")
         ax.add_collection(arrows, autolim=False)
-    rings = edges.start[:, None][loop] + radius * (0.7 + 0.7j + 0.7 * np.exp(np.linspace(0, 2j * np.pi, 17)))
+    rings = start[loop, None] + radius * (0.7 + 0.7j + 0.7 * np.exp(np.linspace(0, 2j * np.pi, 17)))
     for sign, name, style in (~negative, "edges", "solid"), (negative, "negative edges", (0, (3, 1.5))):
         if sign.any():
             order = np.r_[np.flatnonzero(sign & ~loop), np.flatnonzero(sign & loop)]
@@ -122,7 +114,7 @@ def _radius(places: Array) -> float:
 
 def _draw_nodes(ax: Axes, places: Array, colours: Array, radius: float, unit: float) -> None:
     discs = EllipseCollection(2 * radius, 2 * radius, 0, units="xy", offsets=_xy(places), offset_transform=ax.transData)
-    discs.set(facecolor=colours, edgecolor="white", linewidth=0.4 * (radius * unit > 1.5), zorder=2, gid="nodes")
+    discs.set(facecolor=colours, edgecolor="white", linewidth=0.4 if radius * unit > 1.5 else 0, zorder=2, gid="nodes")
     discs.set_rasterized(len(places) > 5000)
     ax.add_collection(discs, autolim=False)
 
@@ -151,14 +143,10 @@ def _name_copies(
             return
         size = SMALLEST_FONT
     halo = [] if inside else [withStroke(linewidth=1.5, foreground="white")]
+    lift, align = (0, "center_baseline") if inside else (radius, "bottom")
     for place, name, colour in zip(places, texts, colours, strict=True):
-        dark = inside and brightness(colour) < 0.55
-        style: dict[str, Any] = {
-            "size": size,
-            "color": "white" if dark else "black",
-            "va": "center_baseline" if inside else "bottom",
-        }
-        text = ax.text(place.real, place.imag + (0 if inside else radius), name, ha="center", **style, **AS_TYPED)
+        ink = "white" if inside and brightness(colour) < 0.55 else "black"
+        text = ax.text(place.real, place.imag + lift, name, ha="center", va=align, size=size, color=ink, **AS_TYPED)
         text.set(in_layout=False, path_effects=halo)
 
 # %% ../../nbs/plot/graphs.ipynb #172f4164
@@ -215,7 +203,7 @@ def layers(
     chosen, note = chosen_layers(net, layers, 4 if n_views > 1 else 20 if len(net.layers) <= 20 else 12)
     titles, parts = list(pd.Index(layer_titles(net))[chosen]), list(PROJECTIONS) if n_views > 1 else []
     section, shown = pd.factorize(sections, sort=True) if sections is not None else (None, parts)
-    if len(parts := texts_of(shown)):
+    if parts := texts_of(shown):
         titles = parts if is_tissue else [f"{title}: {part}" for title in titles for part in parts]
     chosen = chosen.repeat(len(parts) or 1)  # from here on, a layer for each panel
     labels = labels_in(source).rows(chosen) if isinstance(source, Partition) else None
@@ -223,35 +211,31 @@ def layers(
     if section is not None:
         present &= section == np.arange(len(chosen))[:, None] % len(parts)
     count, texts = len(chosen), _asked_names(net, names)
-    places = node_places(net, positions, drawn := np.asarray(present.any(axis=0)))
+    drawn = np.asarray(present.any(axis=0))
+    places = node_places(net, positions, drawn)
     shape = (2, 1.2) if ax is None else room(axes_for(ax, 0, 0))
     columns = n_views if n_views > 1 else _columns(net.layers[chosen] if section is None else pd.Index(titles), *shape)
     rows, inches = -(-count // columns), min(3.0 if count > 1 else 4.5, 9 / columns)
     ax = axes_for(ax, inches * columns + 0.9, inches * rows * _HEIGHT / _WIDTH + 0.2, square=True)
     size = room(ax) if ax.get_figure().get_layout_engine() is None else 1.1 * room(ax)  # type: ignore[union-attr]
-    unit, radius = (
-        min(size / [columns * _WIDTH, rows * _HEIGHT]),
-        min(map(_radius, places[:, drawn if section is None else present[present.sum(axis=1).argmax()]])),
-    )
+    unit = min(size / [columns * _WIDTH, rows * _HEIGHT])
+    radius = min(map(_radius, places[:, drawn if section is None else present[present.sum(axis=1).argmax()]]))
     centres = np.arange(count) % columns * _WIDTH - 1j * (np.arange(count) // columns) * _HEIGHT
     copies = centres[:, None] + places[np.arange(count) % n_views]
     most = max(3000, 5 * len(net.nodes)) if edges else 0
     panels = [_edges(net, *each, most) for each in zip(chosen, copies, present, strict=True)]
     lines = _Edges(*map(np.concatenate, zip(*panels, strict=True)))
-    colours = (
-        to_rgba_array(["#9db4c8"]).repeat(present.sum(), axis=0)
-        if labels is None
-        else community_colours(labels[present])
-    )
-    colours = faded(colours, source, confidence, chosen[(where := np.nonzero(present))[0]], where[1])
-    colours = tinted(colours, idle := idle_at(net, chosen[where[0]], where[1]))
+    panel, node = np.nonzero(present)
+    idle = idle_at(net, chosen[panel], node)
+    colours = np.tile(to_rgba("#9db4c8"), (len(node), 1)) if labels is None else community_colours(labels[present])
+    colours = tinted(faded(colours, source, confidence, chosen[panel], node), idle)
 
     _draw_panels(ax, centres, titles, unit)
     _draw_edges(ax, lines, net.directed, radius, unit)
     _draw_nodes(ax, copies[present], colours, radius, unit)
     if names is not None or present.sum() <= 250:
         room_for_names = 1 if names is not None else 0.1 if lines.ink.min(initial=1) > 0.8 else 0.02
-        _name_copies(ax, copies[present], texts[np.nonzero(present)[1]], colours, radius, unit, room_for_names)
+        _name_copies(ax, copies[present], texts[node], colours, radius, unit, room_for_names)
 
     keys = [] if labels is None else community_keys(ax, labels[present]) + fading_keys(confidence)
     keys += idle_keys(idle)
@@ -259,8 +243,8 @@ def layers(
         keys += [Line2D([], [], color=_POSITIVE, linewidth=1, label="positive edge")]
         keys += [Line2D([], [], color=_NEGATIVE, linewidth=1, linestyle=(0, (3, 1.5)), label="negative edge")]
     add_legend(ax, keys, None if labels is None else "community")
-    notes = [note] * bool(note) + [f"the {most:,} strongest edges of a layer"] * bool(edges and lines.cut.any())
-    ax.set_xlabel("; ".join(notes), fontsize=FONT, color="0.35")
+    cut = f"the {most:,} strongest edges of a layer" if edges and lines.cut.any() else ""
+    ax.set_xlabel("; ".join(filter(None, [note, cut])), fontsize=FONT, color="0.35")
     ax.set(xticks=[], yticks=[], aspect="equal", frame_on=False)
     ax.set_xlim(-_WIDTH / 2, (columns - 0.5) * _WIDTH)
     ax.set_ylim(-(rows - 1) * _HEIGHT - _WIDTH / 2, _HEIGHT - _WIDTH / 2)

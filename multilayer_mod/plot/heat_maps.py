@@ -15,8 +15,8 @@ from matplotlib.colors import Normalize
 
 from multilayer_mod.errors import Array
 from multilayer_mod.plot.colours import AS_TYPED, shortened
-from multilayer_mod.plot.frame import FONT, axes_for, room
-from multilayer_mod.plot.scales import add_colour_bar, count_scale, name_steps
+from multilayer_mod.plot.frame import FONT, axes_for, name_columns, room
+from multilayer_mod.plot.scales import add_colour_bar, count_scale
 
 # %% ../../nbs/plot/heat_maps.ipynb #9fdfc38f
 def _text(setting: Any, digits: int) -> str:
@@ -40,28 +40,19 @@ CAPTIONS = {
     "agreement": "agreement of runs (ARI)",
 }
 
-
-def _scale(values: Array, column: str) -> tuple[Normalize, list[str]]:
-    if column == "n_communities":
-        return count_scale(values.round())  # a mean over runs need not be whole
-    return Normalize(min(values.min(), 0.9), 1) if column == "agreement" else Normalize(), []
-
 # %% ../../nbs/plot/heat_maps.ipynb #1b5de3c2
 def heat_map(values: Array, gammas: Sequence[Any], omegas: Sequence[Any], column: str, ax: Axes | None) -> Axes:
     """`values` has a row for each gamma."""
     ax = axes_for(ax, 5.5, 4)
     (across, below), (up, beside) = setting_ticks(gammas), setting_ticks(omegas)
     cells, (width, height) = values[np.ix_(across, up)].T, 0.8 * room(ax)
-    norm, steps = _scale(values, column)
+    norm, steps = Normalize(min(values.min(), 0.9), 1) if column == "agreement" else Normalize(), list[str]()
+    if column == "n_communities":
+        norm, steps = count_scale(values.round())  # a mean over runs need not be whole
     image = ax.imshow(cells, "viridis", norm, aspect="auto", origin="lower", interpolation="nearest")
-    letters = max(map(len, below))
-    step = int(np.ceil(len(below) * (2 * FONT if letters > 8 else 0.62 * FONT * letters + 6) / width))
-    slant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"} if letters > 8 else {}
-    ax.set_xticks(range(0, len(below), step), below[::step], fontsize=FONT, **AS_TYPED, **slant)
+    name_columns(ax, np.arange(len(below)), below, width)
     step = int(np.ceil(len(beside) * 1.5 * FONT / height))
     ax.set_yticks(range(0, len(beside), step), beside[::step], fontsize=FONT, **AS_TYPED)
     ax.set(xlabel="gamma", ylabel="omega")
-    add_colour_bar(ax, image, CAPTIONS[column])
-    if steps:
-        name_steps(image, steps)
+    add_colour_bar(ax, image, CAPTIONS[column], steps)
     return ax

@@ -58,10 +58,8 @@ def _stress_layout(graph: sparse.csr_array) -> Array:
         pull, anchors = np.empty(size, np.complex64), places[pivots]
         for rows in (slice(start, start + BLOCK) for start in range(0, size, BLOCK)):
             ends = graph.indptr[rows.start : rows.stop + 1]
-            near, far = (
-                places[rows].repeat(np.diff(ends)) - places[graph.indices[ends[0] : ends[-1]]],
-                places[rows, None] - anchors,
-            )
+            near = places[rows].repeat(np.diff(ends)) - places[graph.indices[ends[0] : ends[-1]]]
+            far = places[rows, None] - anchors
             pull[rows] = np.add.reduceat(near * (1 / (abs(near) + 1e-6) - 1), ends[:-1] - ends[0])
             pull[rows] += (far * (weights[rows] * (steps[rows] / (abs(far) + 1e-6) - 1))).sum(axis=1)
         places += 0.9 * pull / total
@@ -75,7 +73,7 @@ def _spread(places: Array) -> Array:
         even = np.sqrt((np.argsort(np.argsort(radii)) + 0.5) / size)
         places = np.exp(1j * np.angle(places)) * (0.25 * radii + 0.75 * even)
     least = min(0.3, 1.15 / np.sqrt(size))
-    for _ in range(20 * (size <= 2000)):
+    for _ in range(20 if size <= 2000 else 0):
         first, second = KDTree(np.c_[places.real, places.imag]).query_pairs(least, output_type="ndarray").T
         apart = places[first] - places[second]
         push = 0.4 * (least - abs(apart)) * np.exp(1j * np.angle(apart))
@@ -97,9 +95,8 @@ def _packed(graph: sparse.csr_array) -> Array:
         radius, plain = np.sqrt(len(nodes)), len(nodes) < 3 or (rank >= 30 and len(nodes) < 20)
         if len(nodes) > 10 * BLOCK:  # neighbours are then close in memory too
             nodes = csgraph.breadth_first_order(graph, nodes[0], return_predecessors=False)
-        places[nodes] = (radius - 0.7) * (
-            _circle(len(nodes)) if plain else _spread(_stress_layout(graph[nodes][:, nodes]))
-        )
+        disc = _circle(len(nodes)) if plain else _spread(_stress_layout(graph[nodes][:, nodes]))
+        places[nodes] = (radius - 0.7) * disc
         if rank == 0:
             outer = radius
             continue
@@ -119,17 +116,15 @@ def _given(net: MultilayerNetwork, positions: Any) -> Array:
     """(N, 2) or (N, 3)."""
     nodes = net.nodes
     if isinstance(positions, str):  # tissue is seen from above
-        if not set(columns := position_columns(positions)[:2]) <= set(net.node_attributes):
+        columns = position_columns(positions)[:2]
+        if not set(columns) <= set(net.node_attributes):
             raise InputError(
                 f"The network has no positions {positions!r}. Build it with from_anndata(data, spatial={positions!r}), "
                 "or name two node attributes."
             )
         positions = columns
-    if (
-        isinstance(positions, list | tuple)
-        and len(positions) in (2, 3)
-        and all(isinstance(name, str) for name in positions)
-    ):
+    is_short = isinstance(positions, list | tuple) and len(positions) in (2, 3)
+    if is_short and all(isinstance(name, str) for name in positions):
         positions = pd.concat([values_by_node(net, name) for name in positions], axis=1).to_numpy()
     if isinstance(positions, pd.DataFrame):
         positions = dict(zip(positions.index, positions.to_numpy(), strict=True))

@@ -11,27 +11,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
-from matplotlib.colors import to_rgba_array
-from matplotlib.patches import Patch
 
 from multilayer_mod.errors import Array, InputError, counted
 from multilayer_mod.model.hierarchy import Hierarchy
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import store_of
-from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE, brightness, community_colours, shortened
-from multilayer_mod.plot.frame import FONT, add_legend, axes_for, room
+from multilayer_mod.plot.colours import AS_TYPED, attribute_colours, brightness, community_colours, shortened
+from multilayer_mod.plot.frame import FONT, add_boxes, add_legend, axes_for, colour_keys, room
 from multilayer_mod.plot.naming import Attribute, attribute_from, values_by_node
 
 # %% ../../nbs/plot/levels.ipynb #bfd8fd6c
-MOST_KEYS = 24
+MOST_KEYS = 25
 
 
 def _boxes(ax: Axes, left: Any, right: Any, top: Array, height: Array, colours: Array) -> None:
-    left, right, top, bottom = np.broadcast_arrays(left, right, top, top + height)
-    corners = np.stack([np.c_[left, right, right, left], np.c_[top, top, bottom, bottom]], axis=-1)
     widths = np.clip(height / height.sum() * room(ax)[1] / 8, 0, 1)
-    ax.add_collection(PolyCollection(list(corners), facecolors=colours, edgecolors="white", linewidths=widths))
+    add_boxes(ax, left, right, top, top + height, facecolors=colours, edgecolors="white", linewidths=widths)
 
 
 def _categories(attribute: Attribute) -> tuple[Array, list[str]]:
@@ -48,21 +43,16 @@ def _make_up(ax: Axes, attribute: Attribute, table: pd.DataFrame, leaves: pd.Dat
     sizes = table.groupby([leaves.index.name, codes[table["node"]]])["size"].sum()
     own, code = leaves.loc[sizes.index.get_level_values(0)], sizes.index.get_level_values(1).to_numpy()
     shares = sizes / own["size"].to_numpy()
-    ends, palette = left + 1.4 * shares.groupby(level=0).cumsum().to_numpy(), to_rgba_array(ATTRIBUTE_PALETTE)
-    colours = np.where(code[:, None] < 0, 0.9, palette[code % len(palette)])
+    ends = left + 1.4 * shares.groupby(level=0).cumsum().to_numpy()
+    colours = np.where(code[:, None] < 0, 0.9, attribute_colours(code))
     _boxes(ax, ends - 1.4 * shares.to_numpy(), ends, own["top"].to_numpy(), own["size"].to_numpy(), colours)
     tall = own["size"].to_numpy() * room(ax)[1] / leaves["size"].sum() > FONT
     for at in np.flatnonzero(tall & (shares > 0.5) & (code >= 0)):
         place = ends[at] - 0.7 * shares.iloc[at], own["top"].iloc[at] + own["size"].iloc[at] / 2
         _write(ax, place, shortened(names[code[at]], max(int(26 * shares.iloc[at]), 12)), colours[at])
     seen = np.unique(code[code >= 0])
-    keys = [
-        Patch(facecolor=tuple(palette[each % len(palette)]), label=shortened(names[each], 28))
-        for each in seen[:MOST_KEYS]
-    ]
-    add_legend(
-        ax, keys + [Patch(facecolor="none", label=f"{len(seen) - MOST_KEYS} more")] * (len(seen) > MOST_KEYS), None
-    )
+    keys = colour_keys([shortened(names[each], 28) for each in seen], attribute_colours(seen), MOST_KEYS)
+    add_legend(ax, keys, None)
 
 
 def _write(ax: Axes, place: tuple[float, float], text: str, ground: Array) -> None:
@@ -77,7 +67,8 @@ def level_tree(found: Hierarchy, attribute: Any, ax: Axes | None) -> Axes:
     shown = None if attribute is None else attribute_from(values_by_node(found.network, attribute))
     table = pd.DataFrame({str(at): copies.codes_of(labels_in(level)) for at, level in enumerate(found.levels)})
     table = table.assign(node=copies.node, size=1 / np.bincount(copies.node)[copies.node])
-    ax = axes_for(ax, 1.2 * depth + 1 + 2.6 * bool(shown), float(np.clip(0.25 * found.levels[-1].n_communities, 3, 6)))
+    width = 1.2 * depth + 1 + (2.6 if shown else 0)
+    ax = axes_for(ax, width, float(np.clip(0.25 * found.levels[-1].n_communities, 3, 6)))
     ticks = {}
     for at in range(depth):
         blocks = table.groupby(list(table.columns[: at + 1]))[["size"]].sum().droplevel(list(range(at)))
@@ -90,13 +81,8 @@ def level_tree(found: Hierarchy, attribute: Any, ax: Axes | None) -> Axes:
     if shown:
         _make_up(ax, shown, table, blocks, depth + 0.1)
         ticks[depth + 0.8] = shown.name or "attribute"
-    ax.set(
-        xlim=(0, depth + 1.5 * bool(shown)),
-        ylim=(table["size"].sum(), 0),
-        ylabel="community (nodes)",
-        yticks=[],
-        frame_on=False,
-    )
+    ax.set(xlim=(0, depth + 1.5 if shown else depth), ylim=(table["size"].sum(), 0))
+    ax.set(ylabel="community (nodes)", yticks=[], frame_on=False)
     ax.set_xticks(list(ticks), list(ticks.values()), fontsize=FONT, **AS_TYPED)
     ax.tick_params(length=0)
     ax.grid(False)

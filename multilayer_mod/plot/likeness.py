@@ -8,10 +8,9 @@ __all__ = []
 # %% ../../nbs/plot/likeness.ipynb #02b2bb16
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba_array
 
 from multilayer_mod.analysis.compare_layers import LayerComparison, change_places
-from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE
+from multilayer_mod.plot.colours import AS_TYPED, attribute_colours
 from multilayer_mod.plot.frame import FONT, axes_for, name_layers, room, short_names
 from multilayer_mod.plot.naming import layer_axis, layer_names
 from multilayer_mod.plot.rows import alike_within
@@ -22,31 +21,19 @@ def layer_matrix(found: LayerComparison, ax: Axes | None) -> Axes:
     net, table, groups = found.network, found.similarity.to_numpy(copy=True), found.groups.to_numpy()
     order, count = np.arange(len(groups)) if net.ordered else alike_within(table, groups), len(groups)
     np.fill_diagonal(table, np.nan)
-    ax, top = (
-        axes_for(ax, 7.5 if count > 12 else 4.8, 6.5 if count > 12 else 4, True),
-        np.nanquantile(abs(table), 0.99) or 1,
-    )
-    image = ax.imshow(
-        table[np.ix_(order, order)], DIVERGING, vmin=-top, vmax=top, origin="upper", interpolation="nearest"
-    )
-    strip = to_rgba_array(ATTRIBUTE_PALETTE)[groups[order] % len(ATTRIBUTE_PALETTE)] * (groups[order, None] >= 0)
-    ax.imshow(
-        strip[:, None], extent=(1.01 * count - 0.5, 1.05 * count - 0.5, count - 0.5, -0.5), interpolation="nearest"
-    )
-    starts, per_layer = np.flatnonzero(np.diff(groups[order], prepend=-2)), 0.8 * min(room(ax)) / count
-    for start, size in zip(starts, np.diff(starts, append=count), strict=True):
-        if size * per_layer > FONT and groups[order[start]] >= 0:
-            box = {"facecolor": "white", "linewidth": 0, "pad": 0.8}
-            ax.text(
-                1.03 * count - 0.5,
-                start + (size - 1) / 2,
-                str(groups[order[start]]),
-                size=FONT - 1,
-                ha="center",
-                va="center",
-                bbox=box,
-            )
-    wide = np.diff(starts, append=count) * per_layer > FONT
+    top = np.nanquantile(abs(table), 0.99) or 1
+    table, groups = table[np.ix_(order, order)], groups[order]
+    ax = axes_for(ax, 7.5 if count > 12 else 4.8, 6.5 if count > 12 else 4, square=True)
+    image = ax.imshow(table, DIVERGING, vmin=-top, vmax=top, origin="upper", interpolation="nearest")
+    strip = np.where(groups[:, None] < 0, 0, attribute_colours(groups))
+    extent = (1.01 * count - 0.5, 1.05 * count - 0.5, count - 0.5, -0.5)
+    ax.imshow(strip[:, None], extent=extent, interpolation="nearest")
+    starts, per_layer = np.flatnonzero(np.diff(groups, prepend=-2)), 0.8 * min(room(ax)) / count
+    sizes = np.diff(starts, append=count)
+    wide, box = sizes * per_layer > FONT, {"facecolor": "white", "linewidth": 0, "pad": 0.8}
+    for middle, group in zip((starts + (sizes - 1) / 2)[wide], groups[starts[wide]], strict=True):
+        if group >= 0:
+            ax.text(1.03 * count - 0.5, middle, str(group), size=FONT - 1, ha="center", va="center", bbox=box)
     cuts = (change_places(found) if net.ordered else starts[1:][wide[1:] | wide[:-1]]) - 0.5
     for lines in ax.hlines, ax.vlines:
         lines(cuts, -0.5, count - 0.5, color="black", linewidth=0.5)

@@ -18,11 +18,12 @@ from scipy import sparse
 from multilayer_mod.errors import Array, InputError
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition
+from multilayer_mod.model.partition import Partition, objective_of
 from multilayer_mod.model.run_lengths import encode
 from multilayer_mod.model.supra import Objective, Parts, SupraModularity, finite_parts, objective_for, parts_in
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
 from multilayer_mod.plot.frame import FONT, SMALLEST_FONT, axes_for, chosen_layers, name_columns, room, short_names
+from multilayer_mod.plot.naming import layer_names
 from multilayer_mod.plot.rows import node_order
 from multilayer_mod.plot.scales import DIVERGING, add_colour_bar, signed_scale
 
@@ -39,9 +40,8 @@ def binned(parts: Parts, bins: Array, count: int) -> Array:
     into, sizes = gathered(1, copies, len(bins)), np.bincount(bins[copies], minlength=count)
     sums = sum((into @ matrix @ into.T).toarray() for matrix in parts.matrices())
     for left, right, scale in parts.terms:
-        expected = (
-            gathered(left[copies] * scale[layers], layers, n_layers) @ gathered(right[copies], layers, n_layers).T
-        )
+        leaving = gathered(left[copies] * scale[layers], layers, n_layers)
+        expected = leaving @ gathered(right[copies], layers, n_layers).T
         sums = sums - (expected + expected.T).toarray() / 2
     for clique in parts.interlayer.cliques:
         members = gathered(1, clique.number[copies], clique.number.max(initial=0) + 1)
@@ -49,16 +49,14 @@ def binned(parts: Parts, bins: Array, count: int) -> Array:
     return np.asarray(sums / np.where(np.outer(sizes, sizes), np.outer(sizes, sizes), np.nan))
 
 # %% ../../nbs/plot/matrix.ipynb #76152449
-def _name_blocks(ax: Axes, layers: pd.Index, nodes: pd.Index) -> None:
-    side, count, middles = 0.9 * min(room(ax)), len(layers), np.arange(len(layers)) + 0.5
-    levels = [layers.get_level_values(level).astype(str) for level in range(layers.nlevels)]
-    names = pd.Index([" / ".join(parts) for parts in zip(*levels, strict=True)])
+def _name_blocks(ax: Axes, names: pd.Index, title: str, nodes: pd.Index) -> None:
+    side, count, middles = 0.9 * min(room(ax)), len(names), np.arange(len(names)) + 0.5
     ax.xaxis.tick_top()
-    name_columns(ax, middles, names, side, above=True)
+    name_columns(ax, middles, list(names), side, above=True)
     ticks = ax.get_xticks()
     ax.set_yticks(ticks, [shortened(name) for name in names[ticks.astype(int)]], fontsize=FONT, **AS_TYPED)
     ax.tick_params(length=0, pad=8)
-    ax.set_ylabel(" / ".join(layers.names) + (f" ({count:,} layers)" if len(ticks) < count else ""), **AS_TYPED)
+    ax.set_ylabel(title + (f" ({count:,} layers)" if len(ticks) < count else ""), **AS_TYPED)
     if side / count > 6:
         lines = [line for at in range(1, count) for line in ([(at, 0), (at, count)], [(0, at), (count, at)])]
         ax.add_collection(LineCollection(lines, colors="0.25", linewidths=min(0.8, 4 / count), gid="blocks"))
@@ -66,30 +64,30 @@ def _name_blocks(ax: Axes, layers: pd.Index, nodes: pd.Index) -> None:
     if size >= SMALLEST_FONT:
         below, labels = ax.secondary_xaxis("bottom"), short_names(nodes)
         places = (np.arange(count * len(nodes)) + 0.5) / len(nodes)
-        below.set_xticks(places, labels * count, fontsize=size, rotation=90 * (max(map(len, labels)) > 1), **AS_TYPED)
+        angle = 90 if max(map(len, labels)) > 1 else 0
+        below.set_xticks(places, labels * count, fontsize=size, rotation=angle, **AS_TYPED)
         below.tick_params(length=0)
         below.spines[:].set_visible(False)
 
 # %% ../../nbs/plot/matrix.ipynb #e1e27467
-def _parts_from(source: Any, keywords: dict[str, Any]) -> tuple[MultilayerNetwork, Parts]:
-    given = {name: value for name, value in keywords.items() if value is not None}
+def _parts_from(source: Any, *keywords: Any) -> tuple[MultilayerNetwork, Parts]:
+    """The network and the parts of its D. `keywords` are those of an `Objective`, with None where not given."""
+    given = {name: value for name, value in Objective(*keywords)._asdict().items() if value is not None}
     if isinstance(source, SupraModularity):
         if given:
             raise InputError(f"This operator already has its {next(iter(given))}. To change it, pass the network.")
         return source.network, parts_in(source)
     if isinstance(source, Partition):
-        given = {name: source.parameters[name] for name in keywords if name in source.parameters} | given
+        given = objective_of(source)._asdict() | given
         source = source.network
     return source, finite_parts(source, objective_for(source, **given))
 
 
 def _add_strips(ax: Axes, labels: Array, bins: Array, count: int) -> None:
     """Beside each bin, the colour of most of its copies."""
-    width = np.bincount(bins[bins >= 0]).max()
-    order = np.argsort(bins, axis=None, kind="stable")[(bins < 0).sum() :]
-    table, sorted_bins = np.full((width, count), -1), bins.ravel()[order]
-    table[np.arange(len(order)) - np.searchsorted(sorted_bins, sorted_bins), sorted_bins] = labels.ravel()[order]
-    colours = community_colours(encode(table).commonest())
+    there = (bins >= 0) & (labels >= 0)
+    votes = sparse.csr_array((np.ones(there.sum()), (bins[there], labels[there])), (count, labels.max() + 2))
+    colours = community_colours(np.where(np.diff(votes.indptr), votes.argmax(axis=1), -1))
     for box, cells in ((-0.017, 0, 0.013, 1), colours[:, None]), ((0, 1.004, 1, 0.013), colours[None]):
         strip = ax.inset_axes(box)
         strip.imshow(cells, aspect="auto", interpolation="nearest", origin="upper")
@@ -128,10 +126,9 @@ def supra_matrix(
     -------
     Axes
     """
-    keywords = gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform
-    net, parts = _parts_from(source, dict(zip(Objective._fields, keywords, strict=True)))
+    net, parts = _parts_from(source, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     chosen, note = chosen_layers(net, layers, 40 if len(net.layers) <= 40 else 12)
-    n_layers, n_nodes = len(chosen), len(net.nodes)
+    names, n_layers, n_nodes = pd.Index(layer_names(net))[chosen], len(chosen), len(net.nodes)
     order = node_order(encode(source.labels[chosen])) if isinstance(source, Partition) else np.arange(n_nodes)
     each = min(n_nodes, max(1, 400 // n_layers))
     bins = np.full(net.present.shape, -1)
@@ -139,18 +136,16 @@ def supra_matrix(
     cells = binned(parts, bins, each * n_layers)
 
     side = 3.4 if len(cells) <= 24 else 5.6
-    margin = 0.06 * max(map(len, short_names(net.layers[chosen])))
+    margin = 0.06 * max(map(len, short_names(names)))
     ax = axes_for(ax, side + 1.3 + margin, side + 0.4 + 0.7 * margin, square=True)
-    extent = (0, n_layers, n_layers, 0)
-    image = ax.imshow(
-        cells, DIVERGING, signed_scale(cells), aspect="equal", interpolation="none", origin="upper", extent=extent
-    )
+    extent, scale = (0, n_layers, n_layers, 0), signed_scale(cells)
+    image = ax.imshow(cells, DIVERGING, scale, aspect="equal", interpolation="none", origin="upper", extent=extent)
     ax.grid(False)
     ax.spines[:].set(color="0.25", linewidth=0.6)
-    _name_blocks(ax, net.layers[chosen], net.nodes[order])
+    _name_blocks(ax, names, " / ".join(net.aspects), net.nodes[order])
     add_colour_bar(ax, image, "D" if each == n_nodes else "mean of D")
-    notes = [note] * bool(note) + [f"{n_nodes:,} nodes in {each} bins for each layer"] * (each < n_nodes)
-    ax.set_xlabel("; ".join(notes), fontsize=FONT, color="0.35")
+    binning = f"{n_nodes:,} nodes in {each} bins for each layer" if each < n_nodes else ""
+    ax.set_xlabel("; ".join(filter(None, [note, binning])), fontsize=FONT, color="0.35")
     if isinstance(source, Partition):
         _add_strips(ax, source.labels, bins, len(cells))
     return ax

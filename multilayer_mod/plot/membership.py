@@ -6,7 +6,7 @@
 __all__ = ['nodes_by_layers']
 
 # %% ../../nbs/plot/membership.ipynb #f79c427a
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,13 @@ import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LinearSegmentedColormap, Normalize, to_rgba_array
+from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.patches import Patch
 
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.partition import Partition
-from multilayer_mod.plot.colours import AS_TYPED, ATTRIBUTE_PALETTE, community_colours, shortened
+from multilayer_mod.plot.colours import AS_TYPED, attribute_colours, community_colours, shortened
 from multilayer_mod.plot.fading import faded, fading_keys, idle_at, idle_keys, tinted
 from multilayer_mod.plot.frame import (
     FONT,
@@ -29,6 +29,7 @@ from multilayer_mod.plot.frame import (
     axes_for,
     check_partition,
     chosen_layers,
+    colour_keys,
     community_keys,
     drawn_labels,
     name_layers,
@@ -46,9 +47,8 @@ def draw_cells(ax: Axes, cells: Array, shape: tuple[int, ...], **style: Any) -> 
     drawn: ScalarMappable
     if rows <= MOST_NAMED and columns <= 50:
         edges = np.arange(columns + 1) - 0.5, np.arange(rows + 1) - 0.5
-        drawn = ax.pcolormesh(
-            *edges, cells / 255 if cells.ndim == 3 else cells, edgecolors="white", linewidth=0.4, **style
-        )
+        cells = cells / 255 if cells.ndim == 3 else cells
+        drawn = ax.pcolormesh(*edges, cells, edgecolors="white", linewidth=0.4, **style)
     else:
         extent = (-0.5, columns - 0.5, rows - 0.5, -0.5)
         drawn = ax.imshow(cells, aspect="auto", interpolation="nearest", origin="upper", extent=extent, **style)
@@ -66,7 +66,7 @@ def figure_size(names: Sequence[str], axis: LayerAxis) -> tuple[float, float]:
     width = np.clip(0.36 * len(axis.ticks), 2.0 if named else 3.6, 7.5) + 1.6 + margin
     height = np.clip(0.125 * len(names), 1.8, 9.5) if named else 5.0
     below = 0.05 * max(map(len, short_names(axis.ticks)))
-    return float(width), float(height + 0.5 + below + 0.5 * (axis.blocks is not None))
+    return float(width), float(height + 0.5 + below + (0 if axis.blocks is None else 0.5))
 
 
 def whole_size(partition: Partition) -> tuple[float, float]:
@@ -77,32 +77,20 @@ _MOST_CATEGORY_KEYS = 12
 
 
 def _draw_attribute(ax: Axes, attribute: Attribute, rows: Rows, columns: int) -> list[Artist]:
-    """Returns its keys."""
+    """Draw the strip, and return its keys."""
     values, known = attribute.values[rows.nodes], ~np.isnan(attribute.rank[rows.nodes])
     if attribute.categories is None:
-        ends = [values[known].min(), values[known].max()] if known.any() else []
-        shades = ScalarMappable(Normalize(*ends), LinearSegmentedColormap.from_list("scale", ["#d6dfeb", "#2b3e5a"]))
-        colours, keys = (
-            np.asarray(shades.to_rgba(values)),
-            [(f"{end:.4g}", shades.cmap(float(at))) for at, end in enumerate(ends)],
-        )
+        listed = np.array([values[known].min(), values[known].max()] if known.any() else [])
+        shades = ScalarMappable(Normalize(*listed), LinearSegmentedColormap.from_list("scale", ["#d6dfeb", "#2b3e5a"]))
+        colours_of: Callable[[Array], Any] = shades.to_rgba
+        names = np.array([f"{end:.4g}" for end in listed])
     else:
-        colours = to_rgba_array(ATTRIBUTE_PALETTE)[values % len(ATTRIBUTE_PALETTE)]
-        codes, firsts = np.unique(values[known], return_index=True)
-        keys = [
-            (attribute.categories[code], tuple(colour))
-            for code, colour in zip(codes, colours[known][firsts], strict=True)
-        ]
-    colours[~known] = 0
+        listed, colours_of = np.unique(values[known]), attribute_colours
+        names = np.array(attribute.categories, dtype=object)[listed]
+    strip = np.where(known[:, None], colours_of(values), 0)[:: -(-len(values) // 3000), None]
     limits, width = ax.get_ylim(), columns * 9 / room(ax)[0]
     extent = (-0.5 - 1.4 * width, -0.5 - 0.4 * width, *limits)
-    ax.imshow(
-        colours[:: -(-len(values) // 3000), None],
-        aspect="auto",
-        interpolation="nearest",
-        extent=extent,
-        gid="attribute",
-    )
+    ax.imshow(strip, aspect="auto", interpolation="nearest", extent=extent, gid="attribute")
     ax.set(xlim=(extent[0], columns - 0.5), ylim=limits)
     if rows.grouped and attribute.categories is not None:
         starts = np.flatnonzero(np.diff(values, prepend=-2))
@@ -110,13 +98,12 @@ def _draw_attribute(ax: Axes, attribute: Attribute, rows: Rows, columns: int) ->
         roomy = (sizes * room(ax)[1] / len(values) > 0.6 * FONT) & known[starts]
         ax.hlines(starts[1:][roomy[1:] | roomy[:-1]] - 0.5, extent[0], columns - 0.5, color="black", linewidth=0.6)
         if roomy.any() and not len(ax.get_yticks()):
-            names = short_names([attribute.categories[code] for code in values[starts[roomy]]])
-            ax.set_yticks((starts + (sizes - 1) / 2)[roomy], names, fontsize=FONT, **AS_TYPED)
-            keys = [key for key, named in zip(keys, roomy, strict=False) if not named]
-    if len(keys) > _MOST_CATEGORY_KEYS:
-        keys[_MOST_CATEGORY_KEYS - 1 :] = [(f"{len(keys) - _MOST_CATEGORY_KEYS + 1:,} more", (0, 0, 0, 0))]
+            named = roomy[: len(listed)]  # the unknown come last
+            ax.set_yticks((starts + (sizes - 1) / 2)[roomy], short_names(names[named]), fontsize=FONT, **AS_TYPED)
+            listed, names = listed[~named], names[~named]
+    keys = colour_keys([shortened(name, 20) for name in names], colours_of(listed), _MOST_CATEGORY_KEYS)
     heading = [Patch(facecolor="none", label=text) for text in (" ", shortened(attribute.name, 20) or "attribute")]
-    return [*heading, *(Patch(facecolor=colour, label=shortened(text, 20)) for text, colour in keys)] if keys else []
+    return [*heading, *keys] if keys else []
 
 # %% ../../nbs/plot/membership.ipynb #0122993f
 def nodes_by_layers(
@@ -158,7 +145,8 @@ def nodes_by_layers(
         Save the picture with ``ax.figure.savefig(path)``.
     """
     check_partition("nodes_by_layers", partition)
-    net, labels = partition.network, drawn_labels(partition, active := active or confidence is not None)
+    active = active or confidence is not None
+    net, labels = partition.network, drawn_labels(partition, active)
     rows = rows_of(net, labels_in(partition), order, attribute, nodes)
     columns, note = columns_of(partition, rows) if layers is None else chosen_layers(net, layers, len(net.layers))
     names, axis = pd.Index(node_names(net))[rows.nodes], layer_axis(net, columns)

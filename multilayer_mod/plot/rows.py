@@ -19,6 +19,7 @@ from multilayer_mod.model.names import chosen, flat_index
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.plot.frame import spaced_out
 from multilayer_mod.plot.naming import (
     Attribute,
     alphabetical,
@@ -54,12 +55,11 @@ def rows_of(net: MultilayerNetwork, labels: RunLengths, order: Any, attribute: A
     shown = None if attribute is None else attribute_from(values_by_node(net, attribute))
     rows, by, grouped = node_order(labels), "community", False
     if pd.api.types.is_list_like(order):
-        rows, by = net.nodes.get_indexer(asked := flat_index(order)), "the given order"
-        if (rows < 0).any() or not asked.is_unique:
-            wrong = asked[(rows < 0) | asked.duplicated()]
+        asked = flat_index(order)
+        rows, by = net.nodes.get_indexer(asked), "the given order"
+        if len(wrong := asked[(rows < 0) | asked.duplicated()]):
             raise InputError(
-                f"order has {listing(wrong, 3)}. List nodes of the network, each once; they are "
-                f"{listing(net.nodes, 3)}."
+                f"order has {listing(wrong, 3)}. List the network's nodes, each once; they are {listing(net.nodes, 3)}."
             )
     elif order == "name" and order not in net.node_attributes:
         rows, by = alphabetical(node_names(net)), "name"
@@ -85,11 +85,8 @@ def landmarks(net: MultilayerNetwork, rows: Rows, lines: float) -> Array:
     count = len(rows.nodes)
     if count > MOST_ROWS_WITH_LANDMARKS or (net.nodes.dtype.kind in "iu" and naming_column(net) is None):
         return np.zeros(0, int)
-    ends, named = np.concatenate(store_of(net).ends), np.zeros(0, int)
-    for row in np.argsort(-np.bincount(ends, minlength=len(net.nodes))[rows.nodes], kind="stable"):
-        if (abs(named - row) * lines >= count).all():
-            named = np.append(named, row)
-    return np.sort(named)
+    degrees = np.bincount(np.concatenate(store_of(net).ends), minlength=len(net.nodes))
+    return spaced_out(np.arange(count), degrees[rows.nodes], count / lines)
 
 # %% ../../nbs/plot/rows.ipynb #677e1c46
 MOST_AS_GIVEN, MOST_SORTED = 30, 3000  # layers
@@ -99,11 +96,8 @@ def columns_of(partition: Partition, rows: Rows) -> tuple[Array, str]:
     """The positions of all layers, from the left; and a note if that is not their own order."""
     net, columns = partition.network, np.arange(len(partition.network.layers))
     has_order = net.ordered or len(net.aspects) > 1 or net.layers.dtype.kind in "iufmM"
-    if (
-        has_order
-        or partition.parameters.get("coupling") not in (None, "categorical")
-        or not MOST_AS_GIVEN < len(columns) <= MOST_SORTED
-    ):
+    is_categorical = partition.parameters.get("coupling") in (None, "categorical")
+    if has_order or not is_categorical or not MOST_AS_GIVEN < len(columns) <= MOST_SORTED:
         return columns, ""
     sample = only_active(labels_in(partition), net).at(columns[:, None], rows.nodes[:: -(-len(rows.nodes) // 400)])
     return alike_together(pdist(sample, "hamming")), "sorted by likeness"
@@ -118,8 +112,9 @@ def alike_together(distances: Array) -> Array:
 
 def alike_within(likeness: Array, groups: Array) -> Array:
     """An order by group, with group -1 last, and within each by a square table of likeness from 0 to 1."""
-    members = [np.flatnonzero(groups == group) for group in [*range(groups.max() + 1), -1]]
-    distances = (squareform(1 - np.nan_to_num(likeness[np.ix_(each, each)]), checks=False) for each in members)
-    return np.concatenate(
-        [each[alike_together(own)[: len(each)]] for each, own in zip(members, distances, strict=True)]
-    )
+    orders = []
+    for group in *range(groups.max() + 1), -1:
+        members = np.flatnonzero(groups == group)
+        distances = squareform(1 - np.nan_to_num(likeness[np.ix_(members, members)]), checks=False)
+        orders.append(members[alike_together(distances)[: len(members)]])
+    return np.concatenate(orders)

@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../nbs/plot/scales.ipynb #f8d2e1f9
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -34,13 +35,16 @@ def signed_scale(values: Array) -> Normalize:
     return SymLogNorm(10 ** np.ceil(np.log10(max(usual / 10, top / 1e4))), vmin=-top, vmax=top)
 
 
-def add_colour_bar(ax: Axes, drawn: ScalarMappable, label: str) -> None:
-    bar = ax.figure.colorbar(drawn, cax=ax.inset_axes((1.03, 0.15, 7 / max(room(ax)[0], 70), 0.7)))
+def add_colour_bar(ax: Axes, drawn: ScalarMappable, label: str, steps: Sequence[str] = ()) -> None:
+    """`steps` are the names that `count_scale` gives."""
+    bar: Any = ax.figure.colorbar(drawn, cax=ax.inset_axes((1.03, 0.15, 7 / max(room(ax)[0], 70), 0.7)))
     bar.set_label(textwrap.fill(label, max(int(room(ax)[1] / 6), 12)), fontsize=FONT + 1)
-    bar.ax.tick_params(labelsize=FONT, length=2)
+    bar.ax.tick_params(labelsize=FONT, length=0 if steps else 2)
     bar.ax.yaxis.get_offset_text().set(fontsize=FONT, ha="left")
     bar.ax.minorticks_off()
     bar.ax.spines[:].set_visible(False)
+    if steps:
+        bar.set_ticks((bar.norm.boundaries[1:] + bar.norm.boundaries[:-1]) / 2, labels=steps)
 
 # %% ../../nbs/plot/scales.ipynb #f21cc975
 _MOST_STEPS = 14
@@ -51,12 +55,5 @@ def count_scale(values: Array) -> tuple[BoundaryNorm, list[str]]:
     distinct = np.unique(values)
     cuts = np.geomspace(distinct[0] + 1, distinct[-1] + 1, _MOST_STEPS + 1)[1:-1] - 1
     steps = np.split(distinct, np.unique(distinct.searchsorted(cuts if len(distinct) > _MOST_STEPS else distinct[1:])))
-    names = [f"{step[0]:,.0f}" + f"–{step[-1]:,.0f}" * (len(step) > 1) for step in steps]
+    names = [f"{step[0]:,.0f}–{step[-1]:,.0f}" if len(step) > 1 else f"{step[0]:,.0f}" for step in steps]
     return BoundaryNorm([*(step[0] - 0.5 for step in steps), distinct[-1] + 0.5], 256), names
-
-
-def name_steps(drawn: ScalarMappable, names: list[str]) -> None:
-    bar: Any = drawn.colorbar
-    edges = bar.norm.boundaries
-    bar.set_ticks((edges[1:] + edges[:-1]) / 2, labels=names)
-    bar.ax.tick_params(length=0)

@@ -19,9 +19,10 @@ from matplotlib.patches import Circle, Patch
 from scipy.spatial import KDTree, Voronoi
 
 from multilayer_mod.errors import Array, InputError, check_choice, check_flag, counted, listing, require, warn
-from multilayer_mod.model.network import MultilayerNetwork, check_network, layer_position
+from multilayer_mod.model.network import MultilayerNetwork, check_network
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.plot.colours import AS_TYPED, community_colours, shortened
+from multilayer_mod.plot.frame import add_legend, chosen_layers, colour_keys
 
 # %% ../../nbs/plot/scalp_maps.ipynb #98ab0c0e
 def _plain(name: Hashable) -> str:
@@ -106,11 +107,8 @@ def _draw_head(ax: Axes, flat: Array, row: Array, scale: ScalarMappable | None) 
     )
     if not smooth:
         image.remove()
-        _fill_cells(
-            ax,
-            flat,
-            community_colours(row) if scale is None else np.where(known[:, None], scale.to_rgba(row), _NO_VALUE),
-        )
+        colours = community_colours(row) if scale is None else np.where(known[:, None], scale.to_rgba(row), _NO_VALUE)
+        _fill_cells(ax, flat, colours)
     elif not known.all():
         _fill_cells(ax, flat, np.where(known[:, None], 0.0, _NO_VALUE))
     for line in ax.lines:
@@ -121,19 +119,7 @@ def _draw_head(ax: Axes, flat: Array, row: Array, scale: ScalarMappable | None) 
     ax.set(xlim=(-1.13 * _RADIUS, 1.13 * _RADIUS), ylim=(-1.05 * _RADIUS, 1.18 * _RADIUS), aspect="equal")
 
 # %% ../../nbs/plot/scalp_maps.ipynb #1a81deaf
-_MOST_HEADS, _MOST_KEYS = 20, 10
-
-
-def _chosen_layers(index: pd.Index, layers: Any) -> list[int]:
-    if layers is None:
-        return np.linspace(0, len(index) - 1, min(len(index), _MOST_HEADS)).round().astype(int).tolist()
-    chosen, first = [], index.get_level_values(0)
-    for layer in layers if pd.api.types.is_list_like(layers) and not isinstance(layers, tuple) else [layers]:
-        whole = index.nlevels > 1 and pd.api.types.is_scalar(layer) and layer in first
-        chosen += np.flatnonzero(first == layer).tolist() if whole else [layer_position(index, layer)]
-    if not chosen:
-        raise InputError("layers is empty. Name at least one layer.")
-    return chosen
+_MOST_HEADS, _MOST_KEYS = 20, 11
 
 
 def _checked_values(values: Any, net: MultilayerNetwork) -> Array:
@@ -176,16 +162,6 @@ def _scale_for(rows: Array) -> ScalarMappable:
     top = np.nanmax(abs(rows), initial=0) or 1.0
     signed = (rows < 0).any()
     return ScalarMappable(Normalize(-top if signed else 0, top), "RdBu_r" if signed else "YlGn")
-
-
-def _add_legend(ax: Axes, rows: Array, title: str) -> None:
-    communities = np.unique(rows[rows >= 0])
-    keys = [Patch(facecolor=tuple(community_colours(one)), label=str(one)) for one in communities[:_MOST_KEYS]]
-    if len(communities) > _MOST_KEYS:
-        keys.append(Patch(facecolor="none", label=f"{len(communities) - _MOST_KEYS:,} more"))
-    style: dict[str, Any] = {"frameon": False, "handlelength": 1, "fontsize": 8, "title_fontsize": 9}
-    legend = ax.legend(handles=keys, title=title, loc="center left", bbox_to_anchor=(1, 0.5), **style)
-    legend.get_title().set(**AS_TYPED)
 
 
 def _title(index: pd.Index, position: int) -> str:
@@ -236,10 +212,11 @@ def scalp(
         table = source.labels
     else:
         raise InputError("A network alone has nothing to draw. Give a Partition from mm.detect, or values too.")
-    layered = len(table) == len(net.layers)
-    if not layered and layers is not None:
+    if len(table) != len(net.layers) and layers is not None:
         raise InputError("values has one number for each node, so there are no layers to choose. Leave layers= out.")
-    chosen = _chosen_layers(net.layers, layers) if layered else [0]
+    chosen = np.linspace(0, len(table) - 1, min(len(table), _MOST_HEADS)).round().astype(int)
+    if layers is not None:
+        chosen, _ = chosen_layers(net, layers, len(table))
     flat = flat_positions(net.nodes, montage)
     placed = ~np.isnan(flat[:, 0])
     rows = table[chosen][:, placed]
@@ -253,23 +230,15 @@ def scalp(
             head.text(x, y + 0.001, shortened(name, 12), ha="center", va="bottom", fontsize=6, **AS_TYPED)
     figure = axes[0].figure
     if scale is None:
-        _add_legend(axes[min(len(axes), 5) - 1 if ax is None else -1], rows, label or "community")
+        numbers, last = np.unique(rows[rows >= 0]), axes[min(len(axes), 5) - 1 if ax is None else -1]
+        keys = colour_keys(list(map(str, numbers)), community_colours(numbers), _MOST_KEYS)
+        add_legend(last, keys, label or "community", loc="center left", bbox_to_anchor=(1.05, 0.5))
     else:
         bar = figure.colorbar(scale, ax=axes, shrink=0.75 / (-(-len(axes) // 5) if ax is None else 1), aspect=14)
         bar.set_label(label or "", fontsize=9, **AS_TYPED)
         bar.ax.tick_params(labelsize=8)
         if np.isnan(rows).any():
-            key = Patch(facecolor=_NO_VALUE, label="no value")
-            bar.ax.legend(
-                handles=[key],
-                loc="upper left",
-                bbox_to_anchor=(0, -0.03),
-                borderpad=0,
-                borderaxespad=0,
-                handlelength=1,
-                frameon=False,
-                fontsize=8,
-            )
+            add_legend(bar.ax, [Patch(facecolor=_NO_VALUE, label="no value")], None, bbox_to_anchor=(0, -0.03))
     if ax is None and layers is None and len(chosen) < len(table):
         figure.suptitle(f"{len(chosen)} of {len(table):,} layers", fontsize=9)
     return axes[0] if len(axes) == 1 else np.array(axes, dtype=object)

@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
 
-from multilayer_mod.plot.colours import AS_TYPED
+from multilayer_mod.plot.colours import AS_TYPED, PALETTE
 from multilayer_mod.plot.frame import FONT, axes_for
 from multilayer_mod.plot.heat_maps import setting_ticks
 
@@ -27,18 +27,10 @@ def score_curve(rows: pd.DataFrame, parameter: str, chosen: int, ax: Axes | None
     else:
         places = np.argsort(order)
         ax.set_xticks(range(len(names)), names, fontsize=FONT, **AS_TYPED)
-    ax.errorbar(
-        places[order],
-        scores[order],
-        rows["error"].to_numpy()[order],
-        fmt="o-",
-        color="#3f90da",
-        mfc="white",
-        capsize=2,
-        zorder=1,
-    )
-    ax.plot(places[good], scores[good], "o", color="#3f90da", label="as good as the best")
-    ax.plot(places[chosen], scores[chosen], "*", color="#bd1f01", markersize=13, label="chosen")
+    errors, blue, red = rows["error"].to_numpy(), PALETTE[0], PALETTE[2]
+    ax.errorbar(places[order], scores[order], errors[order], fmt="o-", color=blue, mfc="white", capsize=2, zorder=1)
+    ax.plot(places[good], scores[good], "o", color=blue, label="as good as the best")
+    ax.plot(places[chosen], scores[chosen], "*", color=red, markersize=13, label="chosen")
     ax.set_xlabel(parameter, **AS_TYPED)
     ax.set_ylabel("held-out score, discounted")
     ax.legend(frameon=False, fontsize=FONT)

@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.supra import objective_for
 from multilayer_mod.plot.frame import axes_for, name_layers, name_nodes
 from multilayer_mod.plot.membership import draw_cells, figure_size
 from multilayer_mod.plot.naming import layer_axis, node_names
@@ -54,16 +55,8 @@ def eigenvector(
     -------
     Axes
     """
-    vector = leading_eigenvector(
-        net,
-        gamma=gamma,
-        omega=omega,
-        coupling=coupling,
-        null_model=null_model,
-        gamma_negative=gamma_negative,
-        layer_weights=layer_weights,
-        transform=transform,
-    )
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    vector = leading_eigenvector(net, **objective._asdict())
     copies = net.present.sum(axis=0)
     order = np.lexsort((-vector.sum(axis=0) / np.maximum(copies, 1), copies == 0))
     cells = np.where(net.present, vector, np.nan)[:, order].T

@@ -40,23 +40,13 @@ def _draw_branches(ax: Axes, root: Split, leaves: list[Split], end: float) -> No
         if not split.children:
             continue
         y = rows[split] = (rows[split.children[0]] + rows[split.children[-1]]) / 2
-        lines += [
-            [(depth, y), (depth, rows[child]), (depth + 1 if child.children else end, rows[child])]
-            for child in split.children
-        ]
+        for child in split.children:
+            lines.append([(depth, y), (depth, rows[child]), (depth + 1 if child.children else end, rows[child])])
         size = ax.text(depth, y, f"{len(split.copies):,}", ha="center", va="center", size=FONT - 1, bbox=box)
         gain = f"+{split.gain:,.0f}" if 100 <= split.gain < 1e5 else f"+{split.gain:.3g}".replace("e+0", "e")
         beside = (4, 5 if y in [rows[child] for child in split.children] else 0)  # clear of a middle branch
-        ax.annotate(
-            gain if split.gain else "unlinked",
-            (1, 0.5),
-            beside,
-            size,
-            "offset points",
-            va="center",
-            size=FONT - 1,
-            color="#a32a2a",
-        )
+        text = gain if split.gain else "unlinked"
+        ax.annotate(text, (1, 0.5), beside, size, "offset points", va="center", size=FONT - 1, color="#a32a2a")
     ax.add_collection(LineCollection(lines, colors="0.45", linewidths=0.8, gid="branches"))
 
 
@@ -102,7 +92,7 @@ def tree(partition: Partition, *, ax: Axes | None = None) -> Axes:
     _draw_branches(ax, root, leaves, depth + 0.1)
     _draw_leaves(ax, [partition.labels.ravel()[leaf.copies] for leaf in leaves], depth + 0.1, length)
     made, shown = (sum(bool(split.children) for _, split in whole.walk()) for whole in (partition.tree, root))
-    note = f"; {shown} of {made:,} splits" * (shown < made)
+    note = f"; {shown} of {made:,} splits" if shown < made else ""
     ax.set_xlabel(f"boxes: copies; red: gain in quality{note}" if made else "no splits", fontsize=FONT, color="0.35")
     ax.set(xlim=(-0.4, depth + 0.1 + length), ylim=(len(leaves) - 0.4, -0.6), xticks=[], frame_on=False)
     ax.tick_params(length=0)

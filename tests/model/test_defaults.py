@@ -106,6 +106,14 @@ def test_a_tie_goes_to_the_community_that_the_edges_favour(hosts):
     assert labels[8] == labels[max(hosts, key=len)[0]] != labels[min(hosts, key=len)[0]]
 
 
+@pytest.mark.parametrize("transform, host", [(None, 0), ("log", 4)])
+def test_a_tie_is_broken_by_the_weights_as_they_enter_the_objective(transform, host):
+    layers = [nx.compose(CIRCLES, nx.star_graph([8, *each])) for each in ([0], [4, 5, 6])]
+    layers[0].edges[8, 0]["weight"] = 4  # more than three edges of weight 1, but less by its logarithm
+    labels = mm.detect(Network.from_networkx(layers), omega=0.1, transform=transform).node_labels()
+    assert labels[8] == labels[host]
+
+
 @silent
 def test_one_community_brings_no_advice():
     assert mm.detect(mm.datasets.karate(), n_communities=1).n_communities == 1

@@ -47,6 +47,13 @@ def test_weights_under_another_usual_name(name):
             assert [make(given, weight=weight).adjacency(0).max() for weight in ("weight", name, None)] == [9, 9, 1]
 
 
+@pytest.mark.filterwarnings("error")
+def test_an_unusual_name_for_weights_is_pointed_out_and_not_used():
+    graph = nx.Graph([(0, 1, {"log_weight": 9.0})])
+    for net in Network.from_networkx(graph), Network.from_igraph(ig.Graph.from_networkx(graph)):
+        assert net.adjacency(0).max() == 1 and "(override: weight='log_weight')" in repr(net)
+
+
 @pytest.mark.parametrize("make", [Network.from_arrays, Network.from_networkx])
 def test_an_igraph_graph_is_sent_to_from_igraph(make):
     for given in ig.Graph.Ring(4), [ig.Graph.Ring(4)]:

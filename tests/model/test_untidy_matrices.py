@@ -120,8 +120,7 @@ def test_a_triangle_with_gaps_may_be_acyclic(door):
 def test_asymmetry_that_may_be_noise(door):
     stack = CLEAN + 0.002 * RNG.normal(size=CLEAN.shape) * ~EYE
     stack[0, 0, 5], stack[0, 5, 0] = 1e-4, -2e-4
-    with pytest.warns(mm.MultilayerWarning, match=r"nearly symmetric.*directed=False"):
-        assert door(stack).directed
+    assert door(stack).directed and "not symmetric (override: directed=False)" in repr(door(stack))
     assert dense(door(stack, directed=False))[0, 0, 5] == pytest.approx(-2e-4)
     stack[0, 0, 5] = 0.01
     with pytest.raises(mm.InputError, match="positive one way and negative"):
@@ -195,8 +194,8 @@ def test_layers_last_where_both_ends_are_square():
         assert np.array_equal(dense(arrays(np.moveaxis(stack, (2, 3), (0, 1)), loops=True)), wanted)
     assert len(arrays(np.broadcast_to(grid[0, 0], (2, 2, 8, 8))).nodes) == 8
     unclear = np.moveaxis(grid, (2, 3), (0, 1))
-    with pytest.warns(mm.MultilayerWarning, match=r"first or last.*layers_last=True"):
-        arrays(unclear, loops=True)
+    by_custom = arrays(unclear, loops=True)
+    assert len(by_custom.nodes) == 3 and "layers come first (override: layers_last=True)" in by_custom.inferred
     assert np.array_equal(dense(arrays(unclear, layers_last=True)), grid.reshape(9, 8, 8))
     assert len(arrays(unclear, layers_last=False, directed=True, loops=True).nodes) == 3
 
@@ -205,6 +204,10 @@ def test_a_few_entries_of_a_cube_do_not_turn_it_round():
     cube = np.zeros((3, 3, 3))
     cube[1, [0, 1, 1], [0, 0, 1]] = cube[2, [0, 0, 2, 2], [0, 2, 0, 2]] = 1
     cube[2, 2, 0] = 0.5
-    with pytest.warns(mm.MultilayerWarning, match="layers_last"):
-        net = mm.MultilayerNetwork.from_arrays(cube, loops=True)
-    assert np.array_equal(net.adjacency(1).toarray(), cube[1])
+    net = arrays(cube, loops=True)
+    assert np.array_equal(net.adjacency(1).toarray(), cube[1]) and "layers_last=True" in repr(net)
+
+
+def test_the_only_square_axes_are_the_nodes_whatever_the_values():
+    net = arrays(RNG.random((2, N, N, 3)), loops=True)
+    assert net.layers.levshape == (2, 3) and "the nodes are the axes 1 and 2" in repr(net)

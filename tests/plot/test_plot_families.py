@@ -335,3 +335,9 @@ def test_many_layers_in_no_order_are_sorted_by_likeness_and_some_of_many_nodes_a
     kinds = [label.get_text()[0] for label in ax.get_xticklabels()]
     assert len(kinds) > 10 and sum(map(str.__ne__, kinds, kinds[1:])) == 1 and "likeness" in ax.get_xlabel()
     assert 15 < len(ax.get_yticklabels()) < 60 and all(label.get_text()[0] == "n" for label in ax.get_yticklabels())
+
+
+@pytest.mark.parametrize("picture", ["nodes_by_layers", "alluvial", "supra_matrix"])
+def test_a_number_that_labels_the_first_aspect_means_all_its_layers(picture):
+    found = mm.detect(from_arrays(np.ones((2, 3, 4, 4)) - np.eye(4), aspects=["subject", "run"]), omega=1)
+    assert len(draw(picture, found, layers=1).get_xticklabels()) == 3

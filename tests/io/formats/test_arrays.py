@@ -101,8 +101,7 @@ def test_a_cube_goes_by_symmetry_and_then_by_custom(read):
     assert np.array_equal(dense(read(saved(np.save, np.moveaxis(symmetric, 0, -1)))), symmetric)
     assert np.array_equal(dense(read(mat(A=symmetric))), symmetric)
     for raw in saved(np.save, cube), mat(A=np.moveaxis(cube, 0, -1)):
-        with pytest.warns(mm.MultilayerWarning, match="first or last"):
-            assert np.array_equal(dense(read(raw)), cube)
+        assert np.array_equal(dense(read(raw)), cube) and "override: layers_last=" in repr(read(raw))
 
 
 def test_several_networks_need_a_choice(read):
