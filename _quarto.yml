@@ -266,7 +266,6 @@ website:
                 contents:
                   - cli/inputs.ipynb
                   - cli/outputs.ipynb
-                  - cli/results.ipynb
                   - cli/arguments.ipynb
                   - cli/messages.ipynb
               - section: Reading and saving

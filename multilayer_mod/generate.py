@@ -54,6 +54,7 @@ def planted_labels(
 
 # %% ../nbs/generate.ipynb #4f8480ea
 def expected_degrees(n_nodes: int, mean: float, exponent: float, most: float) -> Array:
+    """Evenly spaced quantiles of the power law that has this mean and ends at `most`."""
     quantiles = (np.arange(n_nodes) + 0.5) / n_nodes
 
     def degrees(span: float) -> Array:
@@ -72,6 +73,7 @@ def expected_degrees(n_nodes: int, mean: float, exponent: float, most: float) ->
 def planted_layer(
     labels: Array, n_edges: int, mixing: float, degrees: Array | None, rng: np.random.Generator
 ) -> sparse.csr_array:
+    """The adjacency matrix of one layer with these communities, from `n_edges` draws."""
     n_nodes = len(labels)
     members = np.argsort(labels, kind="stable")
     first = np.searchsorted(labels[members], labels, side="left")
@@ -188,7 +190,8 @@ def planted(
     aspects, shares = checked_aspects(n_layers, keep, coupling), checked_sizes(sizes, n_communities)
     mixing, degree = check_amount("mixing", mixing, 1), check_amount("degree", degree, 10**9)
     shape, n_edges = [count for count, _, _ in aspects.values()], round(n_nodes * degree / 2)
-    check_size(total := prod(shape), n_nodes)
+    total = prod(shape)
+    check_size(total, n_nodes)
     require_memory((80 * total + 100) * n_edges, f"{total * n_edges:,} edges", "Lower the degree or the size.")
     degrees, rng = checked_degrees(n_nodes, degree, degree_exponent, max_degree), random_generator(seed)
     labels = planted_labels(n_nodes, list(aspects.values()), n_communities, shares, rng)
@@ -248,7 +251,8 @@ def uneven(
 
     base, labels, layers = fresh(), [], []
     for _ in range(n_layers):
-        labels.append(own := np.where(rng.random(n_nodes) < keep, base, fresh()))
+        own = np.where(rng.random(n_nodes) < keep, base, fresh())
+        labels.append(own)
         base = own if coupling == "ordinal" else base
         degrees = 1 / rng.uniform(1 / most, 1 / least, n_nodes)
         inside = np.equal.outer(own, own) * (1 - mixing) / np.bincount(own, degrees)[own]

@@ -47,6 +47,7 @@ class Progress:
         self._bar: Any = None
 
     def advance(self, steps: int = 1) -> None:
+        """Count some steps as done, and draw the bar if it is due. With 0 it only draws."""
         self.done += steps
         if Progress.held:
             self._due = max(self._due, time.monotonic() + 2)
@@ -55,17 +56,10 @@ class Progress:
         if self._bar is None:
             from tqdm import tqdm
 
-            place: dict[str, Any] = {"file": NotebookLine(), "position": 0} if in_notebook() else {}
-            self._bar = tqdm(
-                total=self.steps,
-                initial=self.done,
-                desc=self.what,
-                unit=self.unit,
-                leave=False,
-                miniters=0,
-                mininterval=0.5,
-                **place,
-            )
+            options: dict[str, Any] = {"leave": False, "miniters": 0, "mininterval": 0.5}
+            if in_notebook():
+                options |= {"file": NotebookLine(), "position": 0}
+            self._bar = tqdm(total=self.steps, initial=self.done, desc=self.what, unit=self.unit, **options)
         self._bar.update(self.done - self._bar.n)
 
     def __enter__(self) -> "Progress":

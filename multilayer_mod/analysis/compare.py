@@ -51,15 +51,16 @@ def _chance_information(rows: Array, columns: Array) -> float:
 def adjusted_rand(
     first: Array, second: Array, layers: Array | None = None, sizes: Array | int = 1, weights: Array | int = 1
 ) -> float:
-    """The ARI of two lists of community numbers, each for `sizes` copies. A pair counts by the product of its
-    `weights`, and only if it is within one of the `layers`."""
+    """The adjusted Rand index of two lists of community numbers, in which each entry stands for `sizes` copies.
+
+    A pair of copies counts by the product of their `weights`, and only if both have the same number in `layers`.
+    """
     layers, mass = np.zeros(len(first), int) if layers is None else layers, np.ones(len(first)) * sizes * weights
     one, other = crossed(layers, first), crossed(layers, second)
-    counts = (
+    in_both, in_first, in_second, pairs = (
         np.bincount(layers, mass * (np.bincount(cells, mass)[cells] - weights))
         for cells in (crossed(one, second), one, other, layers)
     )
-    in_both, in_first, in_second, pairs = counts
     if in_both.sum() == in_first.sum() == in_second.sum():  # this covers every case in which a denominator is 0
         return 1.0
     by_luck = (in_first * in_second / pairs.clip(1)).sum()
@@ -113,6 +114,7 @@ class Comparison(Summarised):
 
 # %% ../../nbs/analysis/compare.ipynb #4ea80fbd
 def _network_of(a: Any, b: Any) -> MultilayerNetwork:
+    """The network of a side that is a Partition; or for two arrays, one of their shape without edges."""
     for side in a, b:
         if isinstance(side, Partition):
             return side.network
@@ -158,7 +160,8 @@ def compare(a: Any, b: Any, *, network: MultilayerNetwork | None = None, active:
     first, second = _codes(net, a, active), _codes(net, b, active)
     if active:
         first = only_active(encode(first), net).table()
-    if not (both := (first >= 0) & (second >= 0)).any():
+    both = (first >= 0) & (second >= 0)
+    if not both.any():
         raise InputError(
             f"No copy{' with an edge' if active else ''} has a label on both sides. "
             "Check that they name their nodes and layers alike."

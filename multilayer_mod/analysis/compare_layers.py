@@ -12,19 +12,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import pandas as pd
 
+from multilayer_mod.analysis.layers import kinship
 from multilayer_mod.analysis.layers.changes import by_jackknife, by_surrogates, contrasts_on, peaks
-from multilayer_mod.analysis.layers.kinship import (
-    alternate,
-    chance_of,
-    close_in_time,
-    first_groups,
-    merged,
-    with_lone_layers,
-)
 from multilayer_mod.analysis.layers.residuals import Residuals, inner_products, overlaps, residuals_of
 from multilayer_mod.analysis.null_networks.phases import stationary_signals
 from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations
-from multilayer_mod.errors import Array, InputError, Seed, check_numbers, counted, require_memory, warn
+from multilayer_mod.errors import Array, InputError, Seed, check_numbers, counted, listing, require_memory, warn
 from multilayer_mod.model.coupling import lines_along
 from multilayer_mod.model.network import MultilayerNetwork, check_network, of_layers, signals_of, with_store
 from multilayer_mod.model.summary import Summarised
@@ -64,27 +57,27 @@ class LayerComparison(Summarised):
     def _lines(self) -> list[str]:
         sizes, values = np.bincount(self.groups[self.groups >= 0]), self.similarity.to_numpy()
         values = values[np.triu(np.isfinite(values), 1)]
+        changes = f", {counted(len(self.change_points), 'change point')}" if self.network.ordered else ""
         return [
-            f"LayerComparison: {counted(len(self.groups), 'layer')} in {counted(len(sizes), 'group')}"
-            + f", {counted(len(self.change_points), 'change point')}" * bool(self.network.ordered),
-            f"layers in each: {', '.join(map(str, sizes[:10]))}{', ...' * (len(sizes) > 10)}",
+            f"LayerComparison: {counted(len(self.groups), 'layer')} in {counted(len(sizes), 'group')}{changes}",
+            f"layers in each: {listing(sizes, 10)}",
             f"similarity from {values.min():.3f} to {values.max():.3f}, median {np.median(values):.3f}",
         ]
 
 # %% ../../nbs/analysis/compare_layers.ipynb #72147e76
 def change_places(found: LayerComparison) -> Array:
     """The positions of the first layers after the changes."""
-    return np.asarray(
-        found.network.layers.get_indexer(found.change_points.set_index(list(found.network.aspects)).index)
-    )
+    return found.network.layers.get_indexer(found.change_points.set_index(list(found.network.aspects)).index)
 
 # %% ../../nbs/analysis/compare_layers.ipynb #5fc09bf2
 def _cosines(residuals: Residuals) -> Array:
+    """The similarity of each pair of layers, or NaN if one has no edges."""
     products, has_edges = inner_products(residuals), _n_edges(residuals) > 0
     # The strengths may explain a layer wholly, as they do a single arc. It is then like no other.
     rounding = 1e-12 * residuals.copies.layer_sums((residuals.edges * residuals.edges).sum(axis=1))
     lengths = np.sqrt(np.where(products.diagonal() > rounding, products.diagonal(), np.inf))
-    np.fill_diagonal(cosines := (products / np.outer(lengths, lengths)).clip(-1, 1), 1)
+    cosines = (products / np.outer(lengths, lengths)).clip(-1, 1)
+    np.fill_diagonal(cosines, 1)
     return np.where(np.outer(has_edges, has_edges), cosines, np.nan)
 
 
@@ -102,13 +95,16 @@ def _share_samples(net: MultilayerNetwork) -> Array:
 
 def _surrogate(net: MultilayerNetwork, similarity: Array, layers: Array, rng: np.random.Generator) -> Array:
     """The similarities of the layers of one line, if nothing changed along it."""
-    if (signals := signals_of(part := of_layers(net, layers))) and len(signals.values) == 1:
+    part = of_layers(net, layers)
+    signals = signals_of(part)
+    if signals and len(signals.values) == 1:
         other = signals._replace(values=[stationary_signals(signals.values[0], rng)])
         return np.nan_to_num(_cosines(residuals_of(with_store(part, other.layers()), roots=False)))
-    return similarity[np.ix_(*[rng.permutation(layers)] * 2)]
+    order = rng.permutation(layers)
+    return similarity[np.ix_(order, order)]
 
 # %% ../../nbs/analysis/compare_layers.ipynb #2e17ad5f
-class Layers(NamedTuple):
+class LayerEvidence(NamedTuple):
     """What the tests for change and the groups both start from."""
 
     net: MultilayerNetwork
@@ -118,7 +114,7 @@ class Layers(NamedTuple):
     share_samples: Array
 
 
-def _changes(compared: Layers, aspect: str, alpha: float, seed: int) -> dict[int, float]:
+def _changes(compared: LayerEvidence, aspect: str, alpha: float, seed: int) -> dict[int, float]:
     """The first layer after each change along this aspect, and its p-value. Layers without edges are passed over."""
     net, correlations, residuals, similarity, share_samples = compared
     lines, n_edges, rng = lines_along(net.layers, aspect), _n_edges(residuals), np.random.default_rng(seed)
@@ -145,20 +141,23 @@ def _changes(compared: Layers, aspect: str, alpha: float, seed: int) -> dict[int
     return {int(layers[place]): p_value for place, p_value in found.items()}
 
 # %% ../../nbs/analysis/compare_layers.ipynb #b916a0f6
-def _groups(compared: Layers, changes: list[dict[int, float]], alpha: float, seed: int) -> Array:
-    """A group for each layer. Stretches without a change run along the last ordered aspect."""
-    net, chance = compared.net, chance_of(compared.residuals)
+def _groups(compared: LayerEvidence, changes: list[dict[int, float]], alpha: float, seed: int) -> Array:
+    """A group for each layer. The periods between changes run along the last ordered aspect."""
+    net, chance = compared.net, kinship.chance_deviation(compared.residuals)
     similarity = np.where(compared.share_samples, np.nan, compared.similarity)
     places = np.arange(len(net.layers))
     lines = lines_along(net.layers, net.ordered[-1]) if net.ordered else places
-    if not (in_order := np.bincount(lines).max() > 3) or not compared.correlations:
-        groups = merged(first_groups(similarity, chance, alpha, seed), similarity, chance, chosen=True)
+    in_order = np.bincount(lines).max() > 3
+    if not in_order or not compared.correlations:
+        groups = kinship.first_groups(similarity, chance, alpha, seed)
+        groups = kinship.merge_groups(groups, similarity, chance, chosen=True)
         if not in_order and not compared.correlations:
-            return with_lone_layers(net, groups, similarity, chance, seed)
-        if not in_order or alternate(groups, similarity, lines):
+            return kinship.with_lone_layers(net, groups, similarity, chance, seed)
+        if not in_order or kinship.groups_alternate(groups, similarity, lines):
             return groups
-    stretch = lines * len(lines) + pd.Series(np.isin(places, list(changes[-1]))).groupby(lines).cumsum().to_numpy()
-    return merged(stretch, np.where(close_in_time(stretch), np.nan, similarity), chance, chosen=False)
+    period = lines * len(lines) + pd.Series(np.isin(places, list(changes[-1]))).groupby(lines).cumsum().to_numpy()
+    similarity[kinship.close_in_time(period)] = np.nan
+    return kinship.merge_groups(period, similarity, chance, chosen=False)
 
 # %% ../../nbs/analysis/compare_layers.ipynb #0fae8a31
 def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 0) -> LayerComparison:
@@ -168,7 +167,7 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
     ----------
     net : MultilayerNetwork
     alpha : float
-        The most that the chance may be of any false change point, in the whole network.
+        The highest acceptable probability of any false change point in the whole network.
     seed : int or numpy Generator
 
     Returns
@@ -184,9 +183,10 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
     require_memory(100.0 * count**2, f"Comparing {count:,} layers", "Take fewer with net.select, or wider windows.")
     correlations = bool(signals_of(net)) or looks_like_correlations(net)
     residuals = residuals_of(net, roots=not correlations)
-    if (has_edges := _n_edges(residuals) > 0).sum() < 2:
+    has_edges = _n_edges(residuals) > 0
+    if has_edges.sum() < 2:
         raise InputError("There is nothing to compare: it takes two layers with edges between different nodes.")
-    compared = Layers(net, correlations, residuals, similarity := _cosines(residuals), _share_samples(net))
+    compared = LayerEvidence(net, correlations, residuals, _cosines(residuals), _share_samples(net))
     if net.ordered and correlations and not signals_of(net):
         warn(
             "These layers look like correlations. Without their signals the test for change is weak, and misses states "
@@ -195,11 +195,10 @@ def compare_layers(net: MultilayerNetwork, *, alpha: float = 0.01, seed: Seed = 
     changes = [_changes(compared, aspect, alpha, seed) for aspect in net.ordered]
     groups = _groups(compared, changes, alpha, seed)
     rank = np.argsort(np.argsort(-np.bincount(groups, has_edges), kind="stable"))
-    p_values = pd.Series(dict(sorted((each for found in changes for each in found.items()), reverse=True)), dtype=float)
-    p_values = p_values.sort_index()
+    p_values = pd.DataFrame(changes, dtype=float).min().sort_index()  # a layer may follow a change along two aspects
     return LayerComparison(
         network=net,
-        similarity=pd.DataFrame(similarity, net.layers, net.layers),
+        similarity=pd.DataFrame(compared.similarity, net.layers, net.layers),
         groups=pd.Series(np.where(has_edges, rank[groups], -1), net.layers, name="group"),
         change_points=net.layers[p_values.index.astype(int)].to_frame(index=False).assign(p_value=p_values.to_numpy()),
     )

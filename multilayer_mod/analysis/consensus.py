@@ -32,16 +32,17 @@ from multilayer_mod.threads import Workers, new_run, whole_seed
 def _vote(partition: Partition, net: MultilayerNetwork, number: int) -> RunLengths:
     """A partition's labels, with its layers and nodes put in the order of `net`."""
     own, labels = partition.network, labels_in(partition)
-    if own is not net:
-        comparable = labels.shape == store_of(net).copies.shape and own.layers.nlevels == net.layers.nlevels
-        if comparable and not (own.layers.equals(net.layers) and own.nodes.equals(net.nodes)):
-            layers, nodes = own.layers.get_indexer(net.layers), own.nodes.get_indexer(net.nodes)
-            labels, comparable = encode(labels.table()[np.ix_(layers, nodes)]), min(*layers, *nodes) >= 0
-        if not comparable or not labels.presence().same_as(store_of(net).presence):
-            raise InputError(
-                f"Partition {number} is of other nodes, layers or copies than partition 0. "
-                "Give partitions of one network, or build the networks with the same nodes and aligned=True."
-            )
+    if own is net:
+        return labels.joined()
+    comparable = labels.shape == store_of(net).copies.shape and own.layers.nlevels == net.layers.nlevels
+    if comparable and not (own.layers.equals(net.layers) and own.nodes.equals(net.nodes)):
+        layers, nodes = own.layers.get_indexer(net.layers), own.nodes.get_indexer(net.nodes)
+        labels, comparable = encode(labels.table()[np.ix_(layers, nodes)]), min(*layers, *nodes) >= 0
+    if not comparable or not labels.presence().same_as(store_of(net).presence):
+        raise InputError(
+            f"Partition {number} is of other nodes, layers or copies than partition 0. "
+            "Give partitions of one network, or build the networks with the same nodes and aligned=True."
+        )
     return labels.joined()
 
 # %% ../../nbs/analysis/consensus.ipynb #4bac34a7
@@ -63,13 +64,55 @@ def _agreement_terms(
     return strengths, np.append(np.repeat(-shares, counts), threshold)
 
 # %% ../../nbs/analysis/consensus.ipynb #ae9fd88c
-SCORED_VOTES = 100
+MAX_SCORED_VOTES = 100  # the most frequent ones, of which the best is a start
 
 
-def _most_agreeable(strengths: sparse.csr_array, scale: Array, votes: list[Array], seed: int) -> Array:
+def _with_idle(labels: Array, vote: Array, sizes: Array) -> Array:
+    """The labels of all atoms, from those of the atoms with a size.
+
+    An atom of idle copies goes where most of its community in `vote` went. If none of it has a label, it stays apart.
+    """
+    flows = sparse.csr_array((sizes[sizes > 0], (vote[sizes > 0], labels)), (vote.max() + 1, labels.max() + 1))
+    successors = np.where(np.diff(flows.indptr), flows.argmax(axis=1), flows.shape[1] + np.arange(flows.shape[0]))
+    whole = successors[vote]
+    whole[sizes > 0] = labels
+    return pd.factorize(whole)[0]
+
+
+def _best_labels(votes: list[Array], shares: Array, n_copies: Array, threshold: float, seed: int) -> Array:
+    """The consensus of distinct votes with these shares. Each label stands for `n_copies` copies that count."""
+    _, firsts, atoms = np.unique(_atoms(votes), return_index=True, return_inverse=True)
+    sizes = np.bincount(atoms, n_copies)
+    require_memory(100.0 * len(sizes) * len(votes), f"A consensus of {len(votes):,} partitions", "Give fewer.")
+    on_atoms = [pd.factorize(vote[firsts[sizes > 0]])[0].astype(np.uint32) for vote in votes]
+    strengths, scale = _agreement_terms(on_atoms, shares, sizes[sizes > 0], threshold)
     with Workers(1, Progress(None, "consensus")) as workers:
         run = new_run(seed, 0, workers.stop, thread_count(None))
-        return workers.call(best_for_terms, strengths, scale, votes[:SCORED_VOTES], run)
+        labels = workers.call(best_for_terms, strengths, scale, on_atoms[:MAX_SCORED_VOTES], run)
+    return _with_idle(labels, votes[0][firsts], sizes)[atoms]
+
+# %% ../../nbs/analysis/consensus.ipynb #23c0450a
+def _agreed_labels(encoded: list[RunLengths], counting: RunLengths, threshold: float, seed: int) -> RunLengths:
+    """The consensus of these partitions. `counting` has -1 for the copies that do not count."""
+    segments = encoded[0].cut(united(each.start for each in (*encoded, counting)))
+    there = segments.value >= 0
+    renumbered = (pd.factorize(each.cut(segments.start[there]).value)[0] for each in encoded)
+    tally = Counter(vote.astype(np.uint32).tobytes() for vote in renumbered)
+    distinct = sorted(tally, key=lambda vote: (-tally[vote], vote))
+    votes = [np.frombuffer(vote, np.uint32) for vote in distinct]
+    agreed = np.full(len(there), -1, np.int32)
+    if len(votes) == 1:
+        agreed[there] = votes[0]
+    elif threshold >= 1:
+        raise InputError(
+            f"Shuffled labels put some copies together in all {len(encoded):,} partitions, so nothing exceeds chance. "
+            "Give more partitions, or a number as the threshold."
+        )
+    else:
+        shares = np.array([tally[vote] for vote in distinct]) / len(encoded)
+        n_copies = segments.length * (counting.cut(segments.start).value >= 0)
+        agreed[there] = _best_labels(votes, shares, n_copies[there], threshold, seed)
+    return segments._replace(value=agreed)
 
 # %% ../../nbs/analysis/consensus.ipynb #96486b5b
 def _equal(one: Any, other: Any) -> bool:
@@ -85,6 +128,8 @@ def _equal(one: Any, other: Any) -> bool:
 
 
 def _shared_objective(partitions: list[Partition]) -> Objective:
+    """The first partition's objective, with a warning if another's differs."""
+
     def setting(partition: Partition) -> dict[str, Any]:
         store = store_of(partition.network)
         edges = {"copies": store.copies.index, "matrix": store.within}
@@ -124,7 +169,7 @@ def _as_list(partitions: Any) -> list[Any]:
     return listed
 
 # %% ../../nbs/analysis/consensus.ipynb #1d81ab0c
-def _by_chance(votes: list[RunLengths]) -> float:
+def _permutation_threshold(votes: list[RunLengths]) -> float:
     """The highest share of the votes that some pair of copies would get by chance."""
     chances, n_copies = np.ones(1), float(votes[0].sizes().sum())  # of being joined by 0, 1, 2, ... votes
     n_pairs = max(n_copies * (n_copies - 1) / 2, 1)
@@ -135,29 +180,20 @@ def _by_chance(votes: list[RunLengths]) -> float:
     return max(float(np.sum(at_least > -np.expm1(np.log(0.5) / n_pairs))) - 1, 0.5) / len(votes)
 
 # %% ../../nbs/analysis/consensus.ipynb #86c01ee1
-def _with_idle(labels: Array, vote: Array, sizes: Array) -> Array:
-    """The labels of all atoms, from those of the atoms with a size. The others go where most of their community in
-    `vote` went, or form one of their own."""
-    flows = sparse.csr_array((sizes[sizes > 0], (vote[sizes > 0], labels)), (vote.max() + 1, labels.max() + 1))
-    heirs = np.where(np.diff(flows.indptr), flows.argmax(axis=1), flows.shape[1] + np.arange(flows.shape[0]))
-    whole = heirs[vote]
-    whole[sizes > 0] = labels
-    return pd.factorize(whole)[0]
-
-
 def _share_alone(labels: RunLengths) -> float:
     """The share of the nodes that are in a community with at most one other."""
-    sizes = np.bincount((commonest := labels.commonest())[commonest >= 0])
+    commonest = labels.commonest()
+    sizes = np.bincount(commonest[commonest >= 0])
     return float(sizes[sizes <= 2].sum() / max(sizes.sum(), 1))
 
 
-def _checked(found: Partition, usually_alone: float, threshold: float) -> Partition:
-    if (alone := _share_alone(only_active(labels_in(found), found.network))) > usually_alone + 1 / 3:
+def _warn_if_scattered(found: Partition, usually_alone: float, threshold: float) -> None:
+    alone = _share_alone(only_active(labels_in(found), found.network))
+    if alone > usually_alone + 1 / 3:
         warn(
             f"{alone:.0%} of the nodes are left alone or in pairs: the partitions agree too little for "
             f"threshold={threshold:.2g}. Lower it; or give the partitions of a cohort's subjects with across=."
         )
-    return found
 
 # %% ../../nbs/analysis/consensus.ipynb #d1c41684
 def consensus(
@@ -210,40 +246,22 @@ def consensus(
     if across is not None:
         level = None if threshold is None or isinstance(threshold, str) else float(threshold)
         groups = across_cohort(partitions, network, across, level, seed, active)
-        return _checked(groups, 0.0, groups.parameters["gamma"])
+        _warn_if_scattered(groups, 0.0, groups.parameters["gamma"])
+        return groups
     listed = _as_list(partitions)
     found = [one for one in listed if isinstance(one, Partition)]
-    check_network(net := network if network is not None else found[0].network if found else _bare_network(listed[0]))
+    if network is None:
+        network = found[0].network if found else _bare_network(listed[0])
+    check_network(network)
     encoded = [
-        _vote(one, net, number) if isinstance(one, Partition) else encoded_labels(net, one)
+        _vote(one, network, number) if isinstance(one, Partition) else encoded_labels(network, one)
         for number, one in enumerate(listed)
     ]
-    counting = [only_active(each, net) for each in encoded] if active else encoded
-    share = _by_chance(counting) if isinstance(threshold, str) else float(threshold or 0.5)
-    segments = encoded[0].cut(united(each.start for each in (*encoded, counting[0])))
-    there = segments.value >= 0
-    tally = Counter(
-        pd.factorize(each.cut(segments.start[there]).value)[0].astype(np.uint32).tobytes() for each in encoded
-    )
-    distinct = sorted(tally, key=lambda vote: (-tally[vote], vote))
-    votes = [np.frombuffer(vote, np.uint32) for vote in distinct]
-    objective, labels = _shared_objective(found) if found else objective_for(net), votes[0]
-    if len(votes) > 1:
-        if share >= 1:
-            raise InputError(
-                f"Shuffled labels put some copies together in all {len(listed):,} partitions, so nothing exceeds "
-                "chance. "
-                "Give more partitions, or a number as the threshold."
-            )
-        _, firsts, atoms = np.unique(_atoms(votes), return_index=True, return_inverse=True)
-        sizes = np.bincount(atoms, (segments.length * (counting[0].cut(segments.start).value >= 0))[there])
-        require_memory(100.0 * len(sizes) * len(votes), f"A consensus of {len(votes):,} partitions", "Give fewer.")
-        votes, shares = [vote[firsts] for vote in votes], np.array([tally[vote] for vote in distinct]) / len(listed)
-        voters = [pd.factorize(vote[sizes > 0])[0].astype(np.uint32) for vote in votes]
-        labels = _most_agreeable(*_agreement_terms(voters, shares, sizes[sizes > 0], share), voters, seed)
-        labels = _with_idle(labels, votes[0], sizes)[atoms]
-    agreed = np.full(len(there), -1, np.int32)
-    agreed[there] = labels
-    options = {"method": "consensus", "seed": seed, "threshold": share, "n_partitions": len(listed)}
-    result = scored(net, objective, *Scorer(net, objective).fit(segments._replace(value=agreed)), options)
-    return _checked(result, float(np.mean(list(map(_share_alone, counting)))), share)
+    counting = [only_active(each, network) for each in encoded] if active else encoded
+    level = _permutation_threshold(counting) if isinstance(threshold, str) else float(threshold or 0.5)
+    objective = _shared_objective(found) if found else objective_for(network)
+    labels = _agreed_labels(encoded, counting[0], level, seed)
+    options = {"method": "consensus", "seed": seed, "threshold": level, "n_partitions": len(listed)}
+    result = scored(network, objective, *Scorer(network, objective).fit(labels), options)
+    _warn_if_scattered(result, float(np.mean(list(map(_share_alone, counting)))), level)
+    return result

@@ -7,7 +7,7 @@ __all__ = ['flexibility', 'persistence', 'cohesion', 'disjointedness', 'promiscu
            'system_allegiance']
 
 # %% ../../nbs/analysis/dynamics.ipynb #0c728842
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import product
 from typing import Any
@@ -20,7 +20,7 @@ from multilayer_mod.analysis.movement.compared import UNCOUPLED, compared_in, pa
 from multilayer_mod.analysis.movement.ensembles import Ensemble, share, taken_of
 from multilayer_mod.errors import Array, InputError, check_choice, check_flag, listing, require_memory, warn
 from multilayer_mod.model.coupling_rules import layer_groups
-from multilayer_mod.model.labels import named_codes
+from multilayer_mod.model.labels import crossed, named_codes
 from multilayer_mod.model.names import flat_index
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths
@@ -99,10 +99,10 @@ def persistence(
     return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #860e74d2
-def _company(
-    net: MultilayerNetwork, ensembles: list[Ensemble], coupling: Any, worth: Callable[[Array], Array]
-) -> Array:
-    """For each node, what its changes are worth by the number of its companions, over its possible changes."""
+def _changes_by_company(
+    name: str, worth: Callable[[Array], Array], coupling: Any, net: MultilayerNetwork, ensembles: list[Ensemble]
+) -> pd.Series:
+    """For each node, its changes over its possible ones. A change counts as `worth` of the number who go along."""
     total, possible = np.zeros((2, len(net.nodes)))
     for runs, origin in ensembles:
         pairs = [pairs_in(each) for each in compared_in(net, origin, coupling)]
@@ -115,7 +115,7 @@ def _company(
             move = pd.factorize(pd.factorize(pair * width + before[pair, node])[0] * width + after[pair, node])[0]
             total += np.bincount(node, worth(np.bincount(move)[move] - 1), len(total))
             possible += both.sum(axis=0)
-    return share(total, possible)
+    return pd.Series(share(total, possible), net.nodes, name=name)
 
 # %% ../../nbs/analysis/dynamics.ipynb #9e6cca33
 def cohesion(
@@ -137,12 +137,7 @@ def cohesion(
     Series by node; with `by`, a DataFrame with a row for each value
     """
     check_flag("strength", strength)
-
-    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
-        return pd.Series(
-            _company(net, ensembles, coupling, np.abs if strength else np.sign), net.nodes, name="cohesion"
-        )
-
+    measure = partial(_changes_by_company, "cohesion", np.abs if strength else np.sign, coupling)
     return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #c04ce423
@@ -162,19 +157,16 @@ def disjointedness(
     -------
     Series by node; with `by`, a DataFrame with a row for each value
     """
-
-    def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
-        return pd.Series(_company(net, ensembles, coupling, np.logical_not), net.nodes, name="disjointedness")
-
+    measure = partial(_changes_by_company, "disjointedness", np.logical_not, coupling)
     return taken_of(partition, network, by, measure, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #7ca1e8f8
 def _promiscuity(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
     total, count = np.zeros((2, len(net.nodes)))
     for runs, origin in ensembles:
-        groups = (
-            layer_groups(origin.network, origin.rules) if origin and origin.rules else np.zeros(len(net.layers), int)
-        )
+        groups = np.zeros(len(net.layers), int)
+        if origin and origin.rules:
+            groups = layer_groups(origin.network, origin.rules)
         comparable = np.flatnonzero(np.bincount(groups) >= min(2, len(groups)))
         if not len(comparable):
             warn(UNCOUPLED.format("promiscuity is NaN"))
@@ -186,9 +178,8 @@ def _promiscuity(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series
         for encoded in (run.by_line(groups) for run in runs):
             group, width = groups[encoded.layer], int(encoded.value.max()) + 1
             there, n_groups = (encoded.value >= 0) & np.isin(group, comparable), groups.max() + 1
-            chain, label = np.divmod(
-                np.unique(((encoded.node * n_groups + group) * width + encoded.value)[there]), width
-            )
+            chain = encoded.node * n_groups + group  # a node within a group of layers
+            chain, label = np.divmod(np.unique((chain * width + encoded.value)[there]), width)
             in_group = np.bincount(np.unique(chain % n_groups * width + label) // width)
             total += np.bincount(chain // n_groups, 1 / in_group[chain % n_groups], len(total))
             count += np.bincount(np.unique(chain) // n_groups, minlength=len(count))
@@ -209,33 +200,28 @@ def promiscuity(
     return taken_of(partition, network, by, _promiscuity, active)
 
 # %% ../../nbs/analysis/dynamics.ipynb #54ffb69b
-class Allegiances:
-    """The matrix of allegiances, a few rows at a time."""
-
-    def __init__(self, net: MultilayerNetwork, ensembles: list[Ensemble]) -> None:
-        copies, runs = store_of(net).with_idle().copies, [run for ensemble in ensembles for run in ensemble.runs]
-        layers, nodes = copies.layer.astype(np.int64), copies.node
-        tables = []
-        for codes in map(copies.codes_of, runs):
-            cells, names = pd.factorize(layers * (int(codes.max(initial=0)) + 1) + codes)
-            tables.append(sparse.csr_array((np.ones(len(nodes)), (nodes, cells)), shape=(len(net.nodes), len(names))))
-        self.member = sparse.hstack(tables, format="csr")
-        self.members = self.member.T.tocsr()
-        self.present, self.n_runs = net.present.astype(float), len(runs)
-        step = max(1, 2**20 // len(net.nodes))
-        self.blocks = [slice(start, start + step) for start in range(0, len(net.nodes), step)]
-
-    def rows(self, block: slice) -> Array:
-        together = (self.member[block] @ self.members).toarray()
-        return share(together, self.n_runs * (self.present[:, block].T @ self.present))
+def _allegiance_blocks(net: MultilayerNetwork, ensembles: list[Ensemble]) -> Iterator[tuple[slice, Array]]:
+    """The matrix of allegiances, a few rows at a time, each block with the slice of its nodes."""
+    copies, runs = store_of(net).with_idle().copies, [run for ensemble in ensembles for run in ensemble.runs]
+    tables = []
+    for run in runs:
+        cell = crossed(copies.layer, copies.codes_of(run))  # a community in a layer
+        shape = len(net.nodes), cell.max(initial=-1) + 1
+        tables.append(sparse.csr_array((np.ones(len(cell)), (copies.node, cell)), shape))
+    member = sparse.hstack(tables, format="csr")
+    transposed, present = member.T.tocsr(), net.present.astype(float)
+    step = max(1, 2**20 // len(net.nodes))
+    for start in range(0, len(net.nodes), step):
+        block = slice(start, start + step)
+        yield block, share((member[block] @ transposed).toarray(), len(runs) * (present[:, block].T @ present))
 
 
 def allegiance_in(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataFrame:
     size = len(net.nodes)
     require_memory(8.0 * size**2, f"A table of {size:,} x {size:,} nodes", "recruitment and integration need none.")
-    table, allegiances = np.empty((size, size)), Allegiances(net, ensembles)
-    for block in allegiances.blocks:
-        table[block] = allegiances.rows(block)
+    table = np.empty((size, size))
+    for block, rows in _allegiance_blocks(net, ensembles):
+        table[block] = rows
     return pd.DataFrame(table, index=net.nodes, columns=net.nodes, copy=False)
 
 # %% ../../nbs/analysis/dynamics.ipynb #7a638702
@@ -257,7 +243,8 @@ def allegiance(
 def system_codes(net: MultilayerNetwork, systems: Any) -> tuple[Array, pd.Index]:
     """(N,) numbers of the nodes' systems, -1 for none; and the systems' names, in order."""
     if isinstance(systems, str):
-        if systems not in (attributes := net.node_attributes):
+        attributes = net.node_attributes
+        if systems not in attributes:
             raise InputError(
                 f"The nodes have no attribute {systems!r}; they have {listing(attributes.columns) or 'none'}. "
                 "Name one, or give a system for each node."
@@ -267,7 +254,8 @@ def system_codes(net: MultilayerNetwork, systems: Any) -> tuple[Array, pd.Index]
         raise InputError(f"There are {len(systems):,} systems for {len(net.nodes):,} nodes. Give one for each node.")
     codes, names = named_codes(net, systems, partial=True)
     highest: Array = codes.max(axis=0)
-    if (varying := ((codes != highest) & (codes >= 0)).any(axis=0)).any():
+    varying = ((codes != highest) & (codes >= 0)).any(axis=0)
+    if varying.any():
         raise InputError(f"The system of node {listing(net.nodes[varying], 1)} differs between layers. Give it one.")
     declared = systems.dtype if isinstance(getattr(systems, "dtype", None), pd.CategoricalDtype) else None
     rank, in_order = pd.Series(names.tolist(), dtype=declared).factorize(sort=True)
@@ -275,10 +263,11 @@ def system_codes(net: MultilayerNetwork, systems: Any) -> tuple[Array, pd.Index]
 
 
 def _mean_allegiance(systems: Any, own: bool, net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.Series:
-    (system, _), allegiances = system_codes(net, systems), Allegiances(net, ensembles)
+    """Each node's mean allegiance to the other nodes of its `own` system, or else to those of all other systems."""
+    system, _ = system_codes(net, systems)
     numbers, means = np.arange(len(system)), np.empty(len(system))
-    for block in allegiances.blocks:
-        rows, home = allegiances.rows(block), system[block, None]
+    for block, rows in _allegiance_blocks(net, ensembles):
+        home = system[block, None]
         counted = ((home == system) == own) & (home >= 0) & (system >= 0) & (numbers[block, None] != numbers)
         counted &= ~np.isnan(rows)
         means[block] = share(rows.sum(axis=1, where=counted), counted.sum(axis=1))
@@ -350,11 +339,11 @@ def system_allegiance(
     check_flag("relative", relative)
 
     def measure(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataFrame:
-        (system, names), allegiances = system_codes(net, systems), Allegiances(net, ensembles)
+        system, names = system_codes(net, systems)
         nodes, (sums, counts) = np.flatnonzero(system >= 0), np.zeros((2, len(names), len(names)))
         member = sparse.csr_array((np.ones(len(nodes)), (nodes, system[nodes])), (len(system), len(names)))
-        for block in allegiances.blocks:
-            np.fill_diagonal((rows := allegiances.rows(block))[:, block], np.nan)
+        for block, rows in _allegiance_blocks(net, ensembles):
+            np.fill_diagonal(rows[:, block], np.nan)
             sums += member[block].T @ np.nan_to_num(rows) @ member
             counts += member[block].T @ np.isfinite(rows) @ member
         chance = share(sums.sum(), counts.sum()) if relative else 1

@@ -54,10 +54,12 @@ class BlockParameters(NamedTuple):
     p: Array  # for each axis
     gamma: float
     omega: Array  # for each axis
-    frozen: bool  # no node changes community along some axis
+    no_changes: bool  # no node changes community along some axis
 
 
 class BlockModel:
+    """The block model of one network, which can be fitted to any labels. `unit` is the weight of one edge."""
+
     def __init__(self, net: MultilayerNetwork, axes: list[Axis], null_model: str, unit: float) -> None:
         self.parts = parts_of(net, Objective(omega=0.0, coupling="categorical", null_model=null_model))
         self.axes, self.unit, within = axes, unit, self.parts.within
@@ -66,15 +68,15 @@ class BlockModel:
         self.pairs = [pairs_by_distance(net.present, axis) for axis in axes]
         self.scale = np.array([pairs[0] / max(pairs.sum(), 1) for pairs in self.pairs]) * unit / (1 + net.directed)
 
-    def is_whole(self, labels: RunLengths) -> bool:
+    def is_one_community(self, labels: RunLengths) -> bool:
         """Whether each layer's edges and their ends lie in one community."""
         return bool(expected_inside(self.parts, self.parts.copies.codes_of(labels)) >= self.expected * (1 - 1e-9))
 
     def fit(self, labels: RunLengths) -> BlockParameters | None:
-        """None if the communities are no denser inside than between them."""
+        """The parameters that fit these labels, or None if the communities are no denser inside than between them."""
         codes = self.parts.copies.codes_of(labels)
         inside, expected = weight_inside(self.parts.within, codes), expected_inside(self.parts, codes)
-        if self.is_whole(labels) or not expected:
+        if self.is_one_community(labels) or not expected:
             return None
         # Half an edge stands in for none between the communities, at which gamma and omega would be 0.
         between = max(self.weight - inside, min(self.unit, self.parts.within.data.min()) / (1 + self.parts.directed))
@@ -82,13 +84,12 @@ class BlockModel:
         if theta_in <= theta_out * (1 + 1e-9):
             return None
         contrast, n_communities = np.log(theta_in / theta_out), max(2, len(np.unique(codes[self.active])))
-        counts = [
-            (agreements(labels, axis)[1][0].sum() / 2, pairs) for axis, pairs in zip(self.axes, self.pairs, strict=True)
-        ]
+        n_agreeing = [agreements(labels, axis)[1][0].sum() / 2 for axis in self.axes]
+        counts = list(zip(n_agreeing, self.pairs, strict=True))
         p = np.array([copying_probability(same, pairs, n_communities) for same, pairs in counts])
         omega = self.scale * np.log1p(n_communities * p / (1 - p)) / contrast
-        frozen = any(0 < same == pairs.sum() for same, pairs in counts)
-        return BlockParameters(theta_in, theta_out, p, float((theta_in - theta_out) / contrast), omega, frozen)
+        no_changes = any(0 < same == pairs.sum() for same, pairs in counts)
+        return BlockParameters(theta_in, theta_out, p, float((theta_in - theta_out) / contrast), omega, no_changes)
 
 # %% ../../nbs/analysis/estimate.ipynb #c022df4c
 @dataclass(frozen=True, eq=False, repr=False)
@@ -133,6 +134,7 @@ class Step(NamedTuple):
 
 
 def by_axis(name: str, axes: list[Axis], values: Any) -> dict[str, float]:
+    """A column of the history for each axis, with its value."""
     names = [name] if len(axes) == 1 else [f"{name} {axis.aspect}" for axis in axes]
     return dict(zip(names, np.broadcast_to(values, len(axes)).tolist(), strict=True))
 
@@ -155,7 +157,8 @@ def history_of(steps: list[Step], axes: list[Axis]) -> pd.DataFrame:
 def checked_coupling(net: MultilayerNetwork, coupling: Any) -> Any:
     """The coupling by name, for a network that the model can describe."""
     check_network(net)
-    if not (store := store_of(net)).within.data.any():
+    store = store_of(net)
+    if not store.within.data.any():
         raise InputError("The layers have no edges, so there is nothing to estimate from. Check what was read.")
     if store.within.data.min() < 0:
         raise InputError("The block model has no negative weights. Drop them, or choose the values with mm.sweep.")
@@ -170,8 +173,9 @@ def checked_coupling(net: MultilayerNetwork, coupling: Any) -> Any:
     return usual_coupling(net)
 
 
-def positive(name: str, value: Any) -> float:
-    if (number := check_numbers(name, value)).ndim or not number:
+def check_positive(name: str, value: Any) -> float:
+    number = check_numbers(name, value)
+    if number.ndim or not number:
         raise InputError(f"{name} is {value!r:.80}. Give one number above 0.")
     return float(number)
 
@@ -179,33 +183,35 @@ def positive(name: str, value: Any) -> float:
 def unit_of(net: MultilayerNetwork, weight_unit: float | None) -> float:
     """The weight that counts as one edge."""
     if weight_unit is not None:
-        return positive("weight_unit", weight_unit)
+        return check_positive("weight_unit", weight_unit)
     weights = store_of(net).within.data
     return 1.0 if (weights == weights.round()).all() else float(weights.mean())
 
 # %% ../../nbs/analysis/estimate.ipynb #415b7a5a
-def iterate(model: BlockModel, solve: Any, gamma: float, omega: Array, tolerance: float, most: int) -> list[Step]:
+def iterate(model: BlockModel, solve: Any, gamma: float, omega: Array, tolerance: float, max_steps: int) -> list[Step]:
     """Solve and fit in turn, until the parameters settle or repeat."""
     steps: list[Step] = []
     weak, tried = model.scale / 2, set()
-    thawed = bool((omega <= weak).all())
+    tried_weak_omega = bool((omega <= weak).all())
     with Progress(None, "Estimating") as progress:
-        while len(steps) < most and not (steps and steps[-1].change <= tolerance):
-            if (state := (gamma, *omega, thawed)) in tried:
+        while len(steps) < max_steps and not (steps and steps[-1].change <= tolerance):
+            state = gamma, *omega, tried_weak_omega
+            if state in tried:
                 break
             tried.add(state)
             partition = solve(gamma, omega)
-            if (fit := model.fit(labels_in(partition))) is None:
-                whole = model.is_whole(labels_in(partition))
+            fit = model.fit(labels_in(partition))
+            if fit is None:
+                whole = model.is_one_community(labels_in(partition))
                 steps.append(Step(partition, None, np.inf, "one community" if whole else "no denser inside"))
                 gamma *= 2 if whole else 0.5
-            elif fit.frozen and not thawed:
+            elif fit.no_changes and not tried_weak_omega:
                 steps.append(Step(partition, fit, np.inf, "no node changes"))
-                gamma, omega, thawed = fit.gamma, weak, True
+                gamma, omega, tried_weak_omega = fit.gamma, weak, True
             else:
                 old, new = np.r_[gamma, omega], np.r_[fit.gamma, fit.omega]
                 change = float(np.max(abs(new - old) / np.maximum(old, new).clip(np.finfo(float).tiny)))
-                steps.append(Step(partition, fit, change, "no node changes" if fit.frozen else ""))
+                steps.append(Step(partition, fit, change, "no node changes" if fit.no_changes else ""))
                 gamma, omega = fit.gamma, fit.omega
             progress.advance()
     return steps
@@ -222,14 +228,12 @@ def is_real(found: Partition, seed: int, n_threads: int) -> bool:
 
 def warn_of_doubts(best: Step, n_steps: int, max_steps: int, tolerance: float) -> None:
     if best.change > tolerance:
-        why = (
-            f"at best a step still changed gamma or omega by {best.change:.1%}"
-            if np.isfinite(best.change)
-            else f"the partitions were degenerate ({best.note})"
-        )
-        cycle, way_out = (
-            (" and goes in a cycle", "a wider tolerance") if n_steps < max_steps else ("", "more max_steps")
-        )
+        why = f"the partitions were degenerate ({best.note})"
+        if np.isfinite(best.change):
+            why = f"at best a step still changed gamma or omega by {best.change:.1%}"
+        cycle, way_out = "", "more max_steps"
+        if n_steps < max_steps:
+            cycle, way_out = " and goes in a cycle", "a wider tolerance"
         warn(
             f"The estimate did not converge in {counted(n_steps, 'step')}{cycle}: {why}. See its .history, and try "
             f"{way_out}, more effort or another start. The network may have no communities of one clear scale."
@@ -289,13 +293,12 @@ def estimate_parameters(
         If it did not converge; if no node changes community, so that omega has no upper limit; or if the communities
         predict held-out edges no better than chance.
     """
-    axes = axes_of(net, named := checked_coupling(net, coupling))
+    named = checked_coupling(net, coupling)
+    axes = axes_of(net, named)
     if not axes:
         raise InputError("coupling names no aspect. Give 'ordinal', 'categorical' or {aspect: either}.")
-    gamma, tolerance = (
-        positive("gamma", objective_for(net, gamma, 0.0, null_model=null_model).gamma),
-        positive("tolerance", tolerance),
-    )
+    gamma = check_positive("gamma", objective_for(net, gamma, 0.0, null_model=null_model).gamma)
+    tolerance = check_positive("tolerance", tolerance)
     max_steps, seed = check_count("max_steps", max_steps), whole_seed(seed)
     if null_model == "none":
         raise InputError("A block model needs a null model that expects some edges. Use another, or mm.cross_validate.")

@@ -6,6 +6,7 @@
 __all__ = ['Domains']
 
 # %% ../../nbs/analysis/resolution.ipynb #375713c1
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from hashlib import blake2b
 from typing import TYPE_CHECKING, Any
@@ -62,6 +63,7 @@ class Domains(Summarised):
         return scored(self.network, objective, *Scorer(self.network, objective).fit(labels), {})
 
     def _number_at(self, gamma: float, omega: float) -> int | None:
+        """The number of the domain at this point, or None outside the map."""
         point = []
         for span, value in zip(self._spans, (gamma, omega), strict=True):
             if not span.low * (1 - 1e-9) <= value <= span.high * (1 + 1e-9):
@@ -137,11 +139,12 @@ def place_in(found: Domains, gamma: float, omega: float) -> tuple[int | None, li
 def _distinct(runs: Iterable[RunLengths]) -> tuple[list[RunLengths], Array]:
     """The different labellings, and how often each occurs."""
     labels: dict[bytes, RunLengths] = {}
-    counts: dict[bytes, int] = {}
+    counts: Counter[bytes] = Counter()
     for run in runs:
         ranked = by_size(run)
-        labels.setdefault(key := blake2b(ranked.start.tobytes() + ranked.value.tobytes()).digest(), ranked)
-        counts[key] = counts.get(key, 0) + 1
+        key = blake2b(ranked.start.tobytes() + ranked.value.tobytes()).digest()
+        labels[key] = ranked
+        counts[key] += 1
     return list(labels.values()), np.array(list(counts.values()))
 
 # %% ../../nbs/analysis/resolution.ipynb #3d5b66ca
@@ -152,17 +155,18 @@ def domains(
     omegas: Iterable[Any],
     runs: Iterable[RunLengths],
 ) -> Domains:
+    """The domains of these runs' partitions, over the range of these settings."""
     spans = span_of("gamma", gammas), span_of("omega", omegas)
     labels, counts = _distinct(runs)
     planes = planes_of(net, objective, spans, labels)
 
-    def unshrunk(points: Array) -> Array:
+    def in_parameters(points: Array) -> Array:
         return np.stack([span.value(points[..., axis]) for axis, span in enumerate(spans)], axis=-1)
 
     found = []
     for rows, corners in envelope(planes):
         row, outline = rows[counts[rows].argmax()], outline_of(corners, spans)
         share, middle = share_and_middle(corners, outline, spans)
-        shape = unshrunk(middle), unshrunk(corners), unshrunk(outline)
+        shape = in_parameters(middle), in_parameters(corners), in_parameters(outline)
         found.append(Domain(share, *shape, planes[row], labels[row], int(counts[row]), len(rows) - 1))
     return Domains(net, objective, spans, sorted(found, key=lambda each: -each.share), len(labels))

@@ -15,17 +15,18 @@ from scipy import sparse
 from multilayer_mod.analysis.movement.ensembles import Ensemble, share, taken_of
 from multilayer_mod.errors import Array
 from multilayer_mod.model.edges import row_numbers
-from multilayer_mod.model.labels import crossed
+from multilayer_mod.model.labels import crossed, members
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 
 # %% ../../nbs/analysis/roles.ipynb #c4fba2ad
 def _participation(edges: sparse.csr_array, cell: Array) -> Array:
     """The participation coefficient of each copy. A cell is a community in a layer."""
-    by_cell = edges @ sparse.csr_array((np.ones(len(cell)), cell, np.arange(len(cell) + 1)), (len(cell),) * 2)
+    by_cell = edges @ members(cell, len(cell))
     return 1 - share((by_cell * by_cell).sum(axis=1), by_cell.sum(axis=1) ** 2)
 
 
 def _within_z(edges: sparse.csr_array, cell: Array) -> Array:
+    """The z-score of each copy's strength inside its cell, among the cell's copies. 0 if they are all equal."""
     rows, size = row_numbers(edges), np.bincount(cell)
     inside = np.bincount(rows, edges.data * (cell[rows] == cell[edges.indices]), len(cell))
     lead = inside - (np.bincount(cell, inside) / size)[cell]
@@ -34,12 +35,9 @@ def _within_z(edges: sparse.csr_array, cell: Array) -> Array:
 
 
 def _roles(net: MultilayerNetwork, ensembles: list[Ensemble]) -> pd.DataFrame:
-    copies, edges, n_layers = (
-        (store := store_of(net)._replace(between=None).active()).copies,
-        store.within,
-        len(net.layers),
-    )
-    edges = edges / abs(edges.data).max(initial=1e-300)
+    store = store_of(net)._replace(between=None).active()
+    copies, n_layers = store.copies, len(net.layers)
+    edges = store.within / abs(store.within.data).max(initial=1e-300)
     ways = {"": edges + edges.T, "_out": edges, "_in": edges.T.tocsr()} if net.directed else {"": edges}
     measures: dict[str, Any] = {}
     for way, matrix in ways.items():

@@ -13,15 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from multilayer_mod.analysis.null_networks import surrogates
-from multilayer_mod.analysis.null_networks.null_choice import (
-    fitting_null,
-    misfit,
-    owed_to_lasting_edges,
-    owed_to_reciprocity,
-    summed_layers,
-    undirected,
-)
+from multilayer_mod.analysis.null_networks import null_choice, surrogates
 from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.caveats import warn_if_misleading
@@ -41,11 +33,11 @@ NULLS = {
     "rewire": surrogates.rewired_layers,
     "strength": surrogates.same_strengths,
     "common": surrogates.common_signal,
-    "stationary": surrogates.stationary,
+    "stationary": surrogates.same_correlations,
     "nodes": surrogates.shuffled_nodes,
     "order": surrogates.shuffled_order,
 }
-_WORDS = {
+_NULL_NAMES = {
     "rewire": "rewired layers",
     "strength": "layers with the same strengths",
     "common": "signals that share only a common one",
@@ -54,7 +46,7 @@ _WORDS = {
     "order": "shuffled layer order",
 }
 ALTERNATIVES = ("greater", "less", "two-sided")
-ROUNDING = 1e-11
+TIE_TOLERANCE = 1e-11  # values that differ by less than this, relative to their size, are equal but for rounding
 
 # %% ../../nbs/analysis/significance.ipynb #bb1cbde2
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -85,14 +77,16 @@ class Significance(Summarised):
         return self.partition.modularity if self._observed is None else self._observed
 
     @property
-    def _rounding(self) -> float:
-        return ROUNDING * (1.0 if self._observed is None else max(abs(self._observed), abs(self.null_values).max()))
+    def _tolerance(self) -> float:
+        return TIE_TOLERANCE * (
+            1.0 if self._observed is None else max(abs(self._observed), abs(self.null_values).max())
+        )
 
     @property
     def p_value(self) -> float:
         """The share of all networks, the observed one included, that reach its value. Two-sided, twice the smaller."""
         lead = self.observed - self.null_values
-        above, below = ((int((side <= self._rounding).sum()) + 1) / (len(lead) + 1) for side in (lead, -lead))
+        above, below = ((int((side <= self._tolerance).sum()) + 1) / (len(lead) + 1) for side in (lead, -lead))
         return {"greater": above, "less": below}.get(self.alternative, min(1.0, 2 * above, 2 * below))
 
     @property
@@ -104,30 +98,27 @@ class Significance(Summarised):
         if len(self.null_values) < 2:
             return float("nan")
         lead, spread = self.observed - self.null_values.mean(), self.null_values.std(ddof=1)
-        if abs(lead) <= self._rounding:
+        if abs(lead) <= self._tolerance:
             return 0.0
-        return float(lead / spread if spread > self._rounding else np.copysign(np.inf, lead))
+        return float(lead / spread if spread > self._tolerance else np.copysign(np.inf, lead))
 
     def _lines(self) -> list[str]:
-        return _summary(self)
-
-# %% ../../nbs/analysis/significance.ipynb #c7894530
-def _summary(result: Significance) -> list[str]:
-    values, observed, sides = result.null_values, result.observed, 1 + (result.alternative == "two-sided")
-    smallest = " (the smallest possible)" if result.p_value == sides / (len(values) + 1) else ""
-    name, form = ("modularity", ".4f") if result._observed is None else ("statistic", ".4g")
-    lines = [
-        f"Significance against {_WORDS[result.null]}: p = {result.p_value:.3g}{smallest}, z = {result.z_score:.3g}",
-        f"{name} {observed:{form}}; in {counted(len(values), 'null network')} {values.mean():{form}} on average, "
-        f"from {values.min():{form}} to {values.max():{form}}",
-        f"null={result.null!r}, alternative={result.alternative!r}; "
-        f"each network optimised once, with method {result.partition.parameters['method']}",
-    ]
-    if n_ties := int((abs(values - observed) <= result._rounding).sum()):
-        lines.append(f"ties, counted against the observed network: {n_ties:,}")
-    elif result.p_value == 1 and sides == 1 and len(values) >= 19:
-        lines.append("it lies beyond all null networks, but on the side that was not tested")
-    return [*lines, *result._notes]
+        values, observed = self.null_values, self.observed
+        sides = 2 if self.alternative == "two-sided" else 1
+        smallest = " (the smallest possible)" if self.p_value == sides / (len(values) + 1) else ""
+        name, form = ("modularity", ".4f") if self._observed is None else ("statistic", ".4g")
+        lines = [
+            f"Significance against {_NULL_NAMES[self.null]}: p = {self.p_value:.3g}{smallest}, z = {self.z_score:.3g}",
+            f"{name} {observed:{form}}; in {counted(len(values), 'null network')} {values.mean():{form}} on average, "
+            f"from {values.min():{form}} to {values.max():{form}}",
+            f"null={self.null!r}, alternative={self.alternative!r}; "
+            f"each network optimised once, with method {self.partition.parameters['method']}",
+        ]
+        if n_ties := int((abs(values - observed) <= self._tolerance).sum()):
+            lines.append(f"ties, counted against the observed network: {n_ties:,}")
+        elif self.p_value == 1 and sides == 1 and len(values) >= 19:
+            lines.append("it lies beyond all null networks, but on the side that was not tested")
+        return [*lines, *self._notes]
 
 # %% ../../nbs/analysis/significance.ipynb #4664e0c9
 Statistic = Callable[[Partition], float]
@@ -135,14 +126,16 @@ _EXAMPLE = "such as lambda partition: mm.flexibility(partition).mean()"
 
 
 def _value(statistic: Statistic, partition: Partition, where: str) -> float:
-    value = np.asarray(given := statistic(partition))
+    """The statistic of this partition, which must be one finite number."""
+    given = statistic(partition)
+    value = np.asarray(given)
     if value.size != 1 or value.dtype.kind not in "biuf" or not np.isfinite(value).all():
         what = f"{value.size:,} values" if value.size != 1 else f"{given!r:.60}"
         raise InputError(f"statistic gave {what} for {where}. Give a function with one finite number, {_EXAMPLE}.")
     return float(value.item())
 
 # %% ../../nbs/analysis/significance.ipynb #e9a91c00
-class Test(NamedTuple):
+class TestOptions(NamedTuple):
     """The keywords of `significance`, other than the objective."""
 
     null: str
@@ -152,7 +145,7 @@ class Test(NamedTuple):
     request: Request
 
 
-def _sampled(problem: Problem, null: str, test: Test) -> tuple[Significance, surrogates.Draw]:
+def _against_null(problem: Problem, null: str, test: TestOptions) -> tuple[Significance, surrogates.Draw]:
     """The result against this null, and the function that drew its networks."""
     _, statistic, alternative, n_samples, request = test
     one_at_a_time = Lock()  # the user's function need not be safe on threads
@@ -176,25 +169,27 @@ def _sampled(problem: Problem, null: str, test: Test) -> tuple[Significance, sur
         observed = None if statistic is None else _value(statistic, partition, "the observed network")
         values = np.array(workers.map(sample, range(1, n_samples + 1)))
     values.flags.writeable = False
-    return Significance(
-        null=null, partition=partition, null_values=values, alternative=alternative, _observed=observed
-    ), draw
+    found = Significance(null=null, partition=partition, null_values=values, alternative=alternative)
+    return replace(found, _observed=observed), draw
 
 
-def _tested(net: MultilayerNetwork, objective: Objective, test: Test, notes: tuple[str, ...] = ()) -> Significance:
+def _run_test(net: MultilayerNetwork, objective: Objective, test: TestOptions, *notes: str) -> Significance:
     """The result for this network or, if "auto" has no null that fits it, for a simpler one."""
-    problem, null = problem_for(net, objective, test.request), fitting_null(net) if test.null == "auto" else test.null
-    (found, draw), caveat = _sampled(problem, null, test), misfit(net, null)
-    if test.statistic is None and not caveat:
-        mutual = owed_to_reciprocity(found.partition, null, found.null_values)
+    problem = problem_for(net, objective, test.request)
+    null = null_choice.fitting_null(net) if test.null == "auto" else test.null
+    found, draw = _against_null(problem, null, test)
+    caveat = null_choice.misfit(net, null)
+    has_lead = test.statistic is None and found.observed > np.quantile(found.null_values, 0.9)
+    if has_lead and null in null_choice.EDGE_SHUFFLES and not caveat:
+        mutual = null_choice.owed_to_reciprocity(found.partition, null, found.null_values)
         rng = np.random.default_rng(test.request.seed)
-        caveat = mutual or owed_to_lasting_edges(found.partition, null, found.null_values, lambda: draw(rng)[0])
+        caveat = mutual or null_choice.owed_to_lasting_edges(found.partition, null, lambda: draw(rng)[0])
         if mutual and test.null == "auto":
             note = "tested without the directions, since mutual edges alone could explain the modularity"
-            return _tested(undirected(net), objective, test, (*notes, note))
+            return _run_test(null_choice.without_directions(net), objective, test, *notes, note)
         if caveat and test.null == "auto":
             note = "tested on the sum of the layers, since edges that last could alone explain the modularity"
-            return _tested(*summed_layers(net, objective), test, (*notes, note))
+            return _run_test(*null_choice.summed_layers(net, objective), test, *notes, note)
     if caveat:
         warn(caveat)
         notes = (*notes, f"caution: {caveat}")
@@ -264,5 +259,5 @@ def significance(
     require_memory(2000 * n_samples, f"{n_samples:,} samples", "Ask for fewer.")
     omega = omega_for_views(net, omega, coupling)
     objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
-    test = Test(null, statistic, alternative, n_samples, Request(method, seed, effort, n_threads))
-    return _tested(net, objective, test)
+    test = TestOptions(null, statistic, alternative, n_samples, Request(method, seed, effort, n_threads))
+    return _run_test(net, objective, test)

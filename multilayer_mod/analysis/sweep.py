@@ -10,15 +10,16 @@ import os
 from collections.abc import Hashable, Mapping, Sequence
 from copy import deepcopy
 from itertools import pairwise
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.compare import adjusted_rand
-from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, batches_of, settings_of, with_defaults
-from multilayer_mod.analysis.many_runs.checkpoint import Checkpoint, begun_before_0_8
-from multilayer_mod.analysis.many_runs.executors import check_executor, gather, pool_of, worker_count
+from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, settings_of, with_defaults
+from multilayer_mod.analysis.many_runs.checkpoint import append_outcome, begun_before_0_8, resume
+from multilayer_mod.analysis.many_runs.executors import check_executor, solve_runs
 from multilayer_mod.analysis.resolution import Domains, domains
 from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, listing, require_memory
@@ -50,23 +51,20 @@ class Runs(Sequence[Partition]):
         self._last: tuple[int, Scorer] | None = None
 
     def of(self, member: int) -> "Runs":
+        """The runs of one member."""
         own = Runs(self.members[member], self.runs)
         rows = slice(member * len(own), (member + 1) * len(own))
-        own.labels, own.quality, own.modularity, own.done = (
-            self.labels[rows],
-            self.quality[rows],
-            self.modularity[rows],
-            self.done[rows],
-        )
+        own.labels, own.done = self.labels[rows], self.done[rows]
+        own.quality, own.modularity = self.quality[rows], self.modularity[rows]
         return own
 
     def add(self, outcome: Outcome) -> None:
-        shape = self.members.shape(outcome.batch.setting)
-        for run, *scores, codes in zip(
-            outcome.batch.runs, outcome.quality, outcome.modularity, outcome.codes, strict=True
-        ):
+        """Keep a batch's runs. A checkpoint may have more of them than are wanted."""
+        setting, runs = outcome.batch
+        shape = len(self.members.layers[setting // self.plan.n_cells]), len(self.plan.network.nodes)
+        for run, *scores, codes in zip(runs, outcome.quality, outcome.modularity, outcome.codes, strict=True):
             if run < self.runs:
-                row = outcome.batch.setting * self.runs + run
+                row = setting * self.runs + run
                 self.quality[row], self.modularity[row] = scores
                 self.labels[row], self.done[row] = RunLengths(shape, outcome.start, codes), True
 
@@ -80,8 +78,9 @@ class Runs(Sequence[Partition]):
     def __getitem__(self, row: int | slice) -> Partition | list[Partition]:
         if isinstance(row, slice):
             return [self[one] for one in range(len(self))[row]]
-        plan, labels, (setting, run) = self.plan, self.labels[row], divmod(range(len(self))[row], self.runs)
-        if (last := self._last) is None or last[0] != setting:
+        plan, labels, last = self.plan, self.labels[row], self._last
+        setting, run = divmod(range(len(self))[row], self.runs)
+        if last is None or last[0] != setting:
             own = self.members[setting // plan.n_cells]
             last = self._last = setting, Scorer(own.network, own.objective(setting))
         scorer, options = last[1], {"method": plan.method, "seed": plan.seed_of(run), "effort": plan.effort}
@@ -100,9 +99,9 @@ def _agreement(runs: list[RunLengths]) -> float:
     return float(np.mean(indices))
 
 # %% ../../nbs/analysis/sweep.ipynb #47385969
-def _alike(one: Any, other: Any) -> bool:
+def _is_same_setting(one: Any, other: Any) -> bool:
     if isinstance(one, Mapping) and isinstance(other, Mapping):
-        return one.keys() == other.keys() and all(_alike(one[key], other[key]) for key in one)
+        return one.keys() == other.keys() and all(_is_same_setting(one[key], other[key]) for key in one)
     try:
         return np.shape(one) == np.shape(other) and np.allclose(one, other, rtol=1e-9, atol=0)
     except (TypeError, ValueError):
@@ -110,14 +109,15 @@ def _alike(one: Any, other: Any) -> bool:
 
 
 def _place(name: str, value: Any, settings: tuple[Any, ...]) -> int:
-    """Where a value stands among the settings."""
+    """The position of a value among the settings."""
     for place, setting in enumerate(settings):
-        if _alike(setting, value) or (value is None and len(settings) == 1):
+        if _is_same_setting(setting, value) or (value is None and len(settings) == 1):
             return place
     raise InputError(f"The sweep has no {name} {value!r:.80}. Choose from {listing(settings, 30)}.")
 
 
 def _column(settings: tuple[Any, ...]) -> Array:
+    """The settings as an array: of floats if all are numbers, and otherwise of objects."""
     numbers = all(isinstance(setting, float) for setting in settings)
     return np.fromiter(deepcopy(settings), float if numbers else object, len(settings))
 
@@ -145,6 +145,7 @@ class Sweep(Summarised):
         self.parameters, self.by = dict(plan.shared), plan.by
 
     def _grid(self, repeats: int) -> dict[str, Any]:
+        """The columns that name the settings, in a table with `repeats` rows for each."""
         members, n_cells = self._runs.members, self._runs.plan.n_cells
         setting = np.arange(len(members) * n_cells).repeat(repeats)
         row, column = np.divmod(setting % n_cells, len(self.omegas))
@@ -153,7 +154,8 @@ class Sweep(Summarised):
 
     def of(self, value: Hashable) -> "Sweep":
         """The sweep of one value of the aspect `by`, such as one subject."""
-        if (values := self._runs.members.values) is None:
+        values = self._runs.members.values
+        if values is None:
             raise InputError("This sweep solved the network as a whole. Sweep with by= to solve its parts apart.")
         if not is_one_label(values, value):
             raise InputError(f"Give one {self.by} of {listing(values)}.")
@@ -220,11 +222,12 @@ class Sweep(Summarised):
 
 # %% ../../nbs/analysis/sweep.ipynb #f8e1f4b5
 def objective_of(sweep: Sweep) -> Objective:
-    """What all runs of a sweep share; its gamma and omega mean nothing."""
+    """The objective at a sweep's first setting. All but its gamma and omega hold for every run."""
     return sweep._runs.plan.objective(0)
 
 
 def with_reasons(sweep: Sweep, reasons: Sequence[str]) -> Sweep:
+    """The sweep with these further lines in its summary."""
     return Sweep(sweep._runs, reasons)
 
 
@@ -243,40 +246,38 @@ def _check_plan(plan: Plan, runs: int) -> None:
         raise InputError(
             f"A sweep's table has a column {plan.by!r} of its own. Rename the aspect with net.with_layers."
         )
-    if plan.by and any(
-        isinstance(each, Mapping) and plan.by in each for each in (plan.shared["coupling"], *plan.omegas)
-    ):
+    by_aspect = [each for each in (plan.shared["coupling"], *plan.omegas) if isinstance(each, Mapping)]
+    if plan.by and any(plan.by in each for each in by_aspect):
         raise InputError(f"by={plan.by!r} solves its values apart. Leave that aspect out of coupling and omega.")
-    copies = parts_of((first := members[0]).network, first.objective(0), plan.method not in SPECTRAL).copies
+    first = members[0]
+    copies = parts_of(first.network, first.objective(0), plan.method not in SPECTRAL).copies
     count = len(members) * plan.n_cells * runs
     require_memory(count * (len(copies) + 200), f"{count:,} partitions", "Take fewer settings or runs.")
-    for own in map(members.__getitem__, range(len(members))):
+    for own in members:
         for gamma in own.gammas:
             for_each_layer("gamma", gamma, own.network.layers)
         for omega in own.omegas:
             rules_of(own.network, own.shared["coupling"], omega)
 
 # %% ../../nbs/analysis/sweep.ipynb #610d8d3e
-def _complete(runs: Runs, executor: Any, n_threads: int, checkpoint: Checkpoint | None, shown: bool) -> None:
+def _complete(runs: Runs, executor: Any, n_threads: int, checkpoint: Path | None, shown: bool) -> None:
     """Make the runs that are not done yet."""
 
     def keep(outcome: Outcome) -> None:
         if checkpoint:
-            checkpoint.add(outcome)
+            append_outcome(checkpoint, outcome)
         runs.add(outcome)
 
     try:
-        batches = list(batches_of(runs.plan, ~runs.done.reshape(-1, runs.runs), worker_count(executor, n_threads)))
         with Progress(len(runs), "Sweep", "run", shown) as progress:
             progress.advance(int(runs.done.sum()))
-            with pool_of(executor, runs.plan, n_threads, len(batches)) as pool:
-                gather(pool, batches, keep, progress)
+            solve_runs(runs.plan, ~runs.done.reshape(-1, runs.runs), executor, n_threads, keep, progress)
     except Exception as error:
         if executor is None or isinstance(error, InputError):
             raise
-        way_out = (
-            "The checkpoint has them: repeat the call" if checkpoint else "Pass checkpoint= to keep such runs, and try"
-        )
+        way_out = "Pass checkpoint= to keep such runs, and try"
+        if checkpoint:
+            way_out = "The checkpoint has them: repeat the call"
         raise InputError(
             f"The executor failed after {runs.done.sum():,} of {counted(len(runs), 'run')} "
             f"({type(error).__name__}: {error}). {way_out} with a working executor, or with none."
@@ -354,18 +355,17 @@ def sweep(
     if method is None:
         method = "leiden" if effort is None else "auto"
     effort = 1 if effort is None else check_count("effort", effort)
-    plan = Plan(
-        net, settings_of("gamma", gamma), settings_of("omega", omega), shared, method, whole_seed(seed), effort, by
-    )
+    gammas, omegas = settings_of("gamma", gamma), settings_of("omega", omega)
+    plan = Plan(net, gammas, omegas, shared, method, whole_seed(seed), effort, by)
     runs, n_threads = check_count("runs", runs), thread_count(n_jobs)
     check_executor(executor)
     check_network(net)
     path = None if checkpoint is None else as_path(checkpoint)
     plan = with_defaults(plan._replace(before_0_8=path is not None and begun_before_0_8(path)))
     _check_plan(plan, runs)
-    found, file = Runs(plan, runs), None if path is None else Checkpoint(path, plan)
-    for outcome in file.resume() if file else ():
+    found = Runs(plan, runs)
+    for outcome in resume(path, plan) if path else ():
         found.add(outcome)
     if not found.done.all():
-        _complete(found, executor, n_threads, file, progress)
+        _complete(found, executor, n_threads, path, progress)
     return Sweep(found)

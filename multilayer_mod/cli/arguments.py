@@ -31,6 +31,7 @@ def add_command(
 
 
 def given(args: argparse.Namespace, names: Sequence[str]) -> dict[str, Any]:
+    """The values of those of these flags that were given."""
     return {name: getattr(args, name) for name in names if hasattr(args, name)}
 
 
@@ -60,35 +61,31 @@ def by_aspect(convert: Callable[[str], Any]) -> Callable[[str], Any]:
 
     return parse
 
-# %% ../../nbs/cli/arguments.ipynb #10d4f23c
-OBJECTIVE = ("gamma", "omega", "coupling", "null_model", "transform")
-
-
-def add_model(add: Callable[..., Any]) -> None:
-    add(
-        "--coupling", metavar="C", type=by_aspect(str), help="categorical, ordinal, or ASPECT=C,... (default: by order)"
-    )
-    add("--null-model", metavar="NAME", help="newman (default), bipartite, uniform, constant, asymmetric or none")
-    add(
-        "--transform",
-        metavar="T",
-        type=lambda text: None if text == "none" else text,
-        help="of the weights: log or none",
-    )
-
 
 def or_auto(convert: Callable[[str], Any]) -> Callable[[str], Any]:
     return lambda text: text if text == "auto" else convert(text)
 
 
+def or_none(convert: Callable[[str], Any]) -> Callable[[str], Any]:
+    return lambda text: None if text.lower() == "none" else convert(text)
+
+# %% ../../nbs/cli/arguments.ipynb #10d4f23c
+OBJECTIVE = ("gamma", "omega", "coupling", "null_model", "transform")
+
+
+def add_model(add: Callable[..., Any]) -> None:
+    """Add the objective's flags other than --gamma and --omega."""
+    couplings = "categorical, ordinal, or ASPECT=C,... (default: by order)"
+    add("--coupling", metavar="C", type=by_aspect(str), help=couplings)
+    add("--null-model", metavar="NAME", help="newman (default), bipartite, uniform, constant, asymmetric or none")
+    add("--transform", metavar="T", type=or_none(str), help="of the weights: log or none")
+
+
 def add_objective(parser: argparse.ArgumentParser, auto: bool = False) -> None:
     add = parser.add_argument_group("the objective").add_argument
     add("--gamma", metavar="G", type=numbers, help="resolution, or G1,G2,... for each layer (default: 1)")
-    ways = "coupling strength, or ASPECT=W,..." + ", or auto to cross-validate" * auto
-    add(
-        "--omega",
-        metavar="W",
-        type=or_auto(by_aspect(number)) if auto else by_aspect(number),
-        help=f"{ways} (default: scaled to the edges)",
-    )
+    omega, ways = by_aspect(number), "coupling strength, or ASPECT=W,..."
+    if auto:
+        omega, ways = or_auto(omega), f"{ways}, or auto to cross-validate"
+    add("--omega", metavar="W", type=omega, help=f"{ways} (default: scaled to the edges)")
     add_model(add)

@@ -12,7 +12,7 @@ from typing import Any
 import multilayer_mod as mm
 from multilayer_mod.cli.arguments import add_command, file_name
 from multilayer_mod.cli.inputs import add_input, input_files, network_of, saved_partition
-from multilayer_mod.cli.messages import network_facts, print_json, with_flags
+from multilayer_mod.cli.messages import print_json, print_summary
 from multilayer_mod.cli.outputs import check_outputs, output_format
 
 # %% ../../nbs/cli/convert.ipynb #de60bf68
@@ -31,9 +31,9 @@ def _convert(args: argparse.Namespace) -> None:
     net = network_of(args)
     mm.write(saved_partition(args.inputs[0]) if args.partition else net, output, format=format)
     if args.json:
-        print_json(network=network_facts(net), output=output)
+        print_json(net, output=output)
     else:
-        print(with_flags(repr(net)), flush=True)
+        print_summary(net)
 
 # %% ../../nbs/cli/convert.ipynb #d602fa76
 def add_convert(commands: Any) -> None:

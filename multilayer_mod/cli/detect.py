@@ -14,7 +14,7 @@ from typing import Any
 import multilayer_mod as mm
 from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_objective, given
 from multilayer_mod.cli.inputs import add_input, network_of
-from multilayer_mod.cli.results import add_outputs, solve_and_write
+from multilayer_mod.cli.outputs import add_outputs, solve_and_write
 
 # %% ../../nbs/cli/detect.ipynb #8d5f1d6b
 def _detect(args: argparse.Namespace) -> "mm.Partition":
@@ -26,9 +26,8 @@ def _detect(args: argparse.Namespace) -> "mm.Partition":
     net, options = network_of(args), given(args, (*OBJECTIVE, *solving))
     if options.get("omega") == "auto":
         shared = given(args, ("coupling", "null_model", "transform", "seed"))
-        options["omega"] = (
-            choice := mm.cross_validate(net, gamma=[options["gamma"]] if "gamma" in options else None, **shared)
-        ).omega
+        choice = mm.cross_validate(net, gamma=[options["gamma"]] if "gamma" in options else None, **shared)
+        options["omega"] = choice.omega
         print(repr(choice), file=sys.stderr)
     return mm.detect(net, **options)
 
@@ -39,10 +38,8 @@ def add_detect(commands: Any) -> None:
         "edges.csv --omega 0.5 -o communities.xlsx --save result.mmod",
         "2019.csv 2020.csv 2021.csv --ordered --effort 10 > communities.csv",
     ]
-    does = "find the community of each node in each layer"
-    parser = add_command(
-        commands, "detect", partial(solve_and_write, _detect), usage="INPUT", does=does, examples=examples
-    )
+    does, run = "find the community of each node in each layer", partial(solve_and_write, _detect)
+    parser = add_command(commands, "detect", run, usage="INPUT", does=does, examples=examples)
     add_outputs(parser)
     add_objective(parser, auto=True)
     add = parser.add_argument_group("solving").add_argument

@@ -13,7 +13,7 @@ from typing import Any
 import multilayer_mod as mm
 from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_model, by_aspect, given, number, numbers, or_auto
 from multilayer_mod.cli.inputs import add_input, network_of
-from multilayer_mod.cli.results import add_outputs, solve_and_write
+from multilayer_mod.cli.outputs import add_outputs, solve_and_write
 
 # %% ../../nbs/cli/infer.ipynb #6db29101
 def _infer(args: argparse.Namespace) -> "mm.Partition":
@@ -26,10 +26,8 @@ def add_infer(commands: Any) -> None:
         "contacts.csv --moves moves.csv",
         "cells.csv --omega inf --n-communities 12",
     ]
-    does = "find communities, and choose the parameters for that"
-    parser = add_command(
-        commands, "infer", partial(solve_and_write, _infer), usage="INPUT", does=does, examples=examples
-    )
+    does, run = "find communities, and choose the parameters for that", partial(solve_and_write, _infer)
+    parser = add_command(commands, "infer", run, usage="INPUT", does=does, examples=examples)
     add_outputs(parser)
     add = parser.add_argument_group("the objective").add_argument
     add("--gamma", metavar="G", type=or_auto(numbers), help="resolution (default: auto)")

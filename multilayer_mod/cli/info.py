@@ -12,7 +12,7 @@ from typing import Any
 import multilayer_mod as mm
 from multilayer_mod.cli.arguments import add_command
 from multilayer_mod.cli.inputs import add_input, network_of
-from multilayer_mod.cli.messages import network_facts, print_json, with_flags
+from multilayer_mod.cli.messages import print_json, with_flags
 
 # %% ../../nbs/cli/info.ipynb #d271eb99
 _MOST_ROWS = 50
@@ -36,7 +36,7 @@ def _info(args: argparse.Namespace) -> None:
     net = network_of(args)
     layers = _layer_facts(net)
     if args.json:
-        print_json(network=network_facts(net), layers=layers, nodes=net.nodes)
+        print_json(net, layers=layers, nodes=net.nodes)
         return
     lines = [with_flags(repr(net)), "", f"{'nodes':>10} {'edges':>12} {'weight':>12}  {' / '.join(net.aspects)}"]
     for row in layers[:_MOST_ROWS]:

@@ -11,72 +11,44 @@ from pathlib import Path
 from typing import Any
 
 import multilayer_mod as mm
-from multilayer_mod.cli.arguments import file_name, given
-
-# %% ../../nbs/cli/inputs.ipynb #7038bcb7
-def _column(text: str) -> str | None:
-    return None if text.lower() == "none" else text
-
-
-def _columns(text: str) -> list[str] | None:
-    return None if text.lower() == "none" else text.split(",")
+from multilayer_mod.cli.arguments import file_name, given, or_none
 
 # %% ../../nbs/cli/inputs.ipynb #ad7c6732
+_SHAPE = ("ordered", "directed", "aligned", "loops", "layers_last", "network", "window")
 _COLUMNS = ("source", "target", "layer", "target_layer", "weight", "time")
-_SPELLING = ("encoding", "decimal", "dayfirst")
-_READING = (
-    "format",
-    "ordered",
-    "directed",
-    "aligned",
-    "loops",
-    "layers_last",
-    "network",
-    "window",
-    *_SPELLING,
-    *_COLUMNS,
-)
+_READING = ("format", *_SHAPE, "encoding", "decimal", "dayfirst", *_COLUMNS)
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "inputs", metavar="INPUT", nargs="+", help="a file, a folder, a file for each layer, a .mmod, or a data set"
-    )
+    kinds = "a file, a folder, a file for each layer, a .mmod, or a data set"
+    parser.add_argument("inputs", metavar="INPUT", nargs="+", help=kinds)
     group = parser.add_argument_group("reading (what is not given is inferred, and the summary says how)")
-    for name, yes, no in (
-        ("ordered", "the layers run in order, like time", "they do not"),
-        ("directed", "edges have a direction", "they have none"),
-        ("aligned", "every node is in every layer", "only where it has an edge"),
-    ):
+    add, columns = group.add_argument, or_none(lambda text: text.split(","))
+
+    def add_either(flag: str, meaning: str, opposite: str, its_meaning: str) -> None:
         either = group.add_mutually_exclusive_group()
-        either.add_argument(f"--{name}", action="store_true", help=yes)
-        either.add_argument(f"--un{name}", action="store_false", dest=name, help=no)
-    add = group.add_argument
-    add("--ordered-by", metavar="ASPECT", dest="ordered", type=_columns, help="only these aspects, A,B, run in order")
+        keyword = either.add_argument(flag, action="store_true", help=meaning).dest
+        either.add_argument(opposite, action="store_false", dest=keyword, help=its_meaning)
+
+    add_either("--ordered", "the layers run in order, like time", "--unordered", "they do not")
+    add_either("--directed", "edges have a direction", "--undirected", "they have none")
+    add_either("--aligned", "every node is in every layer", "--unaligned", "only where it has an edge")
+    add("--ordered-by", metavar="ASPECT", dest="ordered", type=columns, help="only these aspects, A,B, run in order")
     add("--source", metavar="COLUMN", help="the column where edges start")
     add("--target", metavar="COLUMN", help="the column where they end")
-    add("--layer", metavar="COLUMN", type=_columns, help="the layer's column; A,B for two aspects; or none")
-    add("--target-layer", metavar="COLUMN", type=_columns, help="the layer in which an edge ends")
-    add("--weight", metavar="COLUMN", type=_column, help="the weight's column, or none")
+    add("--layer", metavar="COLUMN", type=columns, help="the layer's column; A,B for two aspects; or none")
+    add("--target-layer", metavar="COLUMN", type=columns, help="the layer in which an edge ends")
+    add("--weight", metavar="COLUMN", type=or_none(str), help="the weight's column, or none")
     add("--network", metavar="NAME", action="append", help="a network, variable or sheet of the file; may be repeated")
-    add(
-        "--window",
-        metavar="LENGTH",
-        help="read time-stamped contacts in windows of, say, 1h or month (default: chosen)",
-    )
+    windows = "read time-stamped contacts in windows of, say, 1h or month (default: chosen)"
+    add("--window", metavar="LENGTH", help=windows)
     add("--time", metavar="COLUMN", help="the contacts' times")
     add("--format", help="the input's format, such as table or comune")
     add("--encoding", help="if the text is not UTF-8: cp1252, cp1250, utf-16, ...")
     add("--decimal", metavar="MARK", choices=(".", ","), help="the decimal mark, . or , if the file leaves it open")
-    either = group.add_mutually_exclusive_group()
-    either.add_argument("--dayfirst", action="store_true", help="01/02/2024 is in February")
-    either.add_argument("--monthfirst", action="store_false", dest="dayfirst", help="it is in January")
-    either = group.add_mutually_exclusive_group()
-    either.add_argument("--loops", action="store_true", help="keep loops, even the diagonal of correlations")
-    either.add_argument("--no-loops", action="store_false", dest="loops", help="drop them")
-    either = group.add_mutually_exclusive_group()
-    either.add_argument("--layers-last", action="store_true", help="an array has the shape (N, N, L)")
-    either.add_argument("--layers-first", action="store_false", dest="layers_last", help="it has the shape (L, N, N)")
+    add_either("--dayfirst", "01/02/2024 is in February", "--monthfirst", "it is in January")
+    add_either("--loops", "keep loops, even the diagonal of correlations", "--no-loops", "drop them")
+    add_either("--layers-last", "an array has the shape (N, N, L)", "--layers-first", "it has the shape (L, N, N)")
 
 # %% ../../nbs/cli/inputs.ipynb #3eec0041
 def saved_partition(path: Any) -> Any:
@@ -102,7 +74,8 @@ def _saved(path: Path, options: dict[str, Any]) -> "mm.MultilayerNetwork":
 
 
 def _data_set(name: str, options: dict[str, Any]) -> "mm.MultilayerNetwork":
-    if unknown := [option for option in options if option not in mm.datasets.options_of(name)]:
+    _, allowed = mm.datasets.LOADERS[name]
+    if unknown := [option for option in options if option not in allowed]:
         raise mm.InputError(f"The data set {name} is not a file, and --{unknown[0]} does not apply. Leave it out.")
     return mm.datasets.load(name, **options)
 

@@ -12,6 +12,7 @@ import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Any
 
 import multilayer_mod as mm
@@ -54,20 +55,27 @@ def say(kind: str, message: object) -> None:
 # %% ../../nbs/cli/messages.ipynb #84b7b034
 @contextmanager
 def one_line_warnings() -> Iterator[None]:
-    said = set()
+    """Show each different warning once, as a message."""
+    say_once = cache(say)
 
     def show(message: Warning | str, *_: Any, **__: Any) -> None:
         if re.match(r"Glyph \d+ .*missing from", str(message)):  # matplotlib has one for every character
             message = "The picture's font lacks some characters of the names. Set font.family in matplotlibrc."
-        if str(message) not in said:
-            said.add(str(message))
-            say("warning", message)
+        say_once("warning", str(message))
 
-    usual, warnings.showwarning = warnings.showwarning, show
-    try:
+    with warnings.catch_warnings():
+        warnings.showwarning = show
         yield
-    finally:
-        warnings.showwarning = usual
+
+
+def print_summary(*results: object, table: Any = None) -> None:
+    """Print the results' summaries. If there is a table, it gets standard output and they go to standard error."""
+    from multilayer_mod.io.text.writing_tables import write_delimited
+
+    if table is not None:
+        write_delimited(table, sys.stdout)
+        sys.stdout.flush()
+    print(with_flags("\n".join(map(repr, results))), file=sys.stdout if table is None else sys.stderr, flush=True)
 
 # %% ../../nbs/cli/messages.ipynb #2e6a3134
 def plain(value: Any) -> Any:
@@ -80,16 +88,13 @@ def plain(value: Any) -> Any:
     finite = isinstance(value, float) and abs(value) < float("inf")
     return value if finite or value is None or isinstance(value, str | int) else str(value)
 
-
-def print_json(**parts: Any) -> None:
-    print(json.dumps(plain(parts), ensure_ascii=False, indent=2), flush=True)
-
 # %% ../../nbs/cli/messages.ipynb #8b9efdb5
-def network_facts(net: "mm.MultilayerNetwork") -> dict[str, Any]:
+def print_json(net: "mm.MultilayerNetwork", **parts: Any) -> None:
+    """Print one JSON object, with the facts about the network and these other parts."""
     from multilayer_mod.model.network import store_of
 
     store = store_of(net)
-    return {
+    network = {
         "n_nodes": len(net.nodes),
         "n_layers": len(net.layers),
         "n_edges": net.n_edges,
@@ -104,6 +109,7 @@ def network_facts(net: "mm.MultilayerNetwork") -> dict[str, Any]:
         "node_attributes": net.node_attributes.columns,
         "inferred": [with_flags(note) for note in net.inferred],
     }
+    print(json.dumps(plain({"network": network, **parts}), ensure_ascii=False, indent=2), flush=True)
 
 
 def partition_facts(partition: "mm.Partition") -> dict[str, Any]:

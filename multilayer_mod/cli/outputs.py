@@ -6,13 +6,17 @@
 __all__ = []
 
 # %% ../../nbs/cli/outputs.ipynb #a802edf5
+import argparse
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import combinations
 from pathlib import Path
 from typing import Any
 
 import multilayer_mod as mm
+from multilayer_mod.cli.arguments import file_name
+from multilayer_mod.cli.inputs import input_files
+from multilayer_mod.cli.messages import partition_facts, print_json, print_summary
 
 # %% ../../nbs/cli/outputs.ipynb #bdf628e0
 def _same_file(one: Path, other: Path) -> bool:
@@ -35,7 +39,7 @@ def _check_output(path: Path, inputs: Sequence[Path]) -> None:
 
 # %% ../../nbs/cli/outputs.ipynb #c26f3025
 def check_outputs(outputs: Mapping[str, Path | None], inputs: Sequence[Path]) -> None:
-    """`outputs` has each flag's file, or None."""
+    """Refuse a file that cannot be written safely. `outputs` has each flag's file, or None."""
     named = {flag: path for flag, path in outputs.items() if path}
     for path in named.values():
         _check_output(path, inputs)
@@ -54,12 +58,24 @@ def output_format(writers: Mapping[str, Any], path: Path, format: str | None) ->
     return format
 
 # %% ../../nbs/cli/outputs.ipynb #53e5f2cb
-_PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg", ".tif", ".tiff", ".webp")
+PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg", ".tif", ".tiff", ".webp")
 
 
-def check_picture(path: Path, others: Sequence[str] = ()) -> None:
-    if path.suffix.lower() not in (endings := (*_PICTURES, *others)):
+def check_ending(path: Path | None, endings: Sequence[str]) -> None:
+    if path and path.suffix.lower() not in endings:
         raise mm.InputError(f"Cannot tell the format of {path.name!r}. End its name in one of {', '.join(endings)}.")
+
+
+def write_table(table: Any, path: Path, title: str) -> None:
+    """Write a DataFrame as a workbook with a sheet of this title, or as TSV, if the ending says so; or else as CSV."""
+    from multilayer_mod.io.safe_writing import replacing
+    from multilayer_mod.io.text.writing_tables import write_delimited, write_workbook
+
+    with replacing(path) as draft:
+        if path.suffix.lower() == ".xlsx":
+            write_workbook(table, draft, title)
+        else:
+            write_delimited(table, draft, "\t" if path.suffix.lower() == ".tsv" else ",")
 
 
 def write_figure(figure: Any, path: Path) -> None:
@@ -68,14 +84,64 @@ def write_figure(figure: Any, path: Path) -> None:
     with replacing(path) as draft:
         figure.savefig(draft, format=path.suffix[1:].lower(), dpi=200)
 
-
-def write_picture(partition: "mm.Partition", path: Path) -> None:
+# %% ../../nbs/cli/outputs.ipynb #3a87e9d6
+def _write_picture(partition: "mm.Partition", path: Path) -> None:
     from matplotlib.figure import Figure  # not pyplot, which would look for a screen
 
     from multilayer_mod.plot.membership import nodes_by_layers, whole_size
 
-    if path.suffix.lower() not in _PICTURES:
+    if path.suffix.lower() not in PICTURES:
         return partition.to_html(path, title=path.stem)
     figure = Figure(figsize=whole_size(partition), layout="constrained")
     nodes_by_layers(partition, ax=figure.add_subplot())
     write_figure(figure, path)
+
+
+def solve_and_write(solve: Callable[[argparse.Namespace], "mm.Partition"], args: argparse.Namespace) -> None:
+    """Check the outputs, call `solve`, and write its result to them."""
+    from multilayer_mod.io.write import ACTIVE_WRITERS, PARTITION_WRITERS, check_name_for_saving
+
+    output = None if args.output == Path("-") else args.output
+    if args.to and not output:
+        args.refuse("--to is the format of the file that -o names")
+    check_outputs({"-o": output, "--plot": args.plot, "--save": args.save, "--moves": args.moves}, input_files(args))
+    saving = output and not args.to and output.suffix.lower() == ".mmod"
+    writers = ACTIVE_WRITERS if args.active else PARTITION_WRITERS
+    format = output_format(writers, output, args.to) if output and not saving else None
+    if args.save:
+        check_name_for_saving(args.save)
+    check_ending(args.moves, (".csv", ".tsv"))
+    if args.plot:
+        from multilayer_mod.viewer.page import PAGE_ENDINGS
+
+        check_ending(args.plot, (*PICTURES, *PAGE_ENDINGS))
+    partition = solve(args)
+    # The files come first, and the one that holds everything before the others: a fault must not cost the result.
+    if args.save:
+        partition.save(args.save)
+    if output and saving:
+        partition.save(output)
+    elif output:
+        mm.write(partition, output, format=format, active=args.active)
+    if args.moves:
+        write_table(mm.moves(partition).round({"confidence": 3}), args.moves, "moves")
+    if args.plot:
+        _write_picture(partition, args.plot)
+    table = None if output else partition.to_frame(active=args.active)
+    if args.json:
+        listed = {} if table is None else {"communities": table.to_dict("records")}
+        print_json(partition.network, partition=partition_facts(partition), **listed)
+    else:
+        print_summary(partition.network, partition, table=table)
+
+
+def add_outputs(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output").add_argument
+    endings = ".csv, .tsv, .xlsx, .clu, .mat, .graphml or .gexf (default: CSV on standard output)"
+    add("-o", "--output", metavar="OUT", type=file_name, default=None, help=endings)
+    add("--to", metavar="FORMAT", default=None, help="the format of OUT, where its ending does not tell")
+    add("--active", action="store_true", default=False, help="list only the copies that have an edge")
+    add("--moves", metavar="OUT.csv", type=file_name, default=None, help="who moved, when, and how sure that is")
+    add("--save", metavar="OUT.mmod", type=file_name, default=None, help="network, labels and parameters in one file")
+    pictures = "a picture (PNG, PDF or SVG), or live views (HTML)"
+    add("--plot", metavar="OUT.png", type=file_name, default=None, help=pictures)

@@ -11,7 +11,7 @@ from typing import Any
 
 from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_objective, file_name, given
 from multilayer_mod.cli.inputs import add_input, is_saved, network_of, saved_partition
-from multilayer_mod.cli.messages import network_facts, partition_facts, print_json, with_flags
+from multilayer_mod.cli.messages import partition_facts, print_json, print_summary
 
 # %% ../../nbs/cli/score.ipynb #a0c55c77
 def _score(args: argparse.Namespace) -> None:
@@ -31,9 +31,9 @@ def _score(args: argparse.Namespace) -> None:
     objective = objective_for(net, **keywords)
     partition = scored(net, objective, *Scorer(net, objective).fit(labels), {})
     if args.json:
-        print_json(network=network_facts(net), partition=partition_facts(partition))
+        print_json(net, partition=partition_facts(partition))
     else:
-        print(with_flags(f"{net!r}\n{partition!r}"), flush=True)
+        print_summary(net, partition)
 
 # %% ../../nbs/cli/score.ipynb #519d8651
 def add_score(commands: Any) -> None:

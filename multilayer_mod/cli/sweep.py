@@ -8,17 +8,16 @@ __all__ = []
 # %% ../../nbs/cli/sweep.ipynb #2c8aa3cc
 import argparse
 import math
-import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import multilayer_mod as mm
 from multilayer_mod.cli.arguments import OBJECTIVE, add_command, add_model, by_aspect, file_name, given, number
 from multilayer_mod.cli.inputs import add_input, input_files, network_of
-from multilayer_mod.cli.messages import network_facts, print_json, with_flags
-from multilayer_mod.cli.outputs import check_outputs, check_picture, write_figure
+from multilayer_mod.cli.messages import print_json, print_summary
+from multilayer_mod.cli.outputs import PICTURES, check_ending, check_outputs, write_figure, write_table
 
 # %% ../../nbs/cli/sweep.ipynb #ef9412ed
 def _steps(text: str) -> list[float]:
@@ -41,21 +40,15 @@ def _omegas(text: str) -> list[Any]:
     return [by_aspect(number)(text)] if "=" in text else _gammas(text)
 
 # %% ../../nbs/cli/sweep.ipynb #0fc06f6d
-@contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
+def _dask_client(address: str) -> Any:
     from multilayer_mod.errors import require
 
-    if address is None:
-        yield None
-        return
     try:
-        client = require("distributed", "dask").Client(address, set_as_default=False)
+        return require("distributed", "dask").Client(address, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise mm.InputError(
             f"Cannot reach a Dask scheduler at {address!r} ({error}). Give the address that it printed when it started."
         ) from error
-    with client:
-        yield client
 
 # %% ../../nbs/cli/sweep.ipynb #22fe541b
 _ENDINGS = ("", ".csv", ".tsv", ".xlsx")
@@ -70,17 +63,6 @@ def _table(result: "mm.Sweep") -> Any:
     table = result.to_frame()
     return table.assign(omega=table["omega"].map(spelled))
 
-
-def _write_table(result: "mm.Sweep", path: Path) -> None:
-    from multilayer_mod.io.safe_writing import replacing
-    from multilayer_mod.io.text.writing_tables import write_delimited, write_workbook
-
-    with replacing(path) as draft:
-        if path.suffix.lower() == ".xlsx":
-            write_workbook(_table(result), draft, "sweep")
-        else:
-            write_delimited(_table(result), draft, "\t" if path.suffix.lower() == ".tsv" else ",")
-
 # %% ../../nbs/cli/sweep.ipynb #57b84540
 def _write_maps(result: "mm.Sweep", path: Path, runs: int) -> None:
     from matplotlib.figure import Figure
@@ -89,21 +71,6 @@ def _write_maps(result: "mm.Sweep", path: Path, runs: int) -> None:
     result.plot(ax=figure.add_subplot(1, 2, 1))
     result.plot("agreement" if runs > 1 else "modularity", ax=figure.add_subplot(1, 2, 2))
     write_figure(figure, path)
-
-
-def _report(result: "mm.Sweep", seed: int, as_json: bool, with_table: bool) -> None:
-    from multilayer_mod.io.text.writing_tables import write_delimited
-
-    if as_json:
-        first = result.partitions[0].parameters
-        parameters = first | {"gamma": result.gammas, "omega": result.omegas, "seed": seed}
-        table = {"runs": result.to_frame().to_dict("records")} if with_table else {}
-        print_json(network=network_facts(result.network), parameters=parameters, **table)
-        return
-    if with_table:
-        write_delimited(_table(result), sys.stdout)
-        sys.stdout.flush()
-    print(with_flags(f"{result.network!r}\n{result!r}"), file=sys.stderr if with_table else sys.stdout, flush=True)
 
 # %% ../../nbs/cli/sweep.ipynb #01279062
 def _sweep(args: argparse.Namespace) -> None:
@@ -117,17 +84,21 @@ def _sweep(args: argparse.Namespace) -> None:
         raise mm.InputError(f"Cannot write a sweep as {output.name!r}. End the name in .csv, .tsv or .xlsx.")
     if output and output.suffix.lower() == ".xlsx":
         require("openpyxl", "excel")
-    if args.plot:
-        check_picture(args.plot)
+    check_ending(args.plot, PICTURES)
     keywords = given(args, (*OBJECTIVE, "runs", "method", "effort", "seed", "n_jobs", "checkpoint"))
     net = network_of(args)
-    with _cluster(args.scheduler) as client:
+    with _dask_client(args.scheduler) if args.scheduler else nullcontext() as client:
         result = mm.sweep(net, executor=client, **keywords)
     if output:
-        _write_table(result, output)
+        write_table(_table(result), output, "sweep")
     if args.plot:
         _write_maps(result, args.plot, keywords.get("runs", 1))
-    _report(result, keywords.get("seed", 0), args.json, with_table=not output)
+    if args.json:
+        grid = {"gamma": result.gammas, "omega": result.omegas, "seed": keywords.get("seed", 0)}
+        listed = {} if output else {"runs": result.to_frame().to_dict("records")}
+        print_json(net, parameters=result.partitions[0].parameters | grid, **listed)
+    else:
+        print_summary(net, result, table=None if output else _table(result))
 
 # %% ../../nbs/cli/sweep.ipynb #dc3275ba
 def add_sweep(commands: Any) -> None:
@@ -144,13 +115,8 @@ def add_sweep(commands: Any) -> None:
     add("--checkpoint", metavar="FILE", type=file_name, default=None, help="keep finished runs, and resume from them")
     add = parser.add_argument_group("the objective").add_argument
     add("--gamma", metavar="G,...", type=_gammas, action="extend", help="G1,G2,... or FIRST:LAST:COUNT (default: 1)")
-    add(
-        "--omega",
-        metavar="W,...",
-        type=_omegas,
-        action="extend",
-        help="the same, or one ASPECT=W,... (default: as in detect)",
-    )
+    omegas = "the same, or one ASPECT=W,... (default: as in detect)"
+    add("--omega", metavar="W,...", type=_omegas, action="extend", help=omegas)
     add_model(add)
     add = parser.add_argument_group("solving").add_argument
     add("--runs", metavar="R", type=int, help="runs at each setting (default: 1)")

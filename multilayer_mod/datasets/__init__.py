@@ -6,29 +6,13 @@
 __all__ = ['toy', 'karate', 'available', 'load', 'subjects']
 
 # %% ../../nbs/datasets/package.ipynb #671f21a7
-import inspect
 from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
-from multilayer_mod.datasets.loaders import (
-    acm,
-    edge_list,
-    eeg,
-    events,
-    fmri,
-    fmri_subjects,
-    football,
-    in_order,
-    layer_first,
-    osmfish,
-    pubmed,
-    school,
-    senate,
-)
+from multilayer_mod.datasets import loaders
 from multilayer_mod.errors import InputError, check_choice, check_count, listing
-from multilayer_mod.model.names import Ordered
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../nbs/datasets/package.ipynb #545bd3d8
@@ -164,34 +148,27 @@ def available() -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["name", "description", "citation", "licence"])
 
 # %% ../../nbs/datasets/package.ipynb #885648db
-def _karate(name: str, /, *, layers: int = 10, ordered: Ordered = None) -> MultilayerNetwork:
-    return in_order(karate(layers), ordered)
+_EDGE_OPTIONS = ("directed", "aligned", "ordered")
+_CONTACT_OPTIONS = ("window", "start", "empty", *_EDGE_OPTIONS)
 
-
-def _toy(name: str, /, *, ordered: Ordered = None) -> MultilayerNetwork:
-    return in_order(toy(), ordered)
-
-
-LOADERS: dict[str, Callable[..., MultilayerNetwork]] = dict.fromkeys(CATALOGUE, edge_list) | {
-    "acm": acm,
-    "college_msg": events,
-    "eeg": eeg,
-    "fmri": fmri,
-    "football": football,
-    "homo": layer_first,
-    "mathoverflow": events,
-    "moscow": layer_first,
-    "osmfish": osmfish,
-    "primary_school": school,
-    "pubmed": pubmed,
-    "senate": senate,
-    "karate": _karate,
-    "toy": _toy,
+# For each name: the function that loads it, and the options that it takes.
+LOADERS: dict[str, tuple[Callable[..., MultilayerNetwork], tuple[str, ...]]] = {
+    **dict.fromkeys(CATALOGUE, (loaders.edge_list, _EDGE_OPTIONS)),
+    "acm": (loaders.acm, ("ordered",)),
+    "college_msg": (loaders.events, _CONTACT_OPTIONS),
+    "eeg": (loaders.eeg, ("ordered",)),
+    "fmri": (loaders.fmri, ("window", "step", "subjects", "ordered")),
+    "football": (loaders.football, ("aligned", "ordered")),
+    "homo": (loaders.layer_first, _EDGE_OPTIONS),
+    "mathoverflow": (loaders.events, _CONTACT_OPTIONS),
+    "moscow": (loaders.layer_first, _EDGE_OPTIONS),
+    "osmfish": (loaders.osmfish, ("neighbours", "ordered")),
+    "primary_school": (loaders.school, _CONTACT_OPTIONS),
+    "pubmed": (loaders.pubmed, _EDGE_OPTIONS),
+    "senate": (loaders.senate, ("aligned", "ordered")),
+    "karate": (lambda _, layers=10, ordered=None: loaders.in_order(karate(layers), ordered), ("layers", "ordered")),
+    "toy": (lambda _, ordered=None: loaders.in_order(toy(), ordered), ("ordered",)),
 }
-
-
-def options_of(name: str) -> list[str]:
-    return list(inspect.signature(LOADERS[name]).parameters)[1:]
 
 # %% ../../nbs/datasets/package.ipynb #66234268
 def load(name: str, **options: Any) -> MultilayerNetwork:
@@ -218,9 +195,10 @@ def load(name: str, **options: Any) -> MultilayerNetwork:
         If "eeg" is asked for without the extra of that name, or "osmfish" without the extra "hdf5".
     """
     check_choice("data set", name, LOADERS)
-    if unknown := [option for option in options if option not in options_of(name)]:
-        raise InputError(f"The data set {name} has no option {unknown[0]!r}. It takes {listing(options_of(name))}.")
-    return LOADERS[name](name, **options)
+    loader, allowed = LOADERS[name]
+    if unknown := [option for option in options if option not in allowed]:
+        raise InputError(f"The data set {name} has no option {unknown[0]!r}. It takes {listing(allowed)}.")
+    return loader(name, **options)
 
 # %% ../../nbs/datasets/package.ipynb #ded235e6
 def subjects() -> pd.DataFrame:
@@ -230,4 +208,4 @@ def subjects() -> pd.DataFrame:
     -------
     DataFrame
     """
-    return fmri_subjects()
+    return loaders.fmri_subjects()

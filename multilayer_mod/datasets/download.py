@@ -24,7 +24,7 @@ HOST = "https://raw.githubusercontent.com"
 class Source(NamedTuple):
     repository: str
     commit: str
-    folder: str
+    folder: str = ""
     renamed: Mapping[str, str] = MappingProxyType({})  # the start of our name for a file, and of the repository's
 
     def url(self, file: str) -> str:
@@ -34,64 +34,50 @@ class Source(NamedTuple):
 
 
 def hashes(name: str) -> dict[str, str]:
-    """Of the files of one data set."""
+    """The SHA-256 hash of each file of one data set."""
     lines = files("multilayer_mod.datasets").joinpath("checksums.txt").read_text().splitlines()
     return {file.partition("/")[2]: digest for digest, file in map(str.split, lines) if file.startswith(f"{name}/")}
 
 # %% ../../nbs/datasets/download.ipynb #42b07e3d
+_CENTRALITY = "CompNet/MultiplexCentrality", "9069d5eee92f64accfb63b87bf2e1ccb962abd37"
+_TOPIC_CONTROL = "CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6"
+_HOMOLOGY = (
+    "USFDataVisualization/Persistent-Homology-On-Time-Varying-Graphs",
+    "fb38be6585af192e481bab4efbae227d5b71ed23",
+)
 SOURCES = {
     "acm": Source("liun-online/HeCo", "20e8ca2042838877b2c815279920218b6bbea1db", "data/acm"),
-    "arabidopsis": Source(
-        "CompNet/MultiplexCentrality",
-        "9069d5eee92f64accfb63b87bf2e1ccb962abd37",
-        "data/Arabidopsis_Multiplex_Genetic/Dataset",
-    ),
+    "arabidopsis": Source(*_CENTRALITY, "data/Arabidopsis_Multiplex_Genetic/Dataset"),
     "arxiv": Source(
         "z-junyi/Modularity-Optimisation-Based-Community-Detection-Techniques-in-Multiplex-Networks",
         "4a2c5b19fca85af2c3377ab8e5e442c6ffc702ce",
         "data/arxiv/Dataset",
     ),
-    "ckm": Source("CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/CKM_Physicians_Innovation"),
-    "college_msg": Source(
-        "USFDataVisualization/Persistent-Homology-On-Time-Varying-Graphs",
-        "fb38be6585af192e481bab4efbae227d5b71ed23",
-        "data",
-    ),
-    "cs_aarhus": Source("CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/CS_Aarhus"),
+    "ckm": Source(*_TOPIC_CONTROL, "data/CKM_Physicians_Innovation"),
+    "college_msg": Source(*_HOMOLOGY, "data"),
+    "cs_aarhus": Source(*_TOPIC_CONTROL, "data/CS_Aarhus"),
     "eeg": Source("cran/eegkitdata", "62a293d9cfa2332e2d41a240ba5ca32b9dfaad5e", "data"),
-    "fao_trade": Source(
-        "CompNet/MultiplexCentrality", "9069d5eee92f64accfb63b87bf2e1ccb962abd37", "data/FAO_Multiplex_Trade/Dataset"
-    ),
+    "fao_trade": Source(*_CENTRALITY, "data/FAO_Multiplex_Trade/Dataset"),
     "fmri": Source(
         "mdschirmer/2019_CNI_TrainingRelease",
         "80cac6d92d5ea40a019444e2a1af76682bf757f3",
-        "",
-        {"sub-": "Training/sub-", "pheno": "SupportingInfo/pheno"},
+        renamed={"sub-": "Training/sub-", "pheno": "SupportingInfo/pheno"},
     ),
     "football": Source(
         "JacobH140/century-of-college-football",
         "556abe21440047a22f9abb722fb9b58af1c01120",
-        "",
-        {"football": "all_cfb_games_1924_2024"},
+        renamed={"football": "all_cfb_games_1924_2024"},
     ),
     "homo": Source("egalimberti/multilayer_core_decomposition", "4e68d3b7b72823b25c1dbef9e6bbc2bdad5d2128", "datasets"),
-    "kapferer": Source("CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/Kapferer_Tailor_Shop"),
-    "krackhardt": Source(
-        "CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/Krackhardt8-High_Tech"
-    ),
-    "london": Source("CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/London_Transport"),
-    "mathoverflow": Source(
-        "USFDataVisualization/Persistent-Homology-On-Time-Varying-Graphs",
-        "fb38be6585af192e481bab4efbae227d5b71ed23",
-        "data",
-    ),
+    "kapferer": Source(*_TOPIC_CONTROL, "data/Kapferer_Tailor_Shop"),
+    "krackhardt": Source(*_TOPIC_CONTROL, "data/Krackhardt8-High_Tech"),
+    "london": Source(*_TOPIC_CONTROL, "data/London_Transport"),
+    "mathoverflow": Source(*_HOMOLOGY, "data"),
     "moscow": Source("SkBlaz/py3plex", "eb86bd4c3a376fedd868b376eb3c25f02e1bd334", "datasets"),
     "osmfish": Source(
         "drieslab/spatial-datasets", "12a495fe6b2394a703f570615b3470d3b3d2bec8", "data/2018_osmFISH_SScortex/raw_data"
     ),
-    "padgett": Source(
-        "CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/Padgett_Florence_Families"
-    ),
+    "padgett": Source(*_TOPIC_CONTROL, "data/Padgett_Florence_Families"),
     "primary_school": Source(
         "peterewills/graph_metrics_paper_code", "5016e0290bac8bc1716ac1136999ee1f37ceaea0", "data"
     ),
@@ -104,11 +90,9 @@ SOURCES = {
         "Yquetzal/tnetwork",
         "afb807fa6b2f1f8d0f45243a48265d89a30c8d28",
         "tnetwork/DCD/externals/estrangement_master/data/voteview",
-        {"congresses": "senate_rollcall"},
+        renamed={"congresses": "senate_rollcall"},
     ),
-    "vickers": Source(
-        "CompNet/TopicControl", "0dcbea655504716cd9e483f294f54d7b283f47a6", "data/Vickers_Chan_7thGraders"
-    ),
+    "vickers": Source(*_TOPIC_CONTROL, "data/Vickers_Chan_7thGraders"),
 }
 
 # %% ../../nbs/datasets/download.ipynb #77142334
@@ -138,14 +122,14 @@ def _check_local(url: str, digest: str, path: Path) -> None:
         warn(f"{path} differs from the published file, so results may differ too. The original is at {url}.")
 
 # %% ../../nbs/datasets/download.ipynb #06bb88b3
-LABELLED = "labelled"  # the folder of the benchmarks' labelled cases, beside that of the data sets
+LABELLED_FOLDER = "labelled"  # of the benchmarks' labelled cases, beside that of the data sets
 
 
 def fetch(name: str) -> list[Path]:
     """The files of a data set, downloaded if need be."""
     source, local = SOURCES[name], os.environ.get("MULTILAYER_MOD_DATA")
     folder = Path(os.path.expanduser(local) if local else pooch.os_cache("multilayer_mod"), name)
-    beside = folder.parent.parent / LABELLED
+    beside = folder.parent.parent / LABELLED_FOLDER
     if local and not folder.exists() and all((beside / file).is_file() for file in hashes(name)):
         folder = beside
     for file, digest in hashes(name).items():

@@ -29,11 +29,8 @@ def _files(name: str) -> list[Path]:
     return fetch(name)
 
 
-def edge_list(
-    name: str, /, *, directed: bool | None = None, aligned: bool | None = None, ordered: Ordered = None
-) -> MultilayerNetwork:
-    path = next(path for path in _files(name) if path.suffix == ".edges")
-    net = mm.read(path, directed=directed, aligned=aligned, ordered=ordered)
+def edge_list(name: str, **options: Any) -> MultilayerNetwork:
+    net = mm.read(next(path for path in _files(name) if path.suffix == ".edges"), **options)
     if name == "fao_trade":  # its names were encoded twice
         return replace(net, nodes=net.nodes.map(lambda text: text.encode("latin-1").decode() if "Ã" in text else text))
     return net
@@ -43,32 +40,17 @@ def in_order(net: MultilayerNetwork, ordered: Ordered) -> MultilayerNetwork:
     return net if ordered is None else net.with_layers(net.layers, ordered=ordered)
 
 
-def school(
-    name: str,
-    /,
-    *,
-    window: Any = "1h",
-    start: Any = None,
-    empty: str = "drop",
-    directed: bool | None = None,
-    aligned: bool | None = None,
-    ordered: Ordered = None,
-) -> MultilayerNetwork:
+def _in_windows(rows: Any, directed: bool | None = None, ordered: Ordered = None, **options: Any) -> MultilayerNetwork:
+    return in_order(mm.from_contacts(rows, directed=bool(directed), **options), ordered)
+
+
+def school(name: str, window: Any = "1h", **options: Any) -> MultilayerNetwork:
     metadata, contacts = _files(name)
     people = pd.read_csv(metadata, sep="\t", names=["node", "class", "gender"], index_col="node")
-    net = mm.from_contacts(
-        contacts,
-        window=window,
-        start=start,
-        empty=empty,
-        directed=bool(directed),
-        aligned=aligned,
-        node_attributes=people,
-    )
-    return in_order(net, ordered)
+    return _in_windows(contacts, window=window, node_attributes=people, **options)
 
 # %% ../../nbs/datasets/loaders.ipynb #86f08f3c
-def eeg(name: str, /, *, ordered: Ordered = None) -> MultilayerNetwork:
+def eeg(name: str, ordered: Ordered = None) -> MultilayerNetwork:
     rdata = require("rdata", "eeg")
     table = rdata.read_rda(_files(name)[0])["eegdata"]
     table = table[~table["channel"].isin(["X", "Y", "nd"])]
@@ -79,40 +61,21 @@ def eeg(name: str, /, *, ordered: Ordered = None) -> MultilayerNetwork:
     return net.with_layers(layers, ordered=ordered or False)
 
 # %% ../../nbs/datasets/loaders.ipynb #94766bb9
-def events(
-    name: str,
-    /,
-    *,
-    window: Any = None,
-    start: Any = None,
-    empty: str = "drop",
-    directed: bool | None = None,
-    aligned: bool | None = None,
-    ordered: Ordered = None,
-) -> MultilayerNetwork:
+def events(name: str, window: Any = None, **options: Any) -> MultilayerNetwork:
     rows = pd.read_csv(_files(name)[0], sep=" ", names=["source", "target", "time"])
     rows["time"] = pd.to_datetime(rows["time"], unit="s")
     window = {"college_msg": "day", "mathoverflow": "week"}[name] if window is None else window
-    net = mm.from_contacts(rows, window=window, start=start, empty=empty, directed=bool(directed), aligned=aligned)
-    return in_order(net, ordered)
+    return _in_windows(rows, window=window, **options)
 
 
-def pubmed(
-    name: str, /, *, directed: bool | None = None, aligned: bool | None = None, ordered: Ordered = None
-) -> MultilayerNetwork:
+def pubmed(name: str, **options: Any) -> MultilayerNetwork:
     citations, papers = map(pd.read_csv, _files(name))
+    citations = citations.rename(columns={"time": "year"})
     classes = papers.set_index("id").rename(columns={"label": "class"})
-    return MultilayerNetwork.from_edgelist(
-        citations.rename(columns={"time": "year"}),
-        layer="year",
-        directed=directed,
-        aligned=aligned,
-        ordered=ordered,
-        node_attributes=classes,
-    )
+    return MultilayerNetwork.from_edgelist(citations, layer="year", node_attributes=classes, **options)
 
 # %% ../../nbs/datasets/loaders.ipynb #e1cead85
-def football(name: str, /, *, aligned: bool | None = None, ordered: Ordered = None) -> MultilayerNetwork:
+def football(name: str, **options: Any) -> MultilayerNetwork:
     games = pd.read_csv(_files(name)[0])
     dates = pd.to_datetime(games["timestamp"], unit="s")
     games = games.assign(season=dates.dt.year - (dates.dt.month < 6)).query("2005 <= season <= 2019")
@@ -122,13 +85,9 @@ def football(name: str, /, *, aligned: bool | None = None, ordered: Ordered = No
     conferences = teams[is_top].replace({"Conf": names}).groupby(["Team", "season"])["Conf"].first().unstack()
     games = games.loc[is_top[is_top].index.unique("game")]
     games[["source", "target"]] = np.sort(games[["Team1", "Team2"]], axis=1)
-    return MultilayerNetwork.from_edgelist(
-        games[["season", "source", "target"]],
-        directed=False,
-        aligned=aligned,
-        ordered=ordered,
-        node_attributes=conferences.add_prefix("conference ").rename_axis(columns=None),
-    )
+    edges = games[["season", "source", "target"]]
+    conferences = conferences.add_prefix("conference ").rename_axis(columns=None)
+    return MultilayerNetwork.from_edgelist(edges, directed=False, node_attributes=conferences, **options)
 
 # %% ../../nbs/datasets/loaders.ipynb #0238f5dd
 _PARTIES = {  # Voteview's codes
@@ -142,7 +101,7 @@ _PARTIES = {  # Voteview's codes
 }
 
 
-def senate(name: str, /, *, aligned: bool | None = False, ordered: Ordered = True) -> MultilayerNetwork:
+def senate(name: str, aligned: bool | None = False, ordered: Ordered = True) -> MultilayerNetwork:
     *congresses, members = _files(name)
     layers = [
         pd.read_csv(path, sep=" ", names=["source", "target", "weight"]).assign(congress=int(path.stem))
@@ -161,24 +120,21 @@ def senate(name: str, /, *, aligned: bool | None = False, ordered: Ordered = Tru
     )
 
 # %% ../../nbs/datasets/loaders.ipynb #7953d999
-def layer_first(
-    name: str, /, *, directed: bool | None = None, aligned: bool | None = None, ordered: Ordered = None
-) -> MultilayerNetwork:
+def layer_first(name: str, **options: Any) -> MultilayerNetwork:
     edges, *names = _files(name)
     rows = pd.read_csv(edges, sep=" ", header=None, skiprows=int(name == "homo"))
     rows.columns = ["layer", "source", "target", "weight"][: rows.shape[1]]
     for path in names:
         labels = pd.read_csv(path, sep=" ", index_col=0)["layerLabel"]
         rows["layer"] = pd.Categorical(rows["layer"].map(labels), labels)
-    return MultilayerNetwork.from_edgelist(rows, directed=directed, aligned=aligned, ordered=ordered)
+    return MultilayerNetwork.from_edgelist(rows, **options)
 
 
-def acm(name: str, /, *, ordered: Ordered = None) -> MultilayerNetwork:
+def acm(name: str, ordered: Ordered = None) -> MultilayerNetwork:
     classes, by_author, by_subject = _files(name)
     layers = {"author": sparse.load_npz(by_author), "subject": sparse.load_npz(by_subject)}
-    return MultilayerNetwork.from_arrays(
-        layers, ordered=ordered, loops=False, node_attributes=pd.DataFrame({"class": np.load(classes)})
-    )
+    attributes = pd.DataFrame({"class": np.load(classes)})
+    return MultilayerNetwork.from_arrays(layers, ordered=ordered, loops=False, node_attributes=attributes)
 
 # %% ../../nbs/datasets/loaders.ipynb #878c2da3
 def fmri_subjects() -> pd.DataFrame:
@@ -186,28 +142,19 @@ def fmri_subjects() -> pd.DataFrame:
     return pd.read_csv(table, index_col="Subj").loc[[scan.parent.name for scan in scans]].rename_axis("subject")
 
 
-def fmri(
-    name: str,
-    /,
-    *,
-    window: int | None = None,
-    step: int | None = None,
-    subjects: Iterable[str] | None = None,
-    ordered: Ordered = None,
-) -> MultilayerNetwork:
+def fmri(name: str, subjects: Iterable[str] | None = None, **options: Any) -> MultilayerNetwork:
     scans = {path.parent.name: path for path in _files(name)[1:]}
-    chosen = list(scans if subjects is None else [subjects] if isinstance(subjects, str) else subjects)
+    subjects = [subjects] if isinstance(subjects, str) else subjects
+    chosen = list(scans if subjects is None else subjects)
     for subject in chosen:
         check_choice("subject", subject, scans)
     with files("multilayer_mod.datasets").joinpath("cc200_systems.csv").open() as file:
         systems = pd.read_csv(file, index_col="region")
     signals = {subject: np.loadtxt(scans[subject], delimiter=",") for subject in chosen}
-    return mm.from_timeseries(
-        signals, window=window, step=step, aspects="subject", ordered=ordered, node_attributes=systems
-    )
+    return mm.from_timeseries(signals, aspects="subject", node_attributes=systems, **options)
 
 # %% ../../nbs/datasets/loaders.ipynb #db6d498d
-def osmfish(name: str, /, *, neighbours: int = 15, ordered: Ordered = None) -> MultilayerNetwork:
+def osmfish(name: str, neighbours: int = 15, ordered: Ordered = None) -> MultilayerNetwork:
     with require("h5py", "hdf5").File(_files(name)[0]) as file:
         cells = pd.DataFrame({key: file["col_attrs"][key][:].astype(str) for key in ("Region", "ClusterName")})
         cells[["X", "Y"]] = np.column_stack([file["col_attrs"][key][:] for key in "XY"])

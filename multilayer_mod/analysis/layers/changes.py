@@ -17,7 +17,7 @@ from multilayer_mod.analysis.layers.residuals import Residuals, node_products, n
 from multilayer_mod.errors import Array
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #e65cc308
-WIDTHS, LAGS = (2, 3, 4, 6, 9, 16), (1, 2, 3, 4, 6, 8, 11)
+WIDTHS, LAGS = (2, 3, 4, 6, 9, 16), (1, 2, 3, 4, 6, 8, 11)  # in layers
 
 
 class Contrasts(NamedTuple):
@@ -29,14 +29,14 @@ class Contrasts(NamedTuple):
     sides: dict[int, Array]  # for each of those weights: 3 times its row, plus 0 before the boundary, 1 across, 2 after
 
     def of(self, similarity: Array) -> Array:
-        """Their values, given the likeness of each two places."""
+        """The contrasts' values, given the similarity of each two places."""
         return np.asarray(
             sum(each[:, : len(similarity) - lag] @ similarity.diagonal(lag) for lag, each in self.weights.items())
         )
 
 
 def contrasts_on(line: Array, n_edges: Array, overlap: Array, stride: int = 1) -> Contrasts:
-    """Each place has the number of its line, and some edges. Widths and lags are multiples of `stride`."""
+    """The contrasts at every boundary, given each place's line and edges. Widths and lags are multiples of `stride`."""
     places = [
         width + np.flatnonzero(line[: max(len(line) - 2 * width + 1, 0)] == line[2 * width - 1 :])
         for width in stride * np.array(WIDTHS)
@@ -59,7 +59,7 @@ def contrasts_on(line: Array, n_edges: Array, overlap: Array, stride: int = 1) -
     return Contrasts(place, width, weights, sides)
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #bc84841e
-FREEDOM = 3  # degrees of freedom for each node that counts; of n normal parts, n / 3 count
+FREEDOM_PER_NODE = 3  # degrees of freedom for each node that counts; of n normal parts, n / 3 count
 
 
 def by_jackknife(contrasts: Contrasts, residuals: Residuals, layers: Array) -> tuple[Array, Array]:
@@ -72,25 +72,24 @@ def by_jackknife(contrasts: Contrasts, residuals: Residuals, layers: Array) -> t
         seen, room = (node_products(each, partner)[layers] for each in (residuals, expected))
         above, below = (np.bincount(side, weights.data * each.sum(axis=1)[weights.indices]) for each in (seen, room))
         usual = weights.data * np.divide(above, below, out=np.zeros(len(above)), where=below != 0)[side]
-        parts = (
-            parts + weights @ seen - sparse.csr_array((usual, weights.indices, weights.indptr), weights.shape) @ room
-        )
+        usual_weights = sparse.csr_array((usual, weights.indices, weights.indptr), weights.shape)
+        parts = parts + weights @ seen - usual_weights @ room
         values += weights @ seen.sum(axis=1) / 2
     squares = parts * parts
     variance = squares.sum(axis=1)
     n_nodes = variance**2 / (squares * squares).sum(axis=1).clip(1e-300)  # that count, if a few have most of it
-    return values, (len(values) * stats.t.sf(values / (np.sqrt(variance) + 1e-9), FREEDOM * n_nodes.clip(1))).clip(
-        max=1
-    )
+    p_values = stats.t.sf(values / (np.sqrt(variance) + 1e-9), FREEDOM_PER_NODE * n_nodes.clip(1))
+    return values, (len(values) * p_values).clip(max=1)
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #59dad0fe
-MAXIMA, LEAST_SURROGATES = 80, 15
+MIN_MAXIMA, MIN_SURROGATES = 80, 15  # each surrogate gives a maximum for each line
 
 
 def by_surrogates(values: Array, draw: Callable[[], Array], line: Array, width: Array) -> Array:
     """The p-values of some contrasts, each on a line and with a width. `draw` gives a surrogate's contrasts."""
     n_lines = len(np.unique(line))
-    table = pd.DataFrame(np.column_stack([values, *(draw() for _ in range(max(MAXIMA // n_lines, LEAST_SURROGATES)))]))
+    surrogates = [draw() for _ in range(max(MIN_MAXIMA // n_lines, MIN_SURROGATES))]
+    table = pd.DataFrame(np.column_stack([values, *surrogates]))
     spread = np.sqrt((table**2).mean(axis=1).groupby([line, width]).transform("mean"))
     scores = table.div(spread + 1e-9, axis=0)
     maxima = scores.iloc[:, 1:].groupby(line).max().to_numpy()
@@ -100,7 +99,8 @@ def by_surrogates(values: Array, draw: Callable[[], Array], line: Array, width: 
 # %% ../../../nbs/analysis/layers/changes.ipynb #098856fe
 def peaks(contrasts: Contrasts, values: Array, p_values: Array, alpha: float, blur: int = 0) -> dict[int, float]:
     """The places of the changes, each with its p-value. One change reaches `blur` places to either side."""
-    (place, width, *_), found, left = contrasts, {}, p_values <= alpha
+    place, width = contrasts.place, contrasts.width
+    found, left = {}, p_values <= alpha
     while left.any():
         best = place[left][values[left].argmax()]
         found[int(best)] = float(p_values[place == best].min())

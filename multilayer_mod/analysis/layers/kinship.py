@@ -27,7 +27,7 @@ MIN_KINSHIP = 0.8  # the kinship that is high; the school's lessons have more wi
 MIN_SIMILARITY_Z = 3.5  # standard errors
 
 
-def merged(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Array:
+def merge_groups(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Array:
     """The groups after all mergers. Pairs of layers that may not be compared have a similarity of NaN.
 
     `chance` is the standard deviation of each similarity between unrelated layers. Groups that were `chosen` for
@@ -41,29 +41,28 @@ def merged(groups: Array, similarity: Array, chance: Array, chosen: bool) -> Arr
         mean, variance = sums[1] / counts, sums[2] / counts**2
         own = np.sqrt(np.outer(*[mean.diagonal().clip(0)] * 2))
         error = np.sqrt(2 * variance + np.add.outer(*[variance.diagonal()] * 2))
-        slack = MIN_SIMILARITY_Z + chosen * np.sqrt(np.add.outer(sizes, sizes))
-        same = (mean > MIN_SIMILARITY_Z * np.sqrt(variance)) & (
-            (mean > MIN_KINSHIP * own) | (own - mean < slack * error)
-        )
-        if not (same := np.triu(same, 1)).any():
+        slack = MIN_SIMILARITY_Z + (np.sqrt(np.add.outer(sizes, sizes)) if chosen else 0)
+        beyond_chance = mean > MIN_SIMILARITY_Z * np.sqrt(variance)
+        akin = (mean > MIN_KINSHIP * own) | (own - mean < slack * error)
+        mergeable = np.triu(beyond_chance & akin, 1)
+        if not mergeable.any():
             return groups
-        one, other = np.unravel_index(
-            np.where(same, mean / np.maximum(own, abs(mean) + 1e-300), -1).argmax(), same.shape
-        )
+        kinship = mean / np.maximum(own, abs(mean) + 1e-300)
+        one, other = np.unravel_index(np.where(mergeable, kinship, -1).argmax(), kinship.shape)
         sums[:, one] += sums[:, other]
         sums[:, :, one] += sums[:, :, other]
         sums = np.delete(np.delete(sums, other, 1), other, 2)
         groups = np.where(groups == other, one, groups - (groups > other))
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #1df6749e
-def close_in_time(stretch: Array) -> Array:
-    """(L, L) booleans: whether two layers lie in one stretch, and within a third of its length of each other."""
-    stretches = pd.Series(stretch).groupby(stretch)
-    place, length = stretches.cumcount().to_numpy(), stretches.transform("size").to_numpy()
-    return np.asarray(np.equal.outer(stretch, stretch) & (3 * abs(np.subtract.outer(place, place)) < length))
+def close_in_time(period: Array) -> Array:
+    """(L, L) booleans: whether two layers lie in one period, and within a third of its length of each other."""
+    periods = pd.Series(period).groupby(period)
+    place, length = periods.cumcount().to_numpy(), periods.transform("size").to_numpy()
+    return np.asarray(np.equal.outer(period, period) & (3 * abs(np.subtract.outer(place, place)) < length))
 
 
-def chance_of(residuals: Residuals) -> Array:
+def chance_deviation(residuals: Residuals) -> Array:
     """(L, L): the standard deviation of the similarity of unrelated layers. It is higher if they share hubs."""
     return np.asarray(np.sqrt((2 - residuals.directed) * overlaps(residuals.copies, residuals.edges * residuals.edges)))
 
@@ -79,14 +78,14 @@ def first_groups(similarity: Array, chance: Array, alpha: float, seed: int) -> A
     return np.where(belongs, groups, count + np.arange(count))
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #9897af8d
-def alternate(groups: Array, similarity: Array, lines: Array) -> bool:
+def groups_alternate(groups: Array, similarity: Array, lines: Array) -> bool:
+    """Whether the groups take turns along the lines, with neighbours far less alike than the layers of one group."""
     (earlier, later), paired = neighbours(lines), np.bincount(groups)[groups] > 1
     turns = (groups[earlier] != groups[later]) & paired[earlier] & paired[later]
     if turns.sum() <= len(np.unique(groups[paired])) or paired.mean() < 0.8:
         return False
-    return bool(
-        2 * np.nanmean(similarity[earlier, later][turns]) < np.nanmean(similarity[np.equal.outer(groups, groups)])
-    )
+    inside = np.nanmean(similarity[np.equal.outer(groups, groups)])
+    return bool(2 * np.nanmean(similarity[earlier, later][turns]) < inside)
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #02762685
 def cross_prediction(net: MultilayerNetwork, layers: Array, request: Request) -> Array:
@@ -98,9 +97,8 @@ def cross_prediction(net: MultilayerNetwork, layers: Array, request: Request) ->
     def predict(row: int) -> None:
         alone = layers[row]
         nodes, codes = store.copies.node[store.copies.layer == alone], np.full(n_nodes, -1)
-        codes[nodes] = plain_labels(of_layers(net, layers[[row]]), Objective(), request._replace(n_threads=1)).at(
-            0, nodes
-        )
+        labels = plain_labels(of_layers(net, layers[[row]]), Objective(), request._replace(n_threads=1))
+        codes[nodes] = labels.at(0, nodes)
         known = positive & (codes[start] >= 0) & (codes[end] >= 0) & (layer != alone)
         where, one, other = layer[known], codes[start[known]], codes[end[known]]
         cells, sizes = crossed(np.r_[where, where], np.r_[one, other]), np.bincount(where, minlength=n_layers)

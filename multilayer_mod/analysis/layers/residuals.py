@@ -22,7 +22,7 @@ from multilayer_mod.model.store import Copies
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #dc425aa1
 class Residuals(NamedTuple):
-    """`edges`, less ``left[u] * right[v]`` in each layer for each of the `terms`."""
+    """The layers' modularity matrices: `edges`, less ``left[u] * right[v]`` in each layer for each of the `terms`."""
 
     copies: Copies
     edges: sparse.csr_array
@@ -36,6 +36,7 @@ class Residuals(NamedTuple):
 
 
 def residuals_of(net: MultilayerNetwork, roots: bool) -> Residuals:
+    """The residuals of each layer, scaled to a total weight of 1. With `roots`, of the weights' square roots."""
     store, ones = store_of(net), np.ones(len(net.layers))
     edges, copies = without_loops(store.within), store.copies
     layer, sizes = copies.layer[edges.indices], np.sqrt(abs(edges.data)) if roots else abs(edges.data)
@@ -46,7 +47,7 @@ def residuals_of(net: MultilayerNetwork, roots: bool) -> Residuals:
     return Residuals(copies, edges, [(left * scale[copies.layer], right) for left, right, scale in terms], net.directed)
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #c55daa48
-def by_node(copies: Copies, values: Array) -> sparse.csr_array:
+def _node_table(copies: Copies, values: Array) -> sparse.csr_array:
     """A table of nodes by layers, from a value for each copy."""
     return sparse.csr_array((values, (copies.node, copies.layer)), copies.shape[::-1])
 
@@ -68,37 +69,40 @@ def inner_products(residuals: Residuals) -> Array:
     once = slice(None) if directed else rows < edges.indices
     pair, pairs = pd.factorize(copies.node[rows[once]] * np.int64(n_nodes) + copies.node[edges.indices[once]])
     table = sparse.csr_array((edges.data[once], (pair, copies.layer[rows[once]])), (len(pairs), n_layers))
-    factors = [[_dense_if_filled(by_node(copies, side)) for side in term] for term in terms]
+    factors = [[_dense_if_filled(_node_table(copies, side)) for side in term] for term in terms]
     total = np.zeros((n_layers, n_layers))
-    for first in range(0, len(pairs), step := 2**23 // n_layers):
-        (start, end), seen = (
-            np.divmod(pairs[first : first + step], n_nodes),
-            _dense_if_filled(table[first : first + step]),
-        )
+    step = 2**23 // n_layers
+    for first in range(0, len(pairs), step):
+        start, end = np.divmod(pairs[first : first + step], n_nodes)
+        seen = _dense_if_filled(table[first : first + step])
         expected = sum(left[start] * right[end] for left, right in factors)
         total += _products(seen, seen - 2 * expected)
     total = (total + total.T) / (1 + directed)
     for (left, right), (other_left, other_right) in product(factors, repeat=2):
         total += _products(left, other_left) * _products(right, other_right)
-    return np.asarray(total - _products(*[_dense_if_filled(by_node(copies, residuals.loops))] * 2))
+    loops = _dense_if_filled(_node_table(copies, residuals.loops))
+    return total - _products(loops, loops)
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #5b997179
 def overlaps(copies: Copies, weights: sparse.csr_array) -> Array:
     """For each pair of layers, the overlap that their strengths lead one to expect. No weight may be negative."""
     strengths = (weights.sum(axis=axis) for axis in (0, 1))
     shares = (each / copies.layer_sums(each).clip(1e-300)[copies.layer] for each in strengths)
-    into, out = (_dense_if_filled(by_node(copies, each)) for each in shares)
+    into, out = (_dense_if_filled(_node_table(copies, each)) for each in shares)
     return np.asarray(_products(into, into) * _products(out, out))
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #95541d8a
 def node_products(residuals: Residuals, partner: Array) -> sparse.csr_array:
     """(L, N): each node's row and column in the inner product of layer s with ``partner[s]``, which may be -1."""
     copies, edges, terms, directed = residuals
-    twin = np.where(partner[copies.layer] < 0, -1, copies.find(partner[copies.layer], copies.node))
-    move = sparse.csr_array((np.ones((twin >= 0).sum()), (np.flatnonzero(twin >= 0), twin[twin >= 0])), edges.shape)
+    counterpart = np.where(partner[copies.layer] < 0, -1, copies.find(partner[copies.layer], copies.node))
+    move = sparse.csr_array(
+        (np.ones((counterpart >= 0).sum()), (np.flatnonzero(counterpart >= 0), counterpart[counterpart >= 0])),
+        edges.shape,
+    )
     others, other_terms = move @ edges @ move.T.tocsr(), [(move @ left, move @ right) for left, right in terms]
     shared, total = edges * others, -(1 + directed) * residuals.loops * (move @ residuals.loops)
-    for way in (1, -1)[: 1 + directed]:
+    for way in (1, -1) if directed else (1,):  # a node's row, and its column
         own, other, both = (each if way > 0 else each.T for each in (edges, others, shared))
         total += both.sum(axis=1)
         for matrix, (left, right) in [*product([other], terms), *product([own], other_terms)]:
@@ -106,7 +110,7 @@ def node_products(residuals: Residuals, partner: Array) -> sparse.csr_array:
         for (left, right), (other_left, other_right) in product(terms, other_terms):
             near, far = (left * other_left, right * other_right)[::way]
             total += near * copies.layer_sums(far)[copies.layer]
-    return by_node(copies, total * (2 - directed)).T.tocsr()
+    return _node_table(copies, total * (2 - directed)).T.tocsr()
 
 
 def null_of(residuals: Residuals) -> Residuals:

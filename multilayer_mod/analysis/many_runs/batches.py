@@ -6,9 +6,11 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #752383fd
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from copy import deepcopy
+from dataclasses import dataclass
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -31,13 +33,13 @@ def settings_of(name: str, given: Any) -> tuple[Any, ...]:
     values = [value.tolist() if isinstance(value, np.ndarray) else value for value in given]
     if not values:
         raise InputError(f"{name} is empty. Give at least one setting, as in {name}=[0.5, 1, 2].")
-    return tuple(
-        float(value) if isinstance(value, Real) else tuple(value) if isinstance(value, list) else deepcopy(value)
-        for value in values
-    )
+    values = [tuple(value) if isinstance(value, list) else value for value in values]
+    return tuple(float(value) if isinstance(value, Real) else deepcopy(value) for value in values)
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #036ac408
 class Plan(NamedTuple):
+    """All that a sweep's results depend on."""
+
     network: MultilayerNetwork
     gammas: tuple[Any, ...]
     omegas: tuple[Any, ...]
@@ -58,10 +60,6 @@ class Plan(NamedTuple):
         store = store_of(self.network)
         return store.within.nnz + len(store.copies) + len(self.network.nodes)
 
-    def to_send(self) -> "Plan":
-        """Without the network's signals, which may be far larger than it, and which no solver reads."""
-        return self._replace(network=with_store(self.network, store_of(self.network)))
-
     def objective(self, setting: int) -> Objective:
         row, column = divmod(setting % self.n_cells, len(self.omegas))
         objective = Objective(self.gammas[row], self.omegas[column], **self.shared)
@@ -73,6 +71,8 @@ class Plan(NamedTuple):
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #434a1317
 class Members:
+    """The plan of each member. `values` are their labels along the aspect `by`, and `layers` their layers."""
+
     def __init__(self, plan: Plan) -> None:
         self.plan, self.layers = plan, [np.arange(len(plan.network.layers))]
         self.values: pd.Index | None = None
@@ -82,8 +82,8 @@ class Members:
     def __len__(self) -> int:
         return len(self.layers)
 
-    def shape(self, setting: int) -> tuple[int, int]:
-        return len(self.layers[setting // self.plan.n_cells]), len(self.plan.network.nodes)
+    def __iter__(self) -> Iterator[Plan]:
+        return (self[member] for member in range(len(self)))
 
     def _own(self, value: Any, member: int) -> Any:
         """A member's share of what was given for each layer of the whole network. Else the value as it is."""
@@ -93,33 +93,33 @@ class Members:
         return value
 
     def __getitem__(self, member: int) -> Plan:
-        if (plan := self.plan).by is None:
+        plan = self.plan
+        if plan.by is None:
             return plan
+        network = of_layers(plan.network, self.layers[member], [plan.by])
+        gammas = tuple(self._own(gamma, member) for gamma in plan.gammas)
         own = {name: self._own(plan.shared.get(name), member) for name in ("gamma_negative", "layer_weights")}
-        network, gammas = (
-            of_layers(plan.network, self.layers[member], [plan.by]),
-            [self._own(gamma, member) for gamma in plan.gammas],
-        )
-        return plan._replace(network=network, gammas=tuple(gammas), shared=plan.shared | own, by=None)
+        return plan._replace(network=network, gammas=gammas, shared=plan.shared | own, by=None)
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #3a49a3d6
+def _median(values: list[Any]) -> Any:
+    """The median of some numbers, or for each aspect of some mappings."""
+    return pd.DataFrame(values).median().to_dict() if isinstance(values[0], Mapping) else float(np.median(values))
+
+
 def with_defaults(plan: Plan) -> Plan:
     """The plan with a number for each gamma and omega that is None. The members share the median of their own."""
-    members = Members(plan)
-
-    def filled(name: str, setting: Any) -> Any:
-        if setting is not None:
-            return setting
-        if plan.before_0_8:
-            return 1.0
-        if name == "omega" and plan.by is None and omega_for_views(plan.network, None, plan.shared["coupling"]):
-            return np.inf
-        own = (objective_for(each.network, **each.shared) for each in map(members.__getitem__, range(len(members))))
-        values = [getattr(objective, name) for objective in own]
-        return pd.DataFrame(values).median().to_dict() if isinstance(values[0], Mapping) else float(np.median(values))
-
-    gammas, omegas = (filled("gamma", each) for each in plan.gammas), (filled("omega", each) for each in plan.omegas)
-    return plan._replace(gammas=tuple(gammas), omegas=tuple(omegas))
+    gamma: Any = None if any(each is None for each in plan.gammas) and not plan.before_0_8 else 1.0
+    omega: Any = None if any(each is None for each in plan.omegas) and not plan.before_0_8 else 1.0
+    if plan.by is None:
+        omega = omega_for_views(plan.network, omega, plan.shared["coupling"])
+    if gamma is None or omega is None:
+        objectives = [objective_for(own.network, gamma, omega, **own.shared) for own in Members(plan)]
+        gamma, omega = _median([each.gamma for each in objectives]), _median([each.omega for each in objectives])
+    return plan._replace(
+        gammas=tuple(gamma if each is None else each for each in plan.gammas),
+        omegas=tuple(omega if each is None else each for each in plan.omegas),
+    )
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #1e6cd3cc
 class Batch(NamedTuple):
@@ -146,7 +146,8 @@ def _without_gaps(codes: Array) -> Array:
     return numbers.astype(np.min_scalar_type(-2 - int(numbers.max()))).take(cells)
 
 
-def _encoded(copies: Copies, found: list[Array]) -> tuple[Array, Array]:
+def _run_lengths(copies: Copies, found: list[Array]) -> tuple[Array, Array]:
+    """An outcome's `start` and `codes`, from each run's label for each copy."""
     segments = copies.represented
     codes = np.array([np.append(one.astype(np.int32), np.int32(-1)) for one in found])[:, segments.value]
     new = segments.layer == 0
@@ -155,68 +156,75 @@ def _encoded(copies: Copies, found: list[Array]) -> tuple[Array, Array]:
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #54dec2d4
 MAX_KEPT_SIZE = 20_000  # of a plan. Beyond, setting up takes under a tenth of the time of ten runs
+MAX_RESCALED_GAMMA = 1e3  # so that nothing overflows
 
 
+def _can_rescale(objective: Objective) -> bool:
+    """Whether gamma is one factor on the whole null model."""
+    is_plain = objective.gamma_negative is None and objective.layer_weights is None
+    return is_plain and isinstance(objective.gamma, float) and 0 < objective.gamma < MAX_RESCALED_GAMMA
+
+
+def _problem_cache(member: Callable[[int], Plan], grid: Plan, request: Request) -> Callable[[int], Problem]:
+    """A function that gives the problem at a setting. `member` gives each member's plan."""
+
+    @lru_cache(len(grid.omegas))
+    def at_gamma_one(number: int, column: int) -> Problem:
+        own = member(number)
+        return problem_for(own.network, own.objective(column)._replace(gamma=1.0), request)
+
+    @lru_cache(1)
+    def problem_at(setting: int) -> Problem:
+        own = member(setting // grid.n_cells)
+        objective = own.objective(setting)
+        if own.size > MAX_KEPT_SIZE or not _can_rescale(objective):
+            return problem_for(own.network, objective, request)
+        return at_gamma(at_gamma_one(setting // grid.n_cells, setting % len(grid.omegas)), objective.gamma)
+
+    return problem_at
+
+# %% ../../../nbs/analysis/many_runs/batches.ipynb #31e0f0c2
 class Solver:
-    """Solves one member's batches, on many threads at once. Once `stop` is set, outcomes are quick and worthless."""
+    """Solves a plan's batches, on many threads at once. Once `stop` is set, outcomes are quick and worthless."""
 
-    def __init__(self, plan: Plan, threads_each: int = 1, stop: Array | None = None) -> None:
-        self.plan, self.stop = plan, np.zeros(1, bool) if stop is None else stop
+    def __init__(self, plan: Plan, threads_each: int = 1) -> None:
+        # The network's signals may be far larger than it, and no solver reads them.
+        self.plan = plan._replace(network=with_store(plan.network, store_of(plan.network)))
+        self.stop = np.zeros(1, bool)
         self.request = Request(plan.method, plan.seed, plan.effort, threads_each, self.stop)
-        self._last: tuple[int, Problem] | None = None
-        self._by_omega: dict[int, Problem] = {}  # at a gamma of 1
+        self.member = lru_cache(2)(Members(self.plan).__getitem__)
+        self._problem_at = _problem_cache(self.member, plan, self.request)
 
-    def _problem(self, cell: int) -> Problem:
-        """On a small network, setting it up costs as much as a few runs. So all gammas share that work."""
-        net, objective, column = self.plan.network, self.plan.objective(cell), cell % len(self.plan.omegas)
-        is_plain = objective.gamma_negative is None and objective.layer_weights is None
-        is_plain = is_plain and isinstance(objective.gamma, float) and 0 < objective.gamma < 1e3  # so nothing overflows
-        if not is_plain or self.plan.size > MAX_KEPT_SIZE:
-            return problem_for(net, objective, self.request)
-        if column not in self._by_omega:
-            self._by_omega[column] = problem_for(net, objective._replace(gamma=1.0), self.request)
-        return at_gamma(self._by_omega[column], objective.gamma)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Solver, (self.plan,)
 
     def solve(self, batch: Batch) -> Outcome:
-        plan, found, quality, cell = self.plan, [], [], batch.setting % self.plan.n_cells
-        if (last := self._last) is None or last[0] != cell:
-            last = self._last = cell, self._problem(cell)
-        problem, mu = last[1], total_weight(last[1].parts)
-        for codes, value in many_runs(problem, self.request, map(plan.seed_of, batch.runs)):
+        problem, found, quality = self._problem_at(batch.setting), [], []
+        for codes, value in many_runs(problem, self.request, map(self.plan.seed_of, batch.runs)):
             found.append(codes)
             quality.append(float(value))
             if self.stop[0]:
                 break
+        mu = total_weight(problem.parts)
         modularity = [value / mu if mu else 0.0 for value in quality]
-        return Outcome(batch, quality, modularity, *_encoded(problem.parts.copies, found))
+        return Outcome(batch, quality, modularity, *_run_lengths(problem.parts.copies, found))
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #d3ebc152
-class Solvers:
-    def __init__(self, plan: Plan, threads_each: int = 1) -> None:
-        self.members, self.threads_each, self.stop = Members(plan.to_send()), threads_each, np.zeros(1, bool)
-        self._latest: dict[int, Solver] = {}
-
-    def of(self, batch: Batch) -> Solver:
-        member, latest = batch.setting // self.members.plan.n_cells, self._latest
-        if member not in latest:
-            solver = Solver(self.members[member], self.threads_each, self.stop)
-            self._latest = latest = dict(list(latest.items())[-1:]) | {member: solver}
-        return latest[member]
-
-
+@dataclass(eq=False)
 class Job:
-    def __init__(self, solvers: Solvers, batch: Batch) -> None:
-        self.solvers, self.batch = solvers, batch
+    solver: Solver
+    batch: Batch
 
-    def __call__(self, batch: Batch) -> Outcome:
-        return self.solvers.of(batch).solve(batch)
+    def __call__(self) -> Outcome:
+        return self.solver.solve(self.batch)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return getattr, (self.solvers.of(self.batch), "solve")
+        own = self.solver.member(self.batch.setting // self.solver.plan.n_cells)
+        return Job, (Solver(own), self.batch)
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #416f3a1a
 def batches_of(plan: Plan, wanted: Array, n_workers: int) -> Iterator[Batch]:
-    """`wanted` is (settings, runs) booleans."""
+    """Cut the runs that are `wanted`, as (settings, runs) booleans, into batches."""
     work = -(-plan.size * plan.n_cells // len(wanted)) * (10 * plan.effort if plan.method == "auto" else 1)
     size = max(1, min(2_000_000 // work, 100, int(wanted.sum()) // (4 * n_workers)))
     for setting, row in enumerate(wanted):

@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pandas as pd
@@ -42,6 +42,7 @@ def _by_value(value: Any) -> Any:
 
 
 def _digest(value: Any, sort_sets: bool = True) -> str:
+    """The SHA-256 of anything that a saved file can hold."""
     packer = Packer(sort_sets)
     digest = hashlib.sha256(json.dumps(packer.pack(value)).encode())
     for array in packer.arrays:
@@ -55,42 +56,41 @@ def _content(net: MultilayerNetwork, format_version: int) -> list[Any]:
     store = store_of(net) if format_version > 1 else by_supra_index(store_of(net))
     edges = [[each.data, each.indices, each.indptr] for each in (store.within, store.between) if each is not None]
     names = [net.nodes.tolist(), net.layers.tolist(), list(net.aspects), sorted(net.ordered)]
-    return [
-        names,
-        net.directed,
-        [store.aligned, store.copies.index] if format_version > 1 else net.present,
-        net.sides,
-        edges,
-    ]
+    presence = [store.aligned, store.copies.index] if format_version > 1 else net.present
+    return [names, net.directed, presence, net.sides, edges]
 
 
 def _digests(plan: Plan, format_version: int, sort_sets: bool = True) -> dict[str, str]:
     """A digest of each part of the plan that decides the results."""
     objective = {"gamma": plan.gammas, "omega": plan.omegas, **plan.shared}
-    if objective.get("transform") is None:
-        objective.pop("transform", None)
-    values = {"network": _content(plan.network, format_version)} | {
-        name: _by_value(value) for name, value in objective.items()
-    }
-    values |= {name: getattr(plan, name) for name in ("method", "seed", "effort")}
-    values |= {} if plan.by is None else {"by": plan.by}
+    values = {"network": _content(plan.network, format_version), **_by_value(objective)}
+    values |= {"method": plan.method, "seed": plan.seed, "effort": plan.effort, "by": plan.by}
+    for name in "transform", "by":  # which older files lack
+        if values.get(name) is None:
+            values.pop(name, None)
     return {name: _digest(value, sort_sets) for name, value in values.items()}
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #6031f686
 FORMAT, FORMAT_VERSION = "multilayer_mod sweep", 3
 
 
-def _check_header(line: bytes, plan: Plan, name: str) -> None:
-    header: Any = None
-    with suppress(ValueError, RecursionError):
-        header = json.loads(line)
-    ours = isinstance(header, dict) and header.get("format") == FORMAT and isinstance(header.get("format_version"), int)
-    if ours and header["format_version"] > FORMAT_VERSION:
+def _read_header(file: IO[bytes]) -> dict[str, Any]:
+    """The first line of a checkpoint. It is empty if the file is of another kind."""
+    with suppress(ValueError, RecursionError, LookupError, TypeError):
+        header = json.loads(file.readline(2**16))
+        if header["format"] == FORMAT and isinstance(header["format_version"], int):
+            return header
+    return {}
+
+
+def _check_header(header: dict[str, Any], plan: Plan, name: str) -> None:
+    """Refuse a file that this plan cannot resume."""
+    if header and header["format_version"] > FORMAT_VERSION:
         raise InputError(
             f"{name} has format {header['format_version']}, from a newer multilayer_mod. "
             f"This version reads up to format {FORMAT_VERSION}: upgrade to resume it."
         )
-    if not ours or not isinstance(header.get("digests"), dict):
+    if not isinstance(header.get("digests"), dict):
         raise InputError(f"{name} is not a sweep's checkpoint, and is left as it is. Name another file.")
     digests = _digests(plan, header["format_version"])
     other = [key for key in dict.fromkeys([*digests, "by"]) if header["digests"].get(key) != digests.get(key)]
@@ -108,22 +108,22 @@ def _check_header(line: bytes, plan: Plan, name: str) -> None:
 
 def begun_before_0_8(path: Path) -> bool:
     """Whether the file is a checkpoint in format 1 or 2."""
-    with suppress(OSError, ValueError, RecursionError, LookupError, TypeError):
+    with suppress(OSError):
         if path.is_file():
             with path.open("rb") as file:
-                return json.loads(file.readline(2**16))["format_version"] in (1, 2)
+                return _read_header(file).get("format_version") in (1, 2)
     return False
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #4fc67b3b
-def _framed(batch: bytes) -> bytes:
+def _with_crc(batch: bytes) -> bytes:
     return b'{"crc": %d, "batch": %s}' % (zlib.crc32(batch), batch)
 
 
-def _packed(values: Array, width: int) -> str:
+def _to_base64(values: Array, width: int) -> str:
     return base64.b64encode(zlib.compress(values.astype(f"<i{width}").tobytes(), 1)).decode()
 
 
-def _unpacked(text: str, width: int) -> Array:
+def _from_base64(text: str, width: int) -> Array:
     return np.frombuffer(zlib.decompress(base64.b64decode(text)), f"<i{width}")
 
 
@@ -131,60 +131,57 @@ def _line(outcome: Outcome) -> bytes:
     """An outcome as a line of the file."""
     width = outcome.codes.itemsize
     numbers = {"quality": outcome.quality, "modularity": outcome.modularity, "width": width}
-    labels = {"steps": _packed(np.diff(outcome.start, prepend=0), 8), "values": _packed(outcome.codes, width)}
-    return _framed(json.dumps(outcome.batch._asdict() | numbers | labels).encode()) + b"\n"
+    labels = {"steps": _to_base64(np.diff(outcome.start, prepend=0), 8), "values": _to_base64(outcome.codes, width)}
+    return _with_crc(json.dumps(outcome.batch._asdict() | numbers | labels).encode()) + b"\n"
 
 
 def _outcome(line: bytes, plan: Plan, n_settings: int) -> Outcome | None:
     """The outcome that a line of the file holds, or None if the line was cut short."""
     text = line.rstrip().partition(b'"batch": ')[2][:-1]
-    if line.rstrip() != _framed(text):
+    if line.rstrip() != _with_crc(text):
         return None
     with suppress(ValueError, TypeError, KeyError, zlib.error):
         found = json.loads(text)
         batch = Batch(found["setting"], found["runs"])
         if "labels" in found:
-            tables = _unpacked(found["labels"], found["width"]).reshape(len(batch.runs), *plan.network.present.shape)
+            tables = _from_base64(found["labels"], found["width"]).reshape(len(batch.runs), *plan.network.present.shape)
             runs = overlaid(map(encode, tables))
             start, codes = runs[0].start, np.array([run.value for run in runs])
         else:
-            start = _unpacked(found["steps"], 8).cumsum()
-            codes = _unpacked(found["values"], found["width"]).reshape(len(batch.runs), len(start))
+            start = _from_base64(found["steps"], 8).cumsum()
+            codes = _from_base64(found["values"], found["width"]).reshape(len(batch.runs), len(start))
         if batch.setting in range(n_settings):
             return Outcome(batch, found["quality"], found["modularity"], start, codes)
     return None
 
 # %% ../../../nbs/analysis/many_runs/checkpoint.ipynb #230c82d3
-class Checkpoint:
-    def __init__(self, path: Path, plan: Plan) -> None:
-        self.path, self.plan = path, plan
+@contextmanager
+def _opened(path: Path, mode: str) -> Iterator[IO[bytes]]:
+    try:
+        with path.open(mode) as file:
+            yield file
+    except OSError as error:
+        raise InputError(
+            f"Cannot use the checkpoint {str(path)!r}: {error.strerror}. Mend that, and repeat the call."
+        ) from error
 
-    @contextmanager
-    def _opened(self, mode: str) -> Iterator[Any]:
-        try:
-            with self.path.open(mode) as file:
-                yield file
-        except OSError as error:
-            raise InputError(
-                f"Cannot use the checkpoint {str(self.path)!r}: {error.strerror}. Mend that, and repeat the call."
-            ) from error
 
-    def resume(self) -> Iterator[Outcome]:
-        """Read the runs that the file holds. If it is missing or empty, begin it."""
-        if os.path.exists(self.path) and not self.path.is_file():
-            raise InputError(f"The checkpoint {str(self.path)!r} is a folder or a device. Name a file.")
-        if not os.path.exists(self.path) or not self.path.stat().st_size:
-            header = {"format": FORMAT, "format_version": FORMAT_VERSION, "package_version": version("multilayer-mod")}
-            with replacing(self.path) as draft:
-                draft.write_bytes(
-                    json.dumps(header | {"digests": _digests(self.plan, FORMAT_VERSION)}).encode() + b"\n"
-                )
-        with self._opened("rb") as file:
-            _check_header(file.readline(2**16), self.plan, self.path.name)
-            n_settings = len(Members(self.plan)) * self.plan.n_cells
-            yield from filter(None, (_outcome(line, self.plan, n_settings) for line in file))
+def resume(path: Path, plan: Plan) -> Iterator[Outcome]:
+    """Read the runs that the file holds. If it is missing or empty, begin it."""
+    if os.path.exists(path) and not path.is_file():
+        raise InputError(f"The checkpoint {str(path)!r} is a folder or a device. Name a file.")
+    if not os.path.exists(path) or not path.stat().st_size:
+        header = {"format": FORMAT, "format_version": FORMAT_VERSION, "package_version": version("multilayer-mod")}
+        with replacing(path) as draft:
+            draft.write_bytes(json.dumps(header | {"digests": _digests(plan, FORMAT_VERSION)}).encode() + b"\n")
+    with _opened(path, "rb") as file:
+        _check_header(_read_header(file), plan, path.name)
+        n_settings = len(Members(plan)) * plan.n_cells
+        yield from filter(None, (_outcome(line, plan, n_settings) for line in file))
 
-    def add(self, outcome: Outcome) -> None:
-        with self._opened("rb+") as file:
-            file.seek(-1, os.SEEK_END)
-            file.write((b"" if file.read(1) == b"\n" else b"\n") + _line(outcome))
+
+def append_outcome(path: Path, outcome: Outcome) -> None:
+    """Add a batch to the file, on a new line even if the last one is torn."""
+    with _opened(path, "rb+") as file:
+        file.seek(-1, os.SEEK_END)
+        file.write((b"" if file.read(1) == b"\n" else b"\n") + _line(outcome))

@@ -26,7 +26,7 @@ from multilayer_mod.solvers.door import Request, partition_for, problem_for
 def _members(
     given: Any, network: MultilayerNetwork | None, aspect: str
 ) -> Iterator[tuple[MultilayerNetwork, list[Ensemble]]]:
-    """Results whose networks lack the aspect are one value of it each."""
+    """The network and the runs of each value of the aspect. Results that all lack the aspect are one value each."""
     listed = list(given.values()) if isinstance(given, Mapping) else given
     networks = [getattr(each, "network", None) for each in listed] if isinstance(listed, list | tuple) else []
     if networks and all(net is not None and aspect not in net.aspects for net in networks):
@@ -35,17 +35,18 @@ def _members(
 
 
 def _groups(sums: Array, first: MultilayerNetwork, threshold: float | None, seed: int) -> Partition:
-    mean, attributes = share(sums[0], sums[1]), first.node_attributes
+    """The communities of the mean allegiances. `sums` has their total and their number, for each pair of nodes."""
+    mean = share(sums[0], sums[1])
     np.fill_diagonal(mean, np.nan)
-    if not (seen := np.isfinite(mean)).any():
+    seen = np.isfinite(mean)
+    if not seen.any():
         raise InputError("No two nodes have an edge in the same layer, so there is nothing to agree on.")
     threshold = float(mean[seen].mean()) if threshold is None else threshold
-    weights = np.where(
-        seen, mean, threshold * np.outer(seen.any(axis=0), seen.any(axis=0)) * ~np.eye(len(mean), dtype=bool)
-    )
-    net = MultilayerNetwork.from_arrays(
-        {"allegiance": weights}, nodes=first.nodes, node_attributes=attributes if len(attributes.columns) else None
-    )
+    # Two nodes that never met get the threshold, which neither joins nor parts them.
+    neutral = threshold * np.outer(seen.any(axis=0), seen.any(axis=0)) * ~np.eye(len(mean), dtype=bool)
+    layers = {"allegiance": np.where(seen, mean, neutral)}
+    attributes = first.node_attributes if len(first.node_attributes.columns) else None
+    net = MultilayerNetwork.from_arrays(layers, nodes=first.nodes, node_attributes=attributes)
     request, objective = Request("auto", seed, 1, thread_count(None)), Objective(threshold, 1.0, null_model="constant")
     return partition_for(problem_for(net, objective, request), request)
 
@@ -69,14 +70,14 @@ def across_cohort(
             net, ensembles = without_idle(net, ensembles)
         table = allegiance_in(net, ensembles).reindex(index=first.nodes, columns=first.nodes).to_numpy()
         sums[2 * place // count, place % 2] += [np.nan_to_num(table), np.isfinite(table)]
-    found, reasons = (
-        _groups(sums.sum(axis=(0, 1)), first, threshold, seed),
-        [f"the consensus across {count:,} values of {aspect}"],
-    )
-    if splits := [halves for halves in (sums.sum(axis=0), sums.sum(axis=1)) if halves[:, 1].any(axis=(1, 2)).all()]:
-        agreement = min(
-            adjusted_rand(*(_groups(half, first, threshold, seed).labels[0] for half in halves)) for halves in splits
-        )
+    found = _groups(sums.sum(axis=(0, 1)), first, threshold, seed)
+    reasons = [f"the consensus across {count:,} values of {aspect}"]
+    agreements = []
+    for halves in sums.sum(axis=0), sums.sum(axis=1):
+        if all(counts.any() for _, counts in halves):
+            agreements.append(adjusted_rand(*(_groups(half, first, threshold, seed).labels[0] for half in halves)))
+    if agreements:
+        agreement = min(agreements)
         reasons.append(f"its halves, solved apart, agree with an ARI of {agreement:.2f}")
         if agreement < MIN_SHARED_ARI:
             warn(

@@ -9,21 +9,17 @@ __all__ = []
 import secrets
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import Any, NamedTuple
+from typing import Any
 
-from multilayer_mod.analysis.many_runs.batches import Batch, Job, Outcome, Plan, Solvers
-from multilayer_mod.errors import InputError, require, warn
+from multilayer_mod.analysis.many_runs.batches import Batch, Job, Outcome, Plan, Solver, batches_of
+from multilayer_mod.errors import Array, InputError, require, warn
 from multilayer_mod.progress import Progress
 
 # %% ../../../nbs/analysis/many_runs/executors.ipynb #2f46a4bd
-def _is_dask(executor: Any) -> bool:
-    return "distributed" in sys.modules and isinstance(executor, sys.modules["distributed"].Client)
-
-
 def check_executor(executor: Any) -> None:
     if executor is not None and (isinstance(executor, type) or not callable(getattr(executor, "submit", None))):
         raise InputError(
@@ -31,28 +27,45 @@ def check_executor(executor: Any) -> None:
             "or a Dask client, as in distributed.Client(address); or leave it out."
         )
 
-
-def worker_count(executor: Any, n_threads: int) -> int:
-    """How many batches may be solved at once. Executors do not say, and a cluster may yet grow."""
-    return max(n_threads, sum(executor.nthreads().values()) if _is_dask(executor) else 0)
-
 # %% ../../../nbs/analysis/many_runs/executors.ipynb #bde3a0b8
-class Pool(NamedTuple):
-    submit: Callable[[Batch], Any]
-    watch: Callable[[], None] = lambda: None  # called while nothing arrives
+Keep = Callable[[Outcome], None]
 
 
-@contextmanager
-def _on_executor(executor: Any, plan: Plan, threads_each: int = 1) -> Iterator[Pool]:
-    solvers = Solvers(plan, threads_each)
+def _gather(futures: Iterable[Any], keep: Keep, progress: Progress, watch: Callable[[], None] = lambda: None) -> None:
+    """Pass each future's outcome to `keep` as it arrives. `watch` is called while nothing does."""
+    arrived: SimpleQueue[Any] = SimpleQueue()
+    pending: set[Any] = set()
+
+    def take(future: Any) -> None:
+        outcome = future.result()
+        keep(outcome)
+        pending.remove(future)
+        progress.advance(len(outcome.quality))
+
     try:
-        yield Pool(lambda batch: executor.submit(Job(solvers, batch), batch))
+        for future in futures:
+            pending.add(future)
+            future.add_done_callback(arrived.put)
+            while not arrived.empty():
+                take(arrived.get())
+        while pending:
+            try:
+                take(arrived.get(timeout=0.2))
+            except Empty:
+                progress.advance(0)
+                watch()
     finally:
-        solvers.stop[0] = True
+        with suppress(Exception):  # the first failure is the one to tell
+            for future in [future for future in pending if not future.done()]:
+                future.cancel()
+        for future in pending:
+            with suppress(Exception):
+                if future.done() and not future.cancelled():
+                    keep(future.result())
 
 # %% ../../../nbs/analysis/many_runs/executors.ipynb #0d6c2c4c
 def _solve_on_worker(name: str, batch: Batch) -> Outcome:
-    return require("distributed", "dask").get_worker().plugins[name].solvers.of(batch).solve(batch)
+    return require("distributed", "dask").get_worker().plugins[name].solver.solve(batch)
 
 
 def _plugin(plan: Plan) -> Any:
@@ -61,16 +74,15 @@ def _plugin(plan: Plan) -> Any:
 
     class Carrier(base):
         def __init__(self, plan: Plan) -> None:
-            self.solvers = Solvers(plan)
+            self.solver = Solver(plan)
 
         def teardown(self, worker: Any) -> None:
-            self.solvers.stop[0] = True
+            self.solver.stop[0] = True
 
     return Carrier(plan)
 
-# %% ../../../nbs/analysis/many_runs/executors.ipynb #017fae74
-@contextmanager
-def _on_dask(client: Any, plan: Plan) -> Iterator[Pool]:
+
+def _on_dask(client: Any, plan: Plan, batches: Iterable[Batch], keep: Keep, progress: Progress) -> None:
     name, due = f"multilayer-mod-{secrets.token_hex(8)}", time.monotonic() + 30
 
     def watch() -> None:
@@ -84,54 +96,25 @@ def _on_dask(client: Any, plan: Plan) -> Iterator[Pool]:
 
     try:
         client.register_plugin(_plugin(plan), name=name)
-        yield Pool(lambda batch: client.submit(_solve_on_worker, name, batch, pure=False), watch)
+        _gather((client.submit(_solve_on_worker, name, batch, pure=False) for batch in batches), keep, progress, watch)
     finally:
         if client.status == "running":
             with suppress(Exception):  # a cluster that is going down must not cost the result
                 client.unregister_worker_plugin(name)
 
 # %% ../../../nbs/analysis/many_runs/executors.ipynb #a033e689
-@contextmanager
-def pool_of(executor: Any, plan: Plan, n_threads: int, n_batches: int) -> Iterator[Pool]:
-    if executor is None:
-        own = ThreadPoolExecutor(n_threads)
-        try:
-            with _on_executor(own, plan, max(1, n_threads // n_batches)) as pool:
-                yield pool
-        finally:
-            own.shutdown(wait=False, cancel_futures=True)  # a spectral run does not look at the flag
-    else:
-        with (_on_dask if _is_dask(executor) else _on_executor)(executor, plan) as pool:
-            yield pool
-
-# %% ../../../nbs/analysis/many_runs/executors.ipynb #906797e1
-def gather(pool: Pool, batches: list[Batch], keep: Callable[[Outcome], None], progress: Progress) -> None:
-    """Have the batches solved, and `keep` each outcome as it arrives."""
-    arrived: SimpleQueue[Any] = SimpleQueue()
-    pending: set[Any] = set()
-
-    def take(future: Any) -> None:
-        keep(outcome := future.result())
-        pending.remove(future)
-        progress.advance(len(outcome.quality))
-
+def solve_runs(plan: Plan, wanted: Array, executor: Any, n_threads: int, keep: Keep, progress: Progress) -> None:
+    """Make the runs that are `wanted`, as (settings, runs) booleans, and pass each batch's outcome to `keep`."""
+    if "distributed" in sys.modules and isinstance(executor, sys.modules["distributed"].Client):
+        n_workers = max(n_threads, sum(executor.nthreads().values()))
+        _on_dask(executor, plan, batches_of(plan, wanted, n_workers), keep, progress)
+        return
+    batches = list(batches_of(plan, wanted, n_threads))
+    solver = Solver(plan, threads_each=max(1, n_threads // len(batches)) if executor is None else 1)
+    pool = ThreadPoolExecutor(n_threads) if executor is None else executor
     try:
-        for batch in batches:
-            pending.add(future := pool.submit(batch))
-            future.add_done_callback(arrived.put)
-            while not arrived.empty():
-                take(arrived.get())
-        while pending:
-            try:
-                take(arrived.get(timeout=0.2))
-            except Empty:
-                progress.advance(0)
-                pool.watch()
+        _gather((pool.submit(Job(solver, batch)) for batch in batches), keep, progress)
     finally:
-        with suppress(Exception):  # the first failure is the one to tell
-            for future in [future for future in pending if not future.done()]:
-                future.cancel()
-        for future in pending:
-            with suppress(Exception):
-                if future.done() and not future.cancelled():
-                    keep(future.result())
+        solver.stop[0] = True
+        if executor is None:
+            pool.shutdown(wait=False, cancel_futures=True)  # a spectral run does not look at the flag

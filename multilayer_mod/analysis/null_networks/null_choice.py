@@ -27,6 +27,9 @@ from multilayer_mod.model.supra import Objective, for_each_layer, transformed, w
 from multilayer_mod.solvers.door import Request, partition_for, problem_for
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #2e26acc1
+EDGE_SHUFFLES = ("rewire", "strength")  # the nulls that move a layer's edges or weights
+
+
 def _is_weighted(net: MultilayerNetwork) -> bool:
     """Whether edges that could swap have different weights, apart from their signs."""
     weights = (stratum.weight[np.sign(stratum.weight) == sign] for stratum in strata_of(net) for sign in (-1, 1))
@@ -42,8 +45,8 @@ def fitting_null(net: MultilayerNetwork) -> str:
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #7c6fdbce
 def misfit(net: MultilayerNetwork, null: str) -> str | None:
     """Why this null's p-value would mislead, if it would."""
-    shuffles_edges, signals = null in ("rewire", "strength"), signals_of(net)
-    if shuffles_edges and fitting_null(net) == "common":
+    signals = signals_of(net)
+    if null in EDGE_SHUFFLES and fitting_null(net) == "common":
         return (
             f"null={null!r} does not fit a network made from time series: correlations are transitive and shuffled "
             "ones are not, so even pure noise gets a small p-value. Use null='common'."
@@ -79,7 +82,7 @@ def _reciprocity(net: MultilayerNetwork) -> float:
 def owed_to_reciprocity(found: Partition, null: str, null_values: Array) -> str | None:
     """A caveat if mutual edges alone could explain the lead over the null networks."""
     net, lead = found.network, found.modularity - null_values.mean()
-    if not net.directed or null not in ("rewire", "strength") or found.modularity <= np.quantile(null_values, 0.9):
+    if not net.directed:
         return None
     reciprocity, within = _reciprocity(net), found.modularity * found.within_quality / (found.quality or np.inf)
     if reciprocity < 0.1 or lead > 1.25 * within * (1 - (1 + reciprocity) ** -0.5) + 2 * null_values.std():
@@ -93,24 +96,21 @@ def owed_to_reciprocity(found: Partition, null: str, null_values: Array) -> str 
 MIN_LASTING_SHARE = 0.2  # the share of the edges that repeat another layer's, beyond the null network's
 
 
-def _repeated(net: MultilayerNetwork) -> float:
+def _repeated_share(net: MultilayerNetwork) -> float:
+    """The share of the edges that repeat a pair of nodes from another layer."""
     pair = crossed(*store_of(net).ends)
     return float(1 - (pair.max() + 1) / len(pair))
 
 
-def owed_to_lasting_edges(
-    found: Partition, null: str, null_values: Array, shuffled: Callable[[], MultilayerNetwork]
-) -> str | None:
-    """A caveat if edges that are in several layers could alone explain the lead. `shuffled` draws a null network."""
-    if (
-        null not in ("rewire", "strength")
-        or found.modularity <= np.quantile(null_values, 0.9)
-        or len(set(groups_of(found))) == len(found.network.layers)
-    ):
+def owed_to_lasting_edges(found: Partition, null: str, draw: Callable[[], MultilayerNetwork]) -> str | None:
+    """A caveat if edges that are in several layers could alone explain the lead. `draw` gives a null network."""
+    if len(set(groups_of(found))) == len(found.network.layers):  # no layers are coupled
         return None
-    if (share := _repeated(found.network)) < MIN_LASTING_SHARE or share < MIN_LASTING_SHARE + _repeated(
-        other := shuffled()
-    ):
+    share = _repeated_share(found.network)
+    if share < MIN_LASTING_SHARE:
+        return None
+    other = draw()
+    if share < MIN_LASTING_SHARE + _repeated_share(other):
         return None
     copies = store_of(other).active()._replace(aligned=False, between=None)
     request, apart = Request("leiden"), objective_of(found)._replace(omega=0.0, coupling=None)
@@ -123,13 +123,11 @@ def owed_to_lasting_edges(
     )
 
 # %% ../../../nbs/analysis/null_networks/null_choice.ipynb #f9a1609d
-def undirected(net: MultilayerNetwork) -> MultilayerNetwork:
+def without_directions(net: MultilayerNetwork) -> MultilayerNetwork:
     """The network in which each pair has the larger of its positive weights, plus the lower of its negative ones."""
     store = store_of(net)
-    positive, negative = (
-        store.within.maximum(store.within.T).maximum(0),
-        store.within.minimum(store.within.T).minimum(0),
-    )
+    positive = store.within.maximum(store.within.T).maximum(0)
+    negative = store.within.minimum(store.within.T).minimum(0)
     within = (positive + negative).tocsr()
     between = None if store.between is None else (store.between + store.between.T) / 2
     return replace(with_store(net, store._replace(within=within, between=between)), directed=False)

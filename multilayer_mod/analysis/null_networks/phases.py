@@ -13,47 +13,50 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.signals import unit_rows
 
 # %% ../../../nbs/analysis/null_networks/phases.ipynb #5de53eb9
-def _turns(shape: int | tuple[int, ...], rng: np.random.Generator) -> Array:
+def _random_phases(shape: int | tuple[int, ...], rng: np.random.Generator) -> Array:
     return np.exp(2j * np.pi * rng.random(shape))
 
 
 def stationary_signals(values: Array, rng: np.random.Generator) -> Array:
+    """Surrogates of (signals, samples) values, with the same spectra and correlations."""
     waves = fft.rfft(unit_rows(values))
-    turns = _turns(waves.shape[1], rng)
+    phases = _random_phases(waves.shape[1], rng)
     if values.shape[1] % 2 == 0:  # the fastest wave has only a sign
-        turns[-1] = np.copysign(1, turns[-1].real)
-    surrogate: Array = fft.irfft(waves * turns, values.shape[1])
-    return surrogate
+        phases[-1] = np.copysign(1, phases[-1].real)
+    return fft.irfft(waves * phases, values.shape[1])
 
 # %% ../../../nbs/analysis/null_networks/phases.ipynb #117a8392
 def _shares(waves: Array, common: Array) -> tuple[Array, Array]:
-    """Each signal's share of the common one, and the vector that reads a share off a signal."""
-    trust = np.ones(len(common))
+    """Each signal's share of the common one, and the vector whose product with a signal estimates its share."""
+    precision = np.ones(len(common))
     for _ in range(2):
-        reader = trust * common.conj() / (trust @ abs(common) ** 2)
-        shares = (waves @ reader).real
+        estimator = precision * common.conj() / (precision @ abs(common) ** 2)
+        shares = (waves @ estimator).real
         power = ndimage.uniform_filter1d((abs(waves - np.outer(shares, common)) ** 2).mean(axis=0), 3) + 1e-30
-        trust = 1 / (power + 0.2 * np.average(power, weights=power))  # a band that was filtered away tells nothing
-    return shares, reader
+        precision = 1 / (power + 0.2 * np.average(power, weights=power))  # a band that was filtered away tells nothing
+    return shares, estimator
 
 
 def unrelated_signals(values: Array, rng: np.random.Generator) -> Array:
+    """Surrogates of (signals, samples) values, with the same spectra, that share nothing but the common signal."""
     n_samples, units = values.shape[1], unit_rows(values)
-    if not (alive := units.any(axis=1)).any():
+    varying = units.any(axis=1)
+    if not varying.any():
         return units
-    cosines = np.zeros((alive.sum(), n_samples // 2 * 2))
-    cosines[:, : n_samples - 1] = fft.dct(units[alive], norm="ortho")[:, 1:]
+    cosines = np.zeros((varying.sum(), n_samples // 2 * 2))
+    cosines[:, : n_samples - 1] = fft.dct(units[varying], norm="ortho")[:, 1:]
     waves = cosines.view(complex)
     common = waves.mean(axis=0)
     # After global signal regression the mean is only rounding.
-    shares, reader = _shares(waves, common) if np.linalg.norm(common) > 1e-9 else (np.ones(len(waves)), 0 * common)
+    has_common = np.linalg.norm(common) > 1e-9
+    shares, estimator = _shares(waves, common) if has_common else (np.ones(len(waves)), 0 * common)
     kept = np.outer(shares, common)
-    amplitudes, rest = abs(waves - kept), _turns(waves.shape, rng)
+    amplitudes, rest = abs(waves - kept), _random_phases(waves.shape, rng)
     for _ in range(5):
         rest.view(float)[:, n_samples - 1 :] = 0  # the last cosine may have no partner
         rest *= amplitudes / np.maximum(abs(rest), 1e-100)
-        rest -= np.outer((rest @ reader).real, common)
+        rest -= np.outer((rest @ estimator).real, common)
         rest -= np.outer(shares, rest.mean(axis=0))
     cosines = np.pad((kept + rest).view(float)[:, : n_samples - 1], [(0, 0), (1, 0)])
-    units[alive] = fft.idct(cosines, norm="ortho")
+    units[varying] = fft.idct(cosines, norm="ortho")
     return units

@@ -10,17 +10,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from multilayer_mod.analysis.null_networks.rewiring import Chains, Stratum, chained, find, move
+from multilayer_mod.analysis.null_networks.rewiring import HashTable, Stratum, find, hash_table_of, move, sign_bounds
 from multilayer_mod.compiling import hot, inner, signed
 from multilayer_mod.errors import Array
 from multilayer_mod.model.edges import summed
 from multilayer_mod.threads import Run, new_run, randint
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #eed0b06a
-SLACK = 0.25
+SLACK_SHARE = 0.25  # of an account's mean weight
 
 
 class Books(NamedTuple):
+    """The accounts of one stratum."""
+
     first: int  # the copy that has the first account
     shift: int  # from a node's account as a source to its account as a target
     size: Array  # of each pair's weight, as a share of the largest
@@ -40,6 +42,7 @@ def _ends(stratum: Stratum, books: Books) -> Array:
 
 
 def _sums(ends: Array, values: Array, books: Books) -> Array:
+    """For each account, the sum of the values of its pairs."""
     return np.bincount(ends.ravel(), np.tile(values, 2), len(books.sums))
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #5d326504
@@ -52,7 +55,7 @@ def books_of(stratum: Stratum) -> Books:
     degrees = _sums(ends, abs(np.sign(stratum.weight)), books)
     books.sums[:] = np.column_stack([_sums(ends, size, books), _sums(ends, log, books)])
     used = degrees > 0
-    slack = SLACK * np.clip((degrees[used] - 1) / 4, 1e-3, 1)
+    slack = SLACK_SHARE * np.clip((degrees[used] - 1) / 4, 1e-3, 1)
     mean = np.maximum(books.sums[used, 0] / degrees[used], 1e-290)
     books.tightness[used] = 1 / np.column_stack([slack * mean, slack])
     return books
@@ -88,14 +91,14 @@ def _uniform(run: Run) -> Any:
     return (randint(run, 2**31) + 0.5) / 2**31
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #2283f053
-ROW_LENGTH = 32
+ROW_LENGTH = 32  # pairs
 
 
 @hot
 def _walk(
-    stratum: Stratum, books: Books, errors: Array, chains: Chains, bounds: Array, attempts: int, run: Run
+    stratum: Stratum, books: Books, errors: Array, table: HashTable, bounds: Array, attempts: int, run: Run
 ) -> None:
-    """The edges are the pairs before ``bounds[1]``, which are negative, and those from ``bounds[2]`` on."""
+    """Attempt this many moves. `bounds` are those of `sign_bounds`; the gaps between the edges are passed over."""
     n_edges = bounds[1] + bounds[3] - bounds[2]
     edge = step = signed(0)
     reaches = np.log(max(bounds[1], 1)), np.log(max(bounds[3] - bounds[2], 1))
@@ -108,9 +111,8 @@ def _walk(
         edge += n_edges * (signed(edge < 0) - signed(edge == n_edges))
         low, high = (0, bounds[1]) if edge < bounds[1] else (bounds[2], bounds[3])
         one = edge + max(low - bounds[1], 0)
-        other = one + signed(np.exp(reaches[signed(edge >= bounds[1])] * _uniform(run))) * (
-            2 * randint(run, signed(2)) - 1
-        )
+        distance = signed(np.exp(reaches[signed(edge >= bounds[1])] * _uniform(run)))
+        other = one + distance * (2 * randint(run, signed(2)) - 1)
         if not low <= other < high:
             continue
         a, b, c, d = stratum.source[one], stratum.target[one], stratum.source[other], stratum.target[other]
@@ -123,7 +125,7 @@ def _walk(
         if swap:
             if a in (c, d) or b in (c, d):
                 continue
-            first, second = find(stratum, chains, a, d), find(stratum, chains, c, b)
+            first, second = find(stratum, table, a, d), find(stratum, table, c, b)
             if _sign(stratum, first) != _sign(stratum, second):
                 continue
         # Exchanging weights changes the books at both ends; a swap only at the targets, but also of what it displaces.
@@ -141,28 +143,24 @@ def _walk(
                 _trade(stratum, books, errors, second, first, (d, b), True)
             continue
         if first >= 0:
-            move(stratum, chains, first, a, b)
-            move(stratum, chains, second, c, d)
-        move(stratum, chains, one, a if swap else c, d)
-        move(stratum, chains, other, c if swap else a, b)
+            move(stratum, table, first, a, b)
+            move(stratum, table, second, c, d)
+        move(stratum, table, one, a if swap else c, d)
+        move(stratum, table, other, c if swap else a, b)
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #25c490f2
-def walked(stratum: Stratum, books: Books, sweeps: int, rng: np.random.Generator, stop: Array | None = None) -> Stratum:
-    """The stratum with the same weights in other places, after `sweeps` attempts for each edge."""
+def move_weights(stratum: Stratum, books: Books, passes: int, rng: np.random.Generator, stop: Array | None) -> Stratum:
+    """The stratum with the same weights in other places, after `passes` attempts for each edge."""
     stratum, ends = stratum._replace(source=stratum.source.copy(), target=stratum.target.copy()), _ends(stratum, books)
-    errors = (
-        np.column_stack([_sums(ends, books.size, books), _sums(ends, books.log, books)]) - books.sums
-    ) * books.tightness
-    bounds = np.searchsorted(np.sign(stratum.weight), [-1, 0, 1, 2])
-    attempts, run = sweeps * np.count_nonzero(stratum.weight), new_run(int(rng.integers(2**63)), stop=stop)
-    _walk(stratum, books, errors, chained(stratum), bounds, int(attempts), run)
+    sums = np.column_stack([_sums(ends, books.size, books), _sums(ends, books.log, books)])
+    errors = (sums - books.sums) * books.tightness
+    attempts, run = passes * np.count_nonzero(stratum.weight), new_run(int(rng.integers(2**63)), stop=stop)
+    _walk(stratum, books, errors, hash_table_of(stratum), sign_bounds(stratum), int(attempts), run)
     return stratum
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #0d3edef2
-LEAST_SWEEPS, MOST_SWEEPS = 4, 64
-MAX_LAST_FALL = (
-    0.1  # the last doubling's share of the whole fall. Two walks then leave under 7% of a partition's quality
-)
+MIN_PASSES, MAX_PASSES = 4, 64
+MAX_LAST_FALL = 0.1  # the last doubling's share of the whole fall. Two walks then leave under 7% of the quality
 
 
 def _overlap(one: Stratum, other: Stratum) -> float:
@@ -172,16 +170,17 @@ def _overlap(one: Stratum, other: Stratum) -> float:
     return float((first * (second + second.T if one.either_way else second)).sum())
 
 
-def sweeps_for(strata: list[Stratum], books: list[Books], rng: np.random.Generator, stop: Array | None = None) -> int:
-    overlaps, now, sweeps = [sum(map(_overlap, strata, strata))], strata, LEAST_SWEEPS
-    while sweeps < MOST_SWEEPS:
-        now = [walked(*each, sweeps, rng, stop) for each in zip(now, books, strict=True)]
+def passes_for(strata: list[Stratum], books: list[Books], rng: np.random.Generator, stop: Array | None) -> int:
+    """The number of passes in one walk, as a trial walk finds it."""
+    overlaps, now, passes = [sum(map(_overlap, strata, strata))], strata, MIN_PASSES
+    while passes < MAX_PASSES:
+        now = [move_weights(*each, passes, rng, stop) for each in zip(now, books, strict=True)]
         overlaps.append(sum(map(_overlap, strata, now)))
         if len(overlaps) > 2:
             if abs(overlaps[-2] - overlaps[-1]) < MAX_LAST_FALL * (overlaps[0] - overlaps[-1]):
                 break
-            sweeps *= 2
-    return sweeps
+            passes *= 2
+    return passes
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #d822add5
 @hot
@@ -201,31 +200,32 @@ def _scale(size: Array, ends: Array, wanted: Array, sums: Array, factors: Array,
             return
 
 
-def _fit(size: Array, ends: Array, wanted: Array, rounds: int, tolerance: float = 1e-3) -> Array:
-    _scale(
-        size := np.maximum(size, 1e-290), ends, wanted, np.zeros(len(wanted)), np.ones(len(wanted)), rounds, tolerance
-    )
+def _sinkhorn(size: Array, ends: Array, wanted: Array, rounds: int, tolerance: float = 1e-3) -> Array:
+    """The sizes, scaled towards the wanted strengths."""
+    size = np.maximum(size, 1e-290)
+    _scale(size, ends, wanted, np.zeros(len(wanted)), np.ones(len(wanted)), rounds, tolerance)
     return size
 
 
-def _expected(ends: Array, wanted: Array) -> Array:
+def _expected_sizes(ends: Array, wanted: Array) -> Array:
     roots = np.sqrt(wanted)
-    return _fit(roots[ends[0]] * roots[ends[1]], ends, wanted, 40)
+    return _sinkhorn(roots[ends[0]] * roots[ends[1]], ends, wanted, 40)
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #59687a26
-CLASSES, MIN_EDGES_PER_ACCOUNT = 4, 4
+MAX_CLASSES, MIN_EDGES_PER_ACCOUNT = 4, 4
 
 
 def _classes(expected: Array) -> Array:
-    n_classes = np.clip(len(expected) // 50, 1, CLASSES)
+    """Each edge's quantile of the expected weights."""
+    n_classes = np.clip(len(expected) // 50, 1, MAX_CLASSES)
     return np.searchsorted(np.quantile(expected, np.arange(1, n_classes) / n_classes), expected)
 
 
 def _spreads(size: Array, expected: Array, classes: Array) -> tuple[Array, Array, float]:
     """Each class's deviance, and that for a unit of weight; and the entropy of the weights."""
     terms, expected = size * np.log(size.clip(1e-300)), expected.clip(1e-300)
-    deviance = np.bincount(classes, abs(terms - size * np.log(expected) - size + expected), CLASSES)
-    return deviance, deviance / (np.bincount(classes, expected, CLASSES) + 1e-300) + 1e-12, -terms.sum()
+    deviance = np.bincount(classes, abs(terms - size * np.log(expected) - size + expected), MAX_CLASSES)
+    return deviance, deviance / (np.bincount(classes, expected, MAX_CLASSES) + 1e-300) + 1e-12, -terms.sum()
 
 
 class Goal(NamedTuple):
@@ -238,38 +238,36 @@ class Goal(NamedTuple):
 
 
 def goals_of(real: Stratum, books: Books) -> list[Goal]:
-    goals, bounds = [], np.searchsorted(np.sign(real.weight), [-1, 0, 1, 2])
+    goals, bounds = [], sign_bounds(real)
     for pairs in (slice(*ends) for ends in (bounds[:2], bounds[2:]) if ends[0] < ends[1]):
         ends = np.ascontiguousarray(_ends(real, books)[:, pairs])
-        expected = _expected(ends, books.sums[:, 0].copy())
+        expected = _expected_sizes(ends, books.sums[:, 0].copy())
         trust = max(0.0, 1 - MIN_EDGES_PER_ACCOUNT * len(np.unique(ends)) / ends.size)
         goals.append(Goal(pairs, *_spreads(books.size[pairs], expected, _classes(expected))[1:], trust))
     return goals
 
 
 def _balanced_sizes(size: Array, ends: Array, wanted: Array, goal: Goal) -> Array:
-    classes = _classes(expected := _expected(ends, wanted))
+    """The sizes of the edges of one sign, scaled to the wanted strengths and to the goal's scatter."""
+    expected = _expected_sizes(ends, wanted)
+    classes = _classes(expected)
     for step in range(4):
-        deviance, spreads, entropy = _spreads(size := _fit(size, ends, wanted, 20), expected, classes)
+        size = _sinkhorn(size, ends, wanted, 20)
+        deviance, spreads, entropy = _spreads(size, expected, classes)
         if step == 0:
             aim = goal.spreads**goal.trust * spreads ** (1 - goal.trust)
         total, growth = deviance.sum() + entropy - goal.entropy, aim / spreads
         growth *= (max(total, 0) + 1e-300) / (growth @ deviance + 1e-300)
-        size = (
-            expected * (size / expected) ** np.clip(np.sqrt(growth), 0.1, 1.5)[classes]
-        )  # deviance goes by the square
-    return _fit(size, ends, wanted, 200, 1e-7)
+        powers = np.clip(np.sqrt(growth), 0.1, 1.5)  # deviance goes by the square
+        size = expected * (size / expected) ** powers[classes]
+    return _sinkhorn(size, ends, wanted, 200, 1e-7)
 
 
-def balanced(stratum: Stratum, books: Books, goals: list[Goal]) -> Stratum:
+def balance(stratum: Stratum, books: Books, goals: list[Goal]) -> Stratum:
     """The stratum with its weights scaled to the real strengths."""
-    weight, wanted, ends = (
-        np.sign(stratum.weight) * abs(stratum.weight).max(),
-        books.sums[:, 0].copy(),
-        _ends(stratum, books),
-    )
+    weight = np.sign(stratum.weight) * abs(stratum.weight).max()
+    wanted, ends = books.sums[:, 0].copy(), _ends(stratum, books)
     for goal in goals:
-        weight[goal.pairs] *= _balanced_sizes(
-            books.size[goal.pairs], np.ascontiguousarray(ends[:, goal.pairs]), wanted, goal
-        )
+        own_ends = np.ascontiguousarray(ends[:, goal.pairs])
+        weight[goal.pairs] *= _balanced_sizes(books.size[goal.pairs], own_ends, wanted, goal)
     return stratum._replace(weight=weight)

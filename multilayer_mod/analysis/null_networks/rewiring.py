@@ -24,7 +24,13 @@ class Stratum(NamedTuple):
     either_way: bool  # whether an edge's ends are interchangeable
 
 
+def sign_bounds(stratum: Stratum) -> Array:
+    """The four positions between which lie the negative edges, the gaps and the positive edges."""
+    return np.searchsorted(np.sign(stratum.weight), [-1, 0, 1, 2])
+
+
 def _stratum(source: Array, target: Array, weight: Array, either_way: bool) -> Stratum:
+    """The stratum of these edges, with its gaps if it is dense."""
     rows, columns = (np.union1d(source, target),) * 2 if either_way else (np.unique(source), np.unique(target))
     if (4 if either_way else 2) * len(weight) > len(rows) * len(columns):
         table = np.zeros((len(rows), len(columns)))
@@ -39,19 +45,17 @@ def strata_of(net: MultilayerNetwork) -> list[Stratum]:
     copies, _, within, _ = store_of(net)
     source, target, weight = row_numbers(within), within.indices, within.data
     side = np.zeros(len(copies), int) if net.sides is None else net.sides[copies.node].astype(int)
-    one_way = (side[source] < side[target]) | ((side[source] == side[target]) & (source < target))
+    same_side = side[source] == side[target]
+    one_way = (side[source] < side[target]) | (same_side & (source < target))
     edges = np.flatnonzero(source != target if net.directed else one_way)
     keys = copies.layer[source[edges]] * 4 + 2 * side[source[edges]] + side[target[edges]]
     order = np.argsort(keys, kind="stable")
     groups = np.split(edges[order], np.flatnonzero(np.diff(keys[order])) + 1) if len(edges) else []
-    return [
-        _stratum(source[group], target[group], weight[group], not net.directed and within_side)
-        for group in groups
-        for within_side in [bool(side[source[group[0]]] == side[target[group[0]]])]
-    ]
+    either_way = same_side & (not net.directed)
+    return [_stratum(source[group], target[group], weight[group], bool(either_way[group[0]])) for group in groups]
 
 # %% ../../../nbs/analysis/null_networks/rewiring.ipynb #63da51c5
-class Chains(NamedTuple):
+class HashTable(NamedTuple):
     head: Array
     following: Array
     first: int  # the lowest node
@@ -59,59 +63,63 @@ class Chains(NamedTuple):
 
 
 @inner
-def _bucket(chains: Chains, source: Any, target: Any) -> int:
+def _bucket(table: HashTable, source: Any, target: Any) -> int:
     # Symmetric in the two ends, so that an undirected edge is found from either.
-    if chains.width:
-        return signed((min(source, target) - chains.first) * chains.width + max(source, target) - chains.first)
+    if table.width:
+        return signed((min(source, target) - table.first) * table.width + max(source, target) - table.first)
     key = np.uint64(min(source, target) * 2654435769 + max(source, target)) * np.uint64(0x9E3779B97F4A7C15)
-    return signed((key >> np.uint64(32)) * np.uint64(len(chains.head)) >> np.uint64(32))
+    return signed((key >> np.uint64(32)) * np.uint64(len(table.head)) >> np.uint64(32))
 
 
 @hot
-def _enter(stratum: Stratum, chains: Chains) -> None:
+def _enter(stratum: Stratum, table: HashTable) -> None:
     for pair in range(len(stratum.weight)):
-        bucket = _bucket(chains, stratum.source[pair], stratum.target[pair])
-        chains.following[pair], chains.head[bucket] = chains.head[bucket], pair
+        bucket = _bucket(table, stratum.source[pair], stratum.target[pair])
+        table.following[pair], table.head[bucket] = table.head[bucket], pair
 
 
-def chained(stratum: Stratum) -> Chains:
+def hash_table_of(stratum: Stratum) -> HashTable:
     ends, count = np.append(stratum.source, stratum.target), len(stratum.weight)
     width = int(np.ptp(ends)) + 1
-    width *= width**2 <= 4 * count
+    if width**2 > 4 * count:
+        width = 0
     head, following = (np.full(size, -1, np.int32) for size in (width**2 or 4 * count, count))
-    _enter(stratum, chains := Chains(head, following, int(ends.min()), width))
-    return chains
+    table = HashTable(head, following, int(ends.min()), width)
+    _enter(stratum, table)
+    return table
 
 
 @inner
-def find(stratum: Stratum, chains: Chains, source: Any, target: Any) -> Any:
-    pair = chains.head[_bucket(chains, source, target)]
+def find(stratum: Stratum, table: HashTable, source: Any, target: Any) -> Any:
+    """The position of the pair with these ends, or -1."""
+    pair = table.head[_bucket(table, source, target)]
     while pair >= 0:
         if stratum.source[pair] == source and stratum.target[pair] == target:
             break
         if stratum.either_way and stratum.source[pair] == target and stratum.target[pair] == source:
             break
-        pair = chains.following[pair]
+        pair = table.following[pair]
     return pair
 
 
 @inner
-def move(stratum: Stratum, chains: Chains, pair: Any, source: Any, target: Any) -> None:
-    bucket = _bucket(chains, stratum.source[pair], stratum.target[pair])
-    before = chains.head[bucket]
+def move(stratum: Stratum, table: HashTable, pair: Any, source: Any, target: Any) -> None:
+    """Give a pair these new ends."""
+    bucket = _bucket(table, stratum.source[pair], stratum.target[pair])
+    before = table.head[bucket]
     if before == pair:
-        chains.head[bucket] = chains.following[pair]
+        table.head[bucket] = table.following[pair]
     else:
-        while chains.following[before] != pair:
-            before = chains.following[before]
-        chains.following[before] = chains.following[pair]
-    stratum.source[pair], stratum.target[pair], bucket = source, target, _bucket(chains, source, target)
-    chains.following[pair], chains.head[bucket] = chains.head[bucket], pair
+        while table.following[before] != pair:
+            before = table.following[before]
+        table.following[before] = table.following[pair]
+    stratum.source[pair], stratum.target[pair], bucket = source, target, _bucket(table, source, target)
+    table.following[pair], table.head[bucket] = table.head[bucket], pair
 
 # %% ../../../nbs/analysis/null_networks/rewiring.ipynb #276133ae
 @hot
-def _swap_pairs(stratum: Stratum, chains: Chains, bounds: Array, attempts: int, run: Run) -> None:
-    """Kind k has the pairs ``bounds[k]`` to ``bounds[k + 1]``."""
+def _swap_pairs(stratum: Stratum, table: HashTable, bounds: Array, attempts: int, run: Run) -> None:
+    """Attempt this many swaps. Kind k has the pairs ``bounds[k]`` to ``bounds[k + 1]``."""
     for _ in range(attempts):
         if run.stop[0]:
             return
@@ -123,32 +131,32 @@ def _swap_pairs(stratum: Stratum, chains: Chains, bounds: Array, attempts: int, 
             c, d = d, c
         if a in (c, d) or b in (c, d):
             continue
-        first, second = find(stratum, chains, a, d), find(stratum, chains, c, b)
+        first, second = find(stratum, table, a, d), find(stratum, table, c, b)
         if first >= 0 and second >= 0:
             sign = np.sign(stratum.weight[first])
             if sign != np.sign(stratum.weight[second]) or sign == kind - 1:
                 continue
-            move(stratum, chains, first, a, b)
-            move(stratum, chains, second, c, d)
+            move(stratum, table, first, a, b)
+            move(stratum, table, second, c, d)
         elif first >= 0 or second >= 0:
             continue
-        move(stratum, chains, one, a, d)
-        move(stratum, chains, other, c, b)
+        move(stratum, table, one, a, d)
+        move(stratum, table, other, c, b)
 
 # %% ../../../nbs/analysis/null_networks/rewiring.ipynb #54ade01b
-ATTEMPTS = 10  # for each pair
+ATTEMPTS_PER_PAIR = 10
 
 
-def swapped(strata: list[Stratum], rng: np.random.Generator, stop: Array | None = None) -> list[Stratum]:
+def swap_edges(strata: list[Stratum], rng: np.random.Generator, stop: Array | None = None) -> list[Stratum]:
     """New strata, with the edges swapped and the weights dealt out."""
     run, results = new_run(int(rng.integers(2**63)), stop=stop), []
     for stratum in strata:
-        size, bounds = len(stratum.weight), np.searchsorted(np.sign(stratum.weight), [-1, 0, 1, 2])
+        size, bounds = len(stratum.weight), sign_bounds(stratum)
         order = np.concatenate([bounds[kind] + rng.permutation(count) for kind, count in enumerate(np.diff(bounds))])
         results.append(stratum._replace(source=stratum.source[order], target=stratum.target[order]))
         # An even number of attempts would always end where it began if each one switches between the same two graphs.
-        attempts = ATTEMPTS * size + int(rng.integers(2))
-        _swap_pairs(results[-1], chained(results[-1]), bounds, attempts, run)
+        attempts = ATTEMPTS_PER_PAIR * size + int(rng.integers(2))
+        _swap_pairs(results[-1], hash_table_of(results[-1]), bounds, attempts, run)
     return results
 
 # %% ../../../nbs/analysis/null_networks/rewiring.ipynb #b63185ef
@@ -157,10 +165,8 @@ def with_strata(net: MultilayerNetwork, strata: list[Stratum]) -> MultilayerNetw
     store = store_of(net)
     loops = store.within.diagonal()
     looped = np.flatnonzero(loops)
-    entries = [
-        (looped, looped, loops[looped]),
-        *((stratum.source, stratum.target, stratum.weight) for stratum in strata),
-    ]
+    entries = [(looped, looped, loops[looped])]
+    entries += [(stratum.source, stratum.target, stratum.weight) for stratum in strata]
     if not net.directed:
         entries += [(stratum.target, stratum.source, stratum.weight) for stratum in strata]
     source, target, weight = map(np.concatenate, zip(*entries, strict=True))

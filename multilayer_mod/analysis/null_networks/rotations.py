@@ -18,7 +18,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
 
 # %% ../../../nbs/analysis/null_networks/rotations.ipynb #096a4dbd
-def _readings(matrix: Array) -> list[tuple[Array, Callable[[Array], Array]]]:
+def _as_correlations(matrix: Array) -> list[tuple[Array, Callable[[Array], Array]]]:
     """The correlation matrices that this one may stand for, each with the function that leads back to it."""
     if (matrix.diagonal() > 0).all():
         scales = np.outer(*[np.sqrt(matrix.diagonal())] * 2)
@@ -42,7 +42,7 @@ def _could_be_correlations(matrix: Array) -> bool:
     could_fail = matrix.min() < 0 or matrix.sum(axis=1).max() > 2
     if not (matrix.diagonal() > 0).all() and not (could_fail and np.median(matrix) < 2):  # as Fisher's z, r = 0.96
         return False
-    return any(_is_valid(correlations) for correlations, _ in _readings(matrix))
+    return any(_is_valid(correlations) for correlations, _ in _as_correlations(matrix))
 
 
 def looks_like_correlations(net: MultilayerNetwork) -> bool:
@@ -66,7 +66,7 @@ def _common_signal(correlations: Array) -> tuple[Array, Array]:
     return correlations @ weights, weights
 
 
-def _rotated(layers: list[Array], rng: np.random.Generator) -> Iterator[Array]:
+def _rotate(layers: list[Array], rng: np.random.Generator) -> Iterator[Array]:
     """The correlations of a random mixture of the signals, which keeps their common part."""
     from scipy.stats import ortho_group  # which is slow to load
 
@@ -88,15 +88,15 @@ def rotated_layers(net: MultilayerNetwork) -> Callable[[np.random.Generator], Mu
     """A function that draws null networks for these layers of correlations."""
     store, layers, alike = store_of(net).linked_only(), [], defaultdict(list)
     for place, (first, end) in enumerate(pairwise(np.unique(store.copies.starts))):
-        readings = _readings(store.within[first:end, first:end].toarray())
-        layers.append(next((each for each in readings if _is_valid(each[0])), readings[-1]))
+        candidates = _as_correlations(store.within[first:end, first:end].toarray())
+        layers.append(next((each for each in candidates if _is_valid(each[0])), candidates[-1]))
         alike[store.copies.node[first:end].tobytes()].append(place)
 
     def draw(rng: np.random.Generator) -> MultilayerNetwork:
         matrices = [matrix for matrix, _ in layers]
         for places in alike.values():
             if len(matrices[places[0]]) > 2:
-                for place, matrix in zip(places, _rotated([matrices[at] for at in places], rng), strict=True):
+                for place, matrix in zip(places, _rotate([matrices[at] for at in places], rng), strict=True):
                     matrices[place] = matrix
         blocks = [sparse.csr_array(back(matrix)) for matrix, (_, back) in zip(matrices, layers, strict=True)]
         turned = store._replace(within=sparse.block_diag(blocks, format="csr"))

@@ -12,16 +12,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from multilayer_mod.analysis.null_networks import reweighting
 from multilayer_mod.analysis.null_networks.phases import stationary_signals, unrelated_signals
-from multilayer_mod.analysis.null_networks.reweighting import (
-    LEAST_SWEEPS,
-    balanced,
-    books_of,
-    goals_of,
-    sweeps_for,
-    walked,
-)
-from multilayer_mod.analysis.null_networks.rewiring import Stratum, strata_of, swapped, with_strata
+from multilayer_mod.analysis.null_networks.rewiring import Stratum, strata_of, swap_edges, with_strata
 from multilayer_mod.analysis.null_networks.rotations import looks_like_correlations, rotated_layers
 from multilayer_mod.errors import Array, InputError
 from multilayer_mod.model.coupling import Coupling, lines_along
@@ -31,26 +24,26 @@ from multilayer_mod.model.interlayer import interlayer_on
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.signals import Signals
 from multilayer_mod.model.store import by_supra_index, stored
-from multilayer_mod.model.supra import Objective, for_each_layer, parts_of
+from multilayer_mod.model.supra import PER_LAYER, Objective, for_each_layer, parts_of
 from multilayer_mod.solvers.door import Problem
 from multilayer_mod.threads import one_blas_thread
 
 # %% ../../../nbs/analysis/null_networks/surrogates.ipynb #c6a39e9b
 Sample = tuple[MultilayerNetwork, Objective]
 Draw = Callable[[np.random.Generator], Sample]
-TRIALS = 40
+MAX_TRIALS = 40
 
 
-def _ever(changes: Callable[[np.random.Generator], bool]) -> bool:
+def _in_some_trial(changes: Callable[[np.random.Generator], bool]) -> bool:
     rng = np.random.default_rng(0)
-    return any(changes(rng) for _ in range(TRIALS))
+    return any(changes(rng) for _ in range(MAX_TRIALS))
 
 
 def _differ(one: sparse.csr_array, other: sparse.csr_array) -> bool:
     return bool((one != other).nnz)
 
 
-def _moved(matrix: sparse.csr_array, places: Array) -> sparse.csr_array:
+def _permute(matrix: sparse.csr_array, places: Array) -> sparse.csr_array:
     """The matrix with each copy c at ``places[c]``."""
     return summed(places[row_numbers(matrix)], places[matrix.indices], matrix.data, len(places))
 
@@ -60,53 +53,55 @@ def _other_edges(one: MultilayerNetwork, other: MultilayerNetwork) -> bool:
     return not np.array_equal(first.copies.index, second.copies.index) or _differ(first.within, second.within)
 
 
-def _that_count(strata: list[Stratum], problem: Problem) -> list[Stratum]:
-    weights = problem.parts.copies.layer_sums(abs(problem.parts.within).sum(axis=1))  # a layer's may be 0
+def _with_weight(strata: list[Stratum], problem: Problem) -> list[Stratum]:
+    """The strata of the layers whose weight in the objective is not 0."""
+    weights = problem.parts.copies.layer_sums(abs(problem.parts.within).sum(axis=1))
     return [stratum for stratum in strata if weights[store_of(problem.net).copies.layer[stratum.source[0]]]]
 
 
 def rewired_layers(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
     net, strata = problem.net, strata_of(problem.net)
-    strata_that_count = _that_count(strata, problem)
-    before = with_strata(net, strata_that_count)
-    if not _ever(lambda trial: _other_edges(with_strata(net, swapped(strata_that_count, trial)), before)):
+    counting = _with_weight(strata, problem)
+    before = with_strata(net, counting)
+    if not _in_some_trial(lambda trial: _other_edges(with_strata(net, swap_edges(counting, trial)), before)):
         raise InputError(
             "null='rewire' cannot change the objective: no swap of edges keeps the degrees, as in empty, star-shaped "
             "or complete layers, and there are no unequal weights to shuffle. Keep the weights, or choose another null."
         )
-    hub = swapped(strata, rng, stop)
-    return lambda rng: (with_strata(net, swapped(hub, rng, stop)), problem.objective)
+    start = swap_edges(strata, rng, stop)
+    return lambda rng: (with_strata(net, swap_edges(start, rng, stop)), problem.objective)
 
 # %% ../../../nbs/analysis/null_networks/surrogates.ipynb #e1982457
 def same_strengths(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
     net, strata = problem.net, strata_of(problem.net)
 
     def moves(stratum: Stratum, trial: np.random.Generator) -> bool:
-        return _other_edges(
-            with_strata(net, [stratum]),
-            with_strata(net, [walked(stratum, books_of(stratum), LEAST_SWEEPS, trial, stop)]),
-        )
+        moved = reweighting.move_weights(stratum, reweighting.books_of(stratum), reweighting.MIN_PASSES, trial, stop)
+        return _other_edges(with_strata(net, [stratum]), with_strata(net, [moved]))
 
-    if not _ever(lambda trial: any(moves(stratum, trial) for stratum in _that_count(strata, problem))):
+    if not _in_some_trial(lambda trial: any(moves(stratum, trial) for stratum in _with_weight(strata, problem))):
         raise InputError(
             "null='strength' cannot change the objective: the strengths leave the weights no other places, as in "
             "empty, star-shaped or tiny layers. There is nothing to test with this null."
         )
-    sweeps = sweeps_for(strata, books := list(map(books_of, strata)), rng, stop)
-    hub = [
-        (walked(real, own, sweeps, rng, stop), own, goals_of(real, own))
-        for real, own in zip(strata, books, strict=True)
-    ]
+    books = [reweighting.books_of(stratum) for stratum in strata]
+    goals = list(map(reweighting.goals_of, strata, books))
+    passes = reweighting.passes_for(strata, books, rng, stop)
+
+    def walk(strata: list[Stratum], rng: np.random.Generator) -> list[Stratum]:
+        return [reweighting.move_weights(*each, passes, rng, stop) for each in zip(strata, books, strict=True)]
+
+    start = walk(strata, rng)
 
     def draw(rng: np.random.Generator) -> Sample:
-        drawn = [balanced(walked(start, own, sweeps, rng, stop), own, goals) for start, own, goals in hub]
-        return with_strata(net, drawn), problem.objective
+        return with_strata(net, list(map(reweighting.balance, walk(start, rng), books, goals))), problem.objective
 
     return draw
 
 # %% ../../../nbs/analysis/null_networks/surrogates.ipynb #25aa0cc7
 def _signals_of(net: MultilayerNetwork, null: str) -> Signals:
-    if (signals := signals_of(net)) is None:
+    signals = signals_of(net)
+    if signals is None:
         raise InputError(
             f"null={null!r} makes surrogates of the signals, and this network has none. "
             "Build it from them with mm.from_timeseries, or choose another null."
@@ -143,7 +138,7 @@ def common_signal(problem: Problem, rng: np.random.Generator, stop: Array) -> Dr
     return _from_signals(problem, signals, unrelated_signals)
 
 
-def stationary(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
+def same_correlations(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
     signals = _signals_of(problem.net, "stationary")
     if np.bincount(signals.windows[:, 0]).max() < 2:
         raise InputError(
@@ -155,15 +150,13 @@ def stationary(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
 # %% ../../../nbs/analysis/null_networks/surrogates.ipynb #db0c5c62
 def shuffled_nodes(problem: Problem, rng: np.random.Generator, stop: Array) -> Draw:
     net, store, parts = problem.net, store_of(problem.net).with_idle(), parts_of(problem.net, problem.objective)
-    interlayer, groups = (
-        parts.interlayer,
-        2 * store.copies.layer + (0 if net.sides is None else net.sides[store.copies.node]),
-    )
+    interlayer = parts.interlayer
+    groups = 2 * store.copies.layer + (0 if net.sides is None else net.sides[store.copies.node])  # by layer and side
 
     def shuffled(matrix: sparse.csr_array, rng: np.random.Generator) -> sparse.csr_array:
         places = np.empty(len(groups), int)
         places[np.argsort(groups, kind="stable")] = np.lexsort((rng.random(len(groups)), groups))
-        return _moved(matrix, places)
+        return _permute(matrix, places)
 
     coupled = any(matrix is not None and matrix.data.any() for matrix in (interlayer.couplings, interlayer.edges))
     coupled |= interlayer.bound is not None and len(np.unique(interlayer.bound)) < len(groups)
@@ -175,7 +168,7 @@ def shuffled_nodes(problem: Problem, rng: np.random.Generator, stop: Array) -> D
     within = parts.within
     all_alike = store.aligned and store.between is None and not isinstance(problem.objective.coupling, Coupling)
     lone_layer = all_alike and len(np.unique(store.copies.layer[within.indices[within.data != 0]])) < 2
-    if lone_layer or not _ever(lambda trial: _differ(shuffled(within, trial), within)):
+    if lone_layer or not _in_some_trial(lambda trial: _differ(shuffled(within, trial), within)):
         raise InputError(
             "null='nodes' cannot change the objective: it takes two layers whose edges tell the nodes apart. "
             "Check the edges and layer_weights, or use null='rewire'."
@@ -203,6 +196,7 @@ def _new_places(aspects: list[Array], rng: np.random.Generator) -> Array:
 
 
 def _of_copies(places: Array, n_nodes: int) -> Array:
+    """Where each copy goes, if the layers go to these places."""
     return (places[:, None] * n_nodes + np.arange(n_nodes)).ravel()
 
 # %% ../../../nbs/analysis/null_networks/surrogates.ipynb #d5077ca8
@@ -217,11 +211,8 @@ def shuffled_order(problem: Problem, rng: np.random.Generator, stop: Array) -> D
             "Pass coupling='ordinal' if those links are only couplings, or build the network with aligned=True."
         )
     aspects = _lines_in_order(net, objective)
-    by_layer = {
-        name: for_each_layer(name, value, net.layers)
-        for name in ("gamma", "gamma_negative", "layer_weights")
-        if (value := getattr(objective, name)) is not None
-    }
+    given = [name for name in PER_LAYER if getattr(objective, name) is not None]
+    by_layer = {name: for_each_layer(name, getattr(objective, name), net.layers) for name in given}
     rules = rules_of(net, objective.coupling, objective.omega)
     finite = tuple(pairs._replace(weight=np.nan_to_num(pairs.weight, posinf=0)) for pairs in rules.pairs)
     interlayer = interlayer_on(store, rules._replace(pairs=finite, cliques=()))
@@ -229,29 +220,25 @@ def shuffled_order(problem: Problem, rng: np.random.Generator, stop: Array) -> D
 
     def moves_links(rng: np.random.Generator) -> bool:
         places = _of_copies(_new_places(aspects, rng), n_nodes)
-        return any(_differ(_moved(matrix, places), matrix) for matrix in links)
-
-    def shuffled(rng: np.random.Generator) -> tuple[MultilayerNetwork, dict[str, Any]]:
-        places = _new_places(aspects, rng)
-        within, origins = _moved(store.within, _of_copies(places, n_nodes)), np.argsort(places)
-        keywords = {name: values[origins] for name, values in by_layer.items()}
-        return with_store(net, stored(net.present[origins], within, store.between)), keywords
-
-    def moves_layers(rng: np.random.Generator) -> bool:
-        other, keywords = shuffled(rng)
-        same = all(np.array_equal(keywords[name], by_layer[name]) for name in by_layer)
-        return not same or _other_edges(other, net)
+        return any(_differ(_permute(matrix, places), matrix) for matrix in links)
 
     def draw(rng: np.random.Generator) -> Sample:
-        other, keywords = shuffled(rng)
-        return other, objective._replace(**keywords)
+        places = _new_places(aspects, rng)
+        within, origins = _permute(store.within, _of_copies(places, n_nodes)), np.argsort(places)
+        keywords: dict[str, Any] = {name: values[origins] for name, values in by_layer.items()}
+        return with_store(net, stored(net.present[origins], within, store.between)), objective._replace(**keywords)
 
-    if not _ever(moves_links):
+    def moves_layers(rng: np.random.Generator) -> bool:
+        other, its_objective = draw(rng)
+        same = all(np.array_equal(getattr(its_objective, name), by_layer[name]) for name in by_layer)
+        return not same or _other_edges(other, net)
+
+    if not _in_some_trial(moves_links):
         raise InputError(
             f"null='order' cannot change the objective: with this coupling ({interlayer.description}) and omega, "
             "every order of the layers is the same. It takes three or more layers, coupling='ordinal' and an omega "
             "above 0. Otherwise use null='nodes'."
         )
-    if not _ever(moves_layers):
+    if not _in_some_trial(moves_layers):
         raise InputError("null='order' cannot change the objective: the layers are all the same. Use another null.")
     return draw
