@@ -213,7 +213,6 @@ website:
                   - model/node_labels.ipynb
                   - analysis/many_runs/batches.ipynb
                   - analysis/many_runs/checkpoint.ipynb
-                  - analysis/many_runs/cohort.ipynb
                   - analysis/null_networks/surrogates.ipynb
                   - analysis/null_networks/rewiring.ipynb
                   - analysis/null_networks/reweighting.ipynb

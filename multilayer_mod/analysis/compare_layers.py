@@ -86,7 +86,7 @@ def _n_edges(residuals: Residuals) -> Array:
 
 
 def _share_samples(net: MultilayerNetwork) -> Array:
-    """(L, L) booleans: whether two layers were made from some of the same samples."""
+    """For each two layers, whether they were made from some of the same samples."""
     if (signals := signals_of(net)) is None:
         return np.eye(len(net.layers), dtype=bool)
     recording, start, stop = signals.windows.T

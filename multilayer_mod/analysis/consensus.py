@@ -7,14 +7,17 @@ __all__ = ['consensus']
 
 # %% ../../nbs/analysis/consensus.ipynb #f2fd42d8
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from multilayer_mod.analysis.many_runs.cohort import across_cohort
+from multilayer_mod.analysis.compare import adjusted_rand
+from multilayer_mod.analysis.dynamics import allegiance_in
+from multilayer_mod.analysis.movement.ensembles import Ensemble, ensembles_by, share, without_idle
 from multilayer_mod.analysis.sweep import Sweep, check_whole
 from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_flag, check_numbers, require_memory, warn
@@ -25,7 +28,7 @@ from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, united
 from multilayer_mod.model.supra import Objective, Scorer, objective_for
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import best_for_terms
+from multilayer_mod.solvers.door import Request, best_for_terms, partition_for, problem_for
 from multilayer_mod.threads import Workers, new_run, whole_seed
 
 # %% ../../nbs/analysis/consensus.ipynb #d84ced96
@@ -179,6 +182,71 @@ def _permutation_threshold(votes: list[RunLengths]) -> float:
     at_least = chances[::-1].cumsum()[::-1]
     return max(float(np.sum(at_least > -np.expm1(np.log(0.5) / n_pairs))) - 1, 0.5) / len(votes)
 
+# %% ../../nbs/analysis/consensus.ipynb #2d13ce3d
+def _members(
+    given: Any, network: MultilayerNetwork | None, aspect: str
+) -> Iterator[tuple[MultilayerNetwork, list[Ensemble]]]:
+    """The network and the runs of each value of the aspect. Results that all lack the aspect are one value each."""
+    listed = list(given.values()) if isinstance(given, Mapping) else given
+    networks = [getattr(each, "network", None) for each in listed] if isinstance(listed, list | tuple) else []
+    if networks and all(net is not None and aspect not in net.aspects for net in networks):
+        return (member for each in listed for member in ensembles_by(each, None, None)[1])
+    return ensembles_by(listed, network, aspect)[1]
+
+
+def _cohort_groups(sums: Array, first: MultilayerNetwork, threshold: float | None, seed: int) -> Partition:
+    """The communities of the mean allegiances. `sums` has their total and their number, for each pair of nodes."""
+    mean = share(sums[0], sums[1])
+    np.fill_diagonal(mean, np.nan)
+    seen = np.isfinite(mean)
+    if not seen.any():
+        raise InputError("No two nodes have an edge in the same layer, so there is nothing to agree on.")
+    threshold = float(mean[seen].mean()) if threshold is None else threshold
+    # Two nodes that never met get the threshold, which neither joins nor parts them.
+    neutral = threshold * np.outer(seen.any(axis=0), seen.any(axis=0)) * ~np.eye(len(mean), dtype=bool)
+    layers = {"allegiance": np.where(seen, mean, neutral)}
+    attributes = first.node_attributes if len(first.node_attributes.columns) else None
+    net = MultilayerNetwork.from_arrays(layers, nodes=first.nodes, node_attributes=attributes)
+    request, objective = Request("auto", seed, 1, thread_count(None)), Objective(threshold, 1.0, null_model="constant")
+    return partition_for(problem_for(net, objective, request), request)
+
+# %% ../../nbs/analysis/consensus.ipynb #022ace11
+MIN_SHARED_ARI = 0.3  # between the halves. Subjects with unrelated communities have about 0
+
+
+def _across_cohort(
+    given: Any, network: MultilayerNetwork | None, aspect: str, threshold: float | None, seed: int, active: bool
+) -> Partition:
+    """The nodes' groups over all values of the aspect. Without a threshold, the mean allegiance is taken."""
+    members = list(_members(given, network, aspect))
+    first, count = members[0][0], len(members)
+    require_memory(200.0 * len(first.nodes) ** 2, f"The allegiances of {len(first.nodes):,} nodes", "Take fewer nodes.")
+    # By the first or second half, and by odd or even place: the allegiances, and their number.
+    sums = np.zeros((2, 2, 2, len(first.nodes), len(first.nodes)))
+    for place, (net, ensembles) in enumerate(members):
+        if not len(net.nodes) == len(first.nodes) == net.nodes.isin(first.nodes).sum():
+            raise InputError(f"The networks of the {aspect}s have different nodes. Build them with the same ones.")
+        if active:
+            net, ensembles = without_idle(net, ensembles)
+        table = allegiance_in(net, ensembles).reindex(index=first.nodes, columns=first.nodes).to_numpy()
+        sums[2 * place // count, place % 2] += [np.nan_to_num(table), np.isfinite(table)]
+    found = _cohort_groups(sums.sum(axis=(0, 1)), first, threshold, seed)
+    reasons = [f"the consensus across {count:,} values of {aspect}"]
+    agreements = []
+    for halves in sums.sum(axis=0), sums.sum(axis=1):
+        if all(counts.any() for _, counts in halves):
+            one, other = (_cohort_groups(half, first, threshold, seed).labels[0] for half in halves)
+            agreements.append(adjusted_rand(one, other))
+    if agreements:
+        agreement = min(agreements)
+        reasons.append(f"its halves, solved apart, agree with an ARI of {agreement:.2f}")
+        if agreement < MIN_SHARED_ARI:
+            warn(
+                f"The two halves of the cohort give different groups (ARI {agreement:.2f}), so these are largely "
+                "chance. Its members share little, are of two kinds, or are too few."
+            )
+    return replace(found, _reasons=tuple(reasons))
+
 # %% ../../nbs/analysis/consensus.ipynb #86c01ee1
 def _share_alone(labels: RunLengths) -> float:
     """The share of the nodes that are in a community with at most one other."""
@@ -245,7 +313,7 @@ def consensus(
     check_flag("active", active)
     if across is not None:
         level = None if threshold is None or isinstance(threshold, str) else float(threshold)
-        groups = across_cohort(partitions, network, across, level, seed, active)
+        groups = _across_cohort(partitions, network, across, level, seed, active)
         _warn_if_scattered(groups, 0.0, groups.parameters["gamma"])
         return groups
     listed = _as_list(partitions)

@@ -241,7 +241,7 @@ def allegiance(
 
 # %% ../../nbs/analysis/dynamics.ipynb #019e59c5
 def system_codes(net: MultilayerNetwork, systems: Any) -> tuple[Array, pd.Index]:
-    """(N,) numbers of the nodes' systems, -1 for none; and the systems' names, in order."""
+    """The number of each node's system, or -1 for none; and the systems' names, in order."""
     if isinstance(systems, str):
         attributes = net.node_attributes
         if systems not in attributes:

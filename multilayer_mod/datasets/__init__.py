@@ -208,4 +208,5 @@ def subjects() -> pd.DataFrame:
     -------
     DataFrame
     """
-    return loaders.fmri_subjects()
+    table, *scans = loaders.files_of("fmri")
+    return pd.read_csv(table, index_col="Subj").loc[[scan.parent.name for scan in scans]].rename_axis("subject")

@@ -23,14 +23,14 @@ from multilayer_mod.model.network import MultilayerNetwork, Views
 from multilayer_mod.model.tissue import nearest
 
 # %% ../../nbs/datasets/loaders.ipynb #98300fbe
-def _files(name: str) -> list[Path]:
-    from multilayer_mod.datasets.download import fetch
+def files_of(name: str) -> list[Path]:
+    from multilayer_mod.datasets.download import fetch  # which loads pooch
 
     return fetch(name)
 
 
 def edge_list(name: str, **options: Any) -> MultilayerNetwork:
-    net = mm.read(next(path for path in _files(name) if path.suffix == ".edges"), **options)
+    net = mm.read(next(path for path in files_of(name) if path.suffix == ".edges"), **options)
     if name == "fao_trade":  # its names were encoded twice
         return replace(net, nodes=net.nodes.map(lambda text: text.encode("latin-1").decode() if "Ã" in text else text))
     return net
@@ -45,14 +45,14 @@ def _in_windows(rows: Any, directed: bool | None = None, ordered: Ordered = None
 
 
 def school(name: str, window: Any = "1h", **options: Any) -> MultilayerNetwork:
-    metadata, contacts = _files(name)
+    metadata, contacts = files_of(name)
     people = pd.read_csv(metadata, sep="\t", names=["node", "class", "gender"], index_col="node")
     return _in_windows(contacts, window=window, node_attributes=people, **options)
 
 # %% ../../nbs/datasets/loaders.ipynb #86f08f3c
 def eeg(name: str, ordered: Ordered = None) -> MultilayerNetwork:
     rdata = require("rdata", "eeg")
-    table = rdata.read_rda(_files(name)[0])["eegdata"]
+    table = rdata.read_rda(files_of(name)[0])["eegdata"]
     table = table[~table["channel"].isin(["X", "Y", "nd"])]
     subjects, channels = ([str(label) for label in table[column].unique()] for column in ("subject", "channel"))
     signals = table["voltage"].to_numpy().reshape(len(subjects), -1, len(channels), table["time"].nunique())
@@ -62,21 +62,21 @@ def eeg(name: str, ordered: Ordered = None) -> MultilayerNetwork:
 
 # %% ../../nbs/datasets/loaders.ipynb #94766bb9
 def events(name: str, window: Any = None, **options: Any) -> MultilayerNetwork:
-    rows = pd.read_csv(_files(name)[0], sep=" ", names=["source", "target", "time"])
+    rows = pd.read_csv(files_of(name)[0], sep=" ", names=["source", "target", "time"])
     rows["time"] = pd.to_datetime(rows["time"], unit="s")
     window = {"college_msg": "day", "mathoverflow": "week"}[name] if window is None else window
     return _in_windows(rows, window=window, **options)
 
 
 def pubmed(name: str, **options: Any) -> MultilayerNetwork:
-    citations, papers = map(pd.read_csv, _files(name))
+    citations, papers = map(pd.read_csv, files_of(name))
     citations = citations.rename(columns={"time": "year"})
     classes = papers.set_index("id").rename(columns={"label": "class"})
     return MultilayerNetwork.from_edgelist(citations, layer="year", node_attributes=classes, **options)
 
 # %% ../../nbs/datasets/loaders.ipynb #e1cead85
 def football(name: str, **options: Any) -> MultilayerNetwork:
-    games = pd.read_csv(_files(name)[0])
+    games = pd.read_csv(files_of(name)[0])
     dates = pd.to_datetime(games["timestamp"], unit="s")
     games = games.assign(season=dates.dt.year - (dates.dt.month < 6)).query("2005 <= season <= 2019")
     teams = pd.wide_to_long(games.rename_axis("game").reset_index(), ["Team", "Conf"], "game", "side")
@@ -102,7 +102,7 @@ _PARTIES = {  # Voteview's codes
 
 
 def senate(name: str, aligned: bool | None = False, ordered: Ordered = True) -> MultilayerNetwork:
-    *congresses, members = _files(name)
+    *congresses, members = files_of(name)
     layers = [
         pd.read_csv(path, sep=" ", names=["source", "target", "weight"]).assign(congress=int(path.stem))
         for path in congresses
@@ -121,7 +121,7 @@ def senate(name: str, aligned: bool | None = False, ordered: Ordered = True) -> 
 
 # %% ../../nbs/datasets/loaders.ipynb #7953d999
 def layer_first(name: str, **options: Any) -> MultilayerNetwork:
-    edges, *names = _files(name)
+    edges, *names = files_of(name)
     rows = pd.read_csv(edges, sep=" ", header=None, skiprows=int(name == "homo"))
     rows.columns = ["layer", "source", "target", "weight"][: rows.shape[1]]
     for path in names:
@@ -131,19 +131,14 @@ def layer_first(name: str, **options: Any) -> MultilayerNetwork:
 
 
 def acm(name: str, ordered: Ordered = None) -> MultilayerNetwork:
-    classes, by_author, by_subject = _files(name)
+    classes, by_author, by_subject = files_of(name)
     layers = {"author": sparse.load_npz(by_author), "subject": sparse.load_npz(by_subject)}
     attributes = pd.DataFrame({"class": np.load(classes)})
     return MultilayerNetwork.from_arrays(layers, ordered=ordered, loops=False, node_attributes=attributes)
 
 # %% ../../nbs/datasets/loaders.ipynb #878c2da3
-def fmri_subjects() -> pd.DataFrame:
-    table, *scans = _files("fmri")
-    return pd.read_csv(table, index_col="Subj").loc[[scan.parent.name for scan in scans]].rename_axis("subject")
-
-
 def fmri(name: str, subjects: Iterable[str] | None = None, **options: Any) -> MultilayerNetwork:
-    scans = {path.parent.name: path for path in _files(name)[1:]}
+    scans = {path.parent.name: path for path in files_of(name)[1:]}
     subjects = [subjects] if isinstance(subjects, str) else subjects
     chosen = list(scans if subjects is None else subjects)
     for subject in chosen:
@@ -155,7 +150,7 @@ def fmri(name: str, subjects: Iterable[str] | None = None, **options: Any) -> Mu
 
 # %% ../../nbs/datasets/loaders.ipynb #db6d498d
 def osmfish(name: str, neighbours: int = 15, ordered: Ordered = None) -> MultilayerNetwork:
-    with require("h5py", "hdf5").File(_files(name)[0]) as file:
+    with require("h5py", "hdf5").File(files_of(name)[0]) as file:
         cells = pd.DataFrame({key: file["col_attrs"][key][:].astype(str) for key in ("Region", "ClusterName")})
         cells[["X", "Y"]] = np.column_stack([file["col_attrs"][key][:] for key in "XY"])
         counts = file["matrix"][:].T.astype(float)

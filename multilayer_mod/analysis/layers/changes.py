@@ -59,7 +59,7 @@ def contrasts_on(line: Array, n_edges: Array, overlap: Array, stride: int = 1) -
     return Contrasts(place, width, weights, sides)
 
 # %% ../../../nbs/analysis/layers/changes.ipynb #bc84841e
-FREEDOM_PER_NODE = 3  # degrees of freedom for each node that counts; of n normal parts, n / 3 count
+FREEDOM_PER_NODE = 3  # degrees of freedom for each effective node; n normal parts give n / 3 of those
 
 
 def by_jackknife(contrasts: Contrasts, residuals: Residuals, layers: Array) -> tuple[Array, Array]:
@@ -77,7 +77,7 @@ def by_jackknife(contrasts: Contrasts, residuals: Residuals, layers: Array) -> t
         values += weights @ seen.sum(axis=1) / 2
     squares = parts * parts
     variance = squares.sum(axis=1)
-    n_nodes = variance**2 / (squares * squares).sum(axis=1).clip(1e-300)  # that count, if a few have most of it
+    n_nodes = variance**2 / (squares * squares).sum(axis=1).clip(1e-300)  # effective: few, if a few dominate
     p_values = stats.t.sf(values / (np.sqrt(variance) + 1e-9), FREEDOM_PER_NODE * n_nodes.clip(1))
     return values, (len(values) * p_values).clip(max=1)
 

@@ -23,7 +23,7 @@ from multilayer_mod.solvers.door import Request, plain_labels
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #55a94422
-MIN_KINSHIP = 0.8  # the kinship that is high; the school's lessons have more with each other, and its lunches less
+MIN_KINSHIP = 0.8  # for a merger. In the school data, lessons have more with each other, and lunches less
 MIN_SIMILARITY_Z = 3.5  # standard errors
 
 
@@ -56,14 +56,14 @@ def merge_groups(groups: Array, similarity: Array, chance: Array, chosen: bool) 
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #1df6749e
 def close_in_time(period: Array) -> Array:
-    """(L, L) booleans: whether two layers lie in one period, and within a third of its length of each other."""
+    """For each two layers, whether they lie in one period, and within a third of its length of each other."""
     periods = pd.Series(period).groupby(period)
     place, length = periods.cumcount().to_numpy(), periods.transform("size").to_numpy()
     return np.asarray(np.equal.outer(period, period) & (3 * abs(np.subtract.outer(place, place)) < length))
 
 
 def chance_deviation(residuals: Residuals) -> Array:
-    """(L, L): the standard deviation of the similarity of unrelated layers. It is higher if they share hubs."""
+    """The standard deviation of each pair of layers' similarity, were they unrelated. Shared hubs raise it."""
     return np.asarray(np.sqrt((2 - residuals.directed) * overlaps(residuals.copies, residuals.edges * residuals.edges)))
 
 
@@ -89,7 +89,10 @@ def groups_alternate(groups: Array, similarity: Array, lines: Array) -> bool:
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #02762685
 def cross_prediction(net: MultilayerNetwork, layers: Array, request: Request) -> Array:
-    """(layers, L): the z-score of each layer's edges inside the communities of each of these layers. 0 for its own."""
+    """Solve each of these layers alone, and score how well its communities predict the edges of every other.
+
+    The z-scores have a row for each of `layers` and a column for each layer of the network. A layer's own is 0.
+    """
     store, (n_layers, n_nodes) = store_of(net)._replace(between=None).active(), store_of(net).copies.shape
     (start, end), layer = store.ends, store.copies.layer[store.within.indices]
     scores, positive = np.zeros((len(layers), n_layers)), (store.within.data > 0) & (start != end)

@@ -31,7 +31,7 @@ class Residuals(NamedTuple):
 
     @property
     def loops(self) -> Array:
-        """What the terms expect from a copy to itself."""
+        """The diagonal of the null model: the weight that it expects from each copy to itself."""
         return np.asarray(sum(left * right for left, right in self.terms))
 
 
@@ -93,13 +93,11 @@ def overlaps(copies: Copies, weights: sparse.csr_array) -> Array:
 
 # %% ../../../nbs/analysis/layers/residuals.ipynb #95541d8a
 def node_products(residuals: Residuals, partner: Array) -> sparse.csr_array:
-    """(L, N): each node's row and column in the inner product of layer s with ``partner[s]``, which may be -1."""
+    """Each node's part in the inner product of layer s with ``partner[s]``, as layers by nodes. -1 is no partner."""
     copies, edges, terms, directed = residuals
     counterpart = np.where(partner[copies.layer] < 0, -1, copies.find(partner[copies.layer], copies.node))
-    move = sparse.csr_array(
-        (np.ones((counterpart >= 0).sum()), (np.flatnonzero(counterpart >= 0), counterpart[counterpart >= 0])),
-        edges.shape,
-    )
+    paired = np.flatnonzero(counterpart >= 0)
+    move = sparse.csr_array((np.ones(len(paired)), (paired, counterpart[paired])), edges.shape)
     others, other_terms = move @ edges @ move.T.tocsr(), [(move @ left, move @ right) for left, right in terms]
     shared, total = edges * others, -(1 + directed) * residuals.loops * (move @ residuals.loops)
     for way in (1, -1) if directed else (1,):  # a node's row, and its column

@@ -37,7 +37,7 @@ def _account(books: Books, node: Any, as_target: bool, weight: Any) -> Any:
 
 
 def _ends(stratum: Stratum, books: Books) -> Array:
-    """(2, pairs): the accounts of the sources and of the targets."""
+    """The accounts of the pairs' sources and of their targets, as two rows."""
     return 2 * (np.array([stratum.source, stratum.target + books.shift]) - books.first) + (stratum.weight > 0)
 
 
@@ -73,7 +73,7 @@ def _book(books: Books, errors: Array, account: Any, size: Any, log: Any) -> Any
 
 @inner
 def _trade(stratum: Stratum, books: Books, errors: Array, one: Any, other: Any, nodes: Any, as_target: bool) -> Any:
-    """The first node gives up pair `one` for pair `other`, and the second the reverse."""
+    """Book that the first node gives up pair `one` for `other`, and the second the reverse. Return the cost."""
     if nodes[0] == nodes[1]:
         return 0.0
     size, log, weight = books.size[other] - books.size[one], books.log[other] - books.log[one], stratum.weight[one]
@@ -160,11 +160,12 @@ def move_weights(stratum: Stratum, books: Books, passes: int, rng: np.random.Gen
 
 # %% ../../../nbs/analysis/null_networks/reweighting.ipynb #0d3edef2
 MIN_PASSES, MAX_PASSES = 4, 64
-MAX_LAST_FALL = 0.1  # the last doubling's share of the whole fall. Two walks then leave under 7% of the quality
+# The last doubling's share of the whole fall. Two walks then leave under 7% of a partition's quality.
+MAX_LAST_FALL = 0.1
 
 
 def _overlap(one: Stratum, other: Stratum) -> float:
-    """The inner product of their weights."""
+    """The inner product of two strata's weights."""
     size, unit = max(one.source.max(), one.target.max()) + 1, abs(one.weight).max()
     first, second = (summed(each.source, each.target, each.weight / unit, size) for each in (one, other))
     return float((first * (second + second.T if one.either_way else second)).sum())
@@ -229,12 +230,12 @@ def _spreads(size: Array, expected: Array, classes: Array) -> tuple[Array, Array
 
 
 class Goal(NamedTuple):
-    """What the real edges of one sign have."""
+    """How the real weights of one sign scatter, which a null network is to match."""
 
     pairs: slice
     spreads: Array
     entropy: float
-    trust: float  # in the spreads
+    trust: float  # from 0 to 1: how far the classes' own spreads are to be matched
 
 
 def goals_of(real: Stratum, books: Books) -> list[Goal]:

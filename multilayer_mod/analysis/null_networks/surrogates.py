@@ -114,8 +114,7 @@ def _from_signals(problem: Problem, signals: Signals, surrogate: Callable[..., A
         with one_blas_thread:
             values = [surrogate(each, rng) if min(each.shape) > 1 else each for each in signals.values]
             other = signals._replace(values=values)
-            net = with_store(problem.net, other.layers(), other)
-        return net, problem.objective
+            return with_store(problem.net, other.layers(), other), problem.objective
 
     return draw
 
@@ -185,7 +184,7 @@ def _lines_in_order(net: MultilayerNetwork, objective: Objective) -> list[Array]
 
 
 def _new_places(aspects: list[Array], rng: np.random.Generator) -> Array:
-    """(L,): where each layer goes."""
+    """Draw a new position for each layer."""
     places = np.arange(len(aspects[0]))
     for lines in aspects:
         lengths = np.bincount(lines)
