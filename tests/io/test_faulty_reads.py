@@ -19,7 +19,7 @@ RIGHT = {
     "temporal.net": (3, 2, 3, 1, None),
     "konect_bipartite.edges": (5, 1, 4, 4, None),
     "layer_first.edges": (5, 2, 5, 5, "source=1, target=2, layer=0"),
-    "fragments.paj": (5, 1, 4, 4, "'path', 'triangle'"),
+    "fragments.paj": (5, 1, 4, 4, None),
     "free_text_relationship.csv": (4, 1, 4, 4, None),
     "day_numbers.csv": (3, 3, 3, 3, None),
     "dl_nrow.dl": (5, 1, 3, 3, None),

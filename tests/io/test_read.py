@@ -156,7 +156,6 @@ def test_an_edge_between_from_and_to_is_no_header(read):
     [
         ("source,target,season\na,b,wet\nb,c,dry\n", "one layer.*layer='season'"),
         ("source,target,layer,tonnes\na,b,x,3\n", "no weights.*weight='tonnes'"),
-        ("a b 1\na b 2\nb c 2\n", "taken for weights"),
         ("pupil,friend\nAnn,Bo\nBo,Cy\n", "source='pupil', target='friend'"),
         ("0,1\nAnn,Bo\n", "taken for a header"),
         ("1 1 2 1\n1 2 3 1\n", "leaving out column 3"),

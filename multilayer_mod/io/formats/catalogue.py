@@ -97,7 +97,7 @@ _FOREIGN = {
 
 
 def format_of(text: Text) -> str:
-    opening = [line.strip() for at, (_, line) in enumerate(text.head) if at == 0 or not line.startswith("%")][:20]
+    opening = [line.strip() for _, line in text.head if not line.startswith("%")][:20]
     found = next(name for name, format in FORMATS.items() if isinstance(format, Format) and format.recognises(text))
     for kind, pattern in _FOREIGN.items():
         if found == "table" and any(re.match(pattern, line, re.IGNORECASE) for line in opening):

@@ -7,6 +7,7 @@ __all__ = []
 
 # %% ../../../nbs/io/formats/comune.ipynb #ac8cce6c
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.formats.edge_table import read_edge_table
 from multilayer_mod.io.text.lines import SPACES, Layout, Text, find_layout, is_comment, load_text, split
 from multilayer_mod.io.text.names import as_attribute, distinct, names_in
-from multilayer_mod.io.text.numbers import is_number, numbers_in
+from multilayer_mod.io.text.numbers import is_number, numbers_in, whole
 from multilayer_mod.io.text.tables import Table, read_table
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
@@ -31,11 +32,16 @@ def beside(path: Path) -> dict[str, Path]:
     return {kind: path.parent / f"{stem}_{kind}s.txt" for kind in ("node", "layer")}
 
 
-def _first_edge(text: Text) -> Layout | None:
-    layout = find_layout(text, lambda cells: len(cells) > 1 and is_number(cells[0]) and is_number(cells[1]))
-    if layout and layout.delimiter == "\t":  # numbers hold no spaces, so tabs and spaces may be mixed
+def first_edge(text: Text, is_edge: Callable[[list[str]], bool]) -> Layout | None:
+    """The first line that passes `is_edge`. Numbers hold no spaces, so between them tabs and spaces may be mixed."""
+    layout = find_layout(text, is_edge)
+    if layout and layout.delimiter == "\t" and all(map(is_number, " ".join(layout.cells).split())):
         return layout._replace(delimiter=SPACES, cells=" ".join(layout.cells).split())
     return layout
+
+
+def _starts_with_numbers(cells: list[str]) -> bool:
+    return len(cells) > 1 and is_number(cells[0]) and is_number(cells[1])
 
 
 def _nearly_an_edge(line: str) -> bool:
@@ -45,76 +51,76 @@ def _nearly_an_edge(line: str) -> bool:
 
 def is_comune(text: Text) -> bool:
     named = "_multiplex.edges" in text.path.name.lower()
-    if not named and not (beside(text.path)["layer"].is_file() and _first_edge(text)):
-        return False
-    return find_header(text, Options()) is None
+    has_layers = beside(text.path)["layer"].is_file() and first_edge(text, _starts_with_numbers) is not None
+    return (named or has_layers) and find_header(text, Options()) is None
 
 # %% ../../../nbs/io/formats/comune.ipynb #d40ed21e
-def numbered_rows(text: Text) -> tuple[pd.DataFrame, int | None]:
-    """The rows of a file of names, indexed by number, and the position of the label's column."""
-    layout = find_layout(text, lambda cells: bool(cells and re.fullmatch(r"(?i)(node|layer)?[_ ]?id", cells[0])), True)
-    names = layout.cells if layout else ["id", "label"]
-    start = find_layout(text, lambda cells: bool(cells) and cells[0].isdecimal()) if layout is None else layout
+LABEL = 0  # the key of the column of labels; the attributes go by their headings
+
+
+def numbered_rows(text: Text) -> pd.DataFrame:
+    """The cells of a file of names, indexed by number."""
+    header = find_layout(text, lambda cells: bool(cells and re.fullmatch(r"(?i)(node|layer)?[_ ]?id", cells[0])), True)
+    start = header or find_layout(text, lambda cells: bool(cells) and cells[0].isdecimal())
     if start is None:
         raise InputError(f"{text.path.name} has no line that starts with a number. Correct it, or move it away.")
+    names = header.cells if header else ["id", "label"]
     label = next((at for at, name in enumerate(names) if re.fullmatch(r"(?i)(node|layer)?_?(label|name)", name)), None)
-    delimiter, rows = SPACES if len(start.cells) == 1 else start.delimiter, {}
+    first = header.below if header else start.line
+    rows = {}
     for number, line in enumerate(text.data.decode().split("\n"), 1):
-        if number < start.line + bool(layout) or is_comment(line) or not line.strip(" \t,;"):
+        if number < first or is_comment(line) or not line.strip(" \t,;"):
             continue
-        tabbed = delimiter == SPACES and len(split(line, "\t")) == len(names)
-        used = "\t" if tabbed else SPACES if delimiter == "\t" and "\t" not in line else delimiter
-        cells = split(line, used)
+        delimiter = SPACES if len(start.cells) == 1 else start.delimiter
+        if delimiter == SPACES and len(split(line, "\t")) == len(names):
+            delimiter = "\t"
+        elif delimiter == "\t" and "\t" not in line:
+            delimiter = SPACES
+        cells = split(line, delimiter)
         if (extra := len(cells) - len(names)) > 0 and label:
-            cells[label : label + extra + 1] = [used.join(cells[label : label + extra + 1])]
-        if not cells or len(cells) > len(names) or not re.fullmatch(r"\d{1,18}", cells[0]):
+            cells[label : label + extra + 1] = [delimiter.join(cells[label : label + extra + 1])]
+        if not cells or len(cells) > len(names) or whole(cells[0]) is None:
             raise InputError(f"{text.at(number)}: {line!r:.60} does not fit the columns {listing(names)}. Correct it.")
         if int(cells[0]) in rows:
             raise InputError(f"{text.at(number)}: the number {cells[0]} is listed twice. Give each its own.")
-        rows[int(cells[0])] = cells + [""] * (len(names) - len(cells))
-    return pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), dtype=np.int64), columns=names), label
+        rows[int(cells[0])] = cells[1:] + [""] * (len(names) - len(cells))
+    columns = [LABEL if at == label else name for at, name in enumerate(names)]
+    return pd.DataFrame(list(rows.values()), pd.Index(list(rows), dtype=np.int64), columns[1:])
 
 # %% ../../../nbs/io/formats/comune.ipynb #e5d1def3
-def row_labels(listed: pd.DataFrame, label: int | None, name: str) -> pd.Index:
-    if label is None:
-        return listed.index
-    return distinct(listed.iloc[:, label], listed.index, name)
-
-
-def row_attributes(listed: pd.DataFrame, label: int | None) -> pd.DataFrame:
-    columns = (item for at, item in enumerate(listed.items()) if at not in (0, label))
-    attributes = {name: as_attribute(cells.where(cells != "")) for name, cells in columns}
-    return pd.DataFrame(attributes, index=listed.index)
+def looked_up(used: pd.Index, listed: pd.DataFrame, file: str, kind: str) -> tuple[Array, pd.DataFrame]:
+    """The position of each used number, and the attributes of all nodes or layers, indexed by their labels."""
+    if len(unlisted := used.difference(listed.index, sort=False)):
+        warn(
+            f"{file} has no line for {counted(len(unlisted), kind)} with edges: {listing(unlisted)}. "
+            "They keep the names that the edges give them. Check that the files belong together."
+        )
+        listed = listed.reindex(listed.index.append(unlisted), fill_value="")
+    labels = distinct(listed.get(LABEL, [""] * len(listed)), listed.index, file)
+    attributes = {name: as_attribute(cells.where(cells != "")) for name, cells in listed.items() if name != LABEL}
+    return listed.index.get_indexer(used), pd.DataFrame(attributes, listed.index).set_axis(labels)
 
 # %% ../../../nbs/io/formats/comune.ipynb #8961958f
-def _named(table: Table, columns: list[int], kind: str, encoding: str | None) -> tuple[Array, pd.Index, pd.DataFrame]:
-    """The codes in these columns of the edges, the names that they stand for, and the attributes of those."""
+def _named(table: Table, columns: list[int], kind: str, encoding: str | None) -> tuple[Array, pd.DataFrame]:
+    """The codes in these columns of the edges, and the attributes of what they stand for, indexed by label."""
     codes, ids = names_in(table, columns, kind)
     if ids.dtype.kind != "i":
         if (wrong := ~np.asarray(ids.str.fullmatch(r"\d{1,18}(\.0*)?"))).any():
             where = table.first(wrong[codes].any(axis=1))[0]
             raise InputError(f"{where}: the {kind} {ids[wrong][0]!r} is not a whole number. Correct the line.")
         ids = pd.Index([int(cell.partition(".")[0]) for cell in ids])
-    path, used = beside(table.text.path)[kind], ids.unique().sort_values()
-    listed, label = numbered_rows(load_text(path, encoding)) if path.is_file() else (pd.DataFrame(index=used), None)
-    if len(unlisted := used.difference(listed.index)):
-        warn(
-            f"{path.name} has no line for {counted(len(unlisted), kind)} with edges: {listing(unlisted)}. "
-            "They go by their numbers. Check that the files belong together."
-        )
-        listed = listed.reindex(listed.index.append(unlisted), fill_value="")
-    labels = row_labels(listed, label, path.name)
-    return (
-        listed.index.get_indexer(ids).astype(np.int32)[codes.T],
-        labels,
-        row_attributes(listed, label).set_axis(labels),
-    )
+    ranks, used = pd.factorize(ids, sort=True)
+    path = beside(table.text.path)[kind]
+    if not path.is_file():
+        return ranks.astype(np.int32)[codes.T], pd.DataFrame(index=used)
+    places, described = looked_up(used, numbered_rows(load_text(path, encoding)), path.name, kind)
+    return places[ranks].astype(np.int32)[codes.T], described
 
 # %% ../../../nbs/io/formats/comune.ipynb #29848b98
 def read_comune(text: Text, options: Options) -> MultilayerNetwork:
     if options.columns.keys() - {"weight"} or options.columns.get("weight") or options.window is not None:
         return read_edge_table(text, options)
-    layout = _first_edge(text)
+    layout = first_edge(text, _starts_with_numbers)
     damaged = [number for number, line in layout.title if _nearly_an_edge(line)] if layout else []
     if layout is None or damaged or len(layout.cells) not in (3, 4):
         line = damaged[0] if damaged else layout.line if layout else text.head[0][0]
@@ -124,15 +130,10 @@ def read_comune(text: Text, options: Options) -> MultilayerNetwork:
         )
     weighted = len(layout.cells) == 4 and options.weight is not None
     table = read_table(text, layout, header=False, numeric=[3] if weighted else [], hashtags=False)
-    (sources, targets), nodes, attributes = _named(table, [1, 2], "node", options.encoding)
-    (starts,), layers, _ = _named(table, [0], "layer", options.encoding)
+    (sources, targets), nodes = _named(table, [1, 2], "node", options.encoding)
+    (starts,), layers = _named(table, [0], "layer", options.encoding)
     weights = numbers_in(table, 3, "weight", "Fix the cell, or pass weight=None.") if weighted else np.ones(len(starts))
     missing = [(kind, path) for kind, path in beside(text.path).items() if not path.is_file()]
-    return assemble(
-        Edges(sources, targets, starts, weights),
-        nodes,
-        layers,
-        **options.settings,
-        node_attributes=attributes,
-        notes=layout.notes + tuple(f"{kind}s go by number, as there is no {path.name}" for kind, path in missing),
-    )
+    notes = layout.notes + tuple(f"{kind}s go by number, as there is no {path.name}" for kind, path in missing)
+    edges = Edges(sources, targets, starts, weights)
+    return assemble(edges, nodes.index, layers.index, **options.settings, node_attributes=nodes, notes=notes)

@@ -120,10 +120,6 @@ def contacts_in(text: Text | Frame, options: Options) -> Contacts:
     weights = numbers_in(table, roles["weight"][0], "weight") if roles.get("weight") else np.ones(len(times))
     return Contacts(times, codes[:, 0], codes[:, 1], weights, nodes, account(found, options))
 
-
-def read_contact_list(text: Text | Frame, options: Options) -> MultilayerNetwork:
-    return contacts_in(text, options).network(options)
-
 # %% ../../../nbs/io/formats/contact_list.ipynb #473da57d
 OVERLAP = 0.1  # of the shorter of two parts: a logger may write some late events into the old file
 
@@ -138,7 +134,7 @@ def _on_one_clock(parts: Sequence[Contacts], window: Any) -> list[pd.Index]:
     return [each.tz_localize(None) if is_whole_days(window) else each.tz_convert("UTC") for each in times]
 
 
-def follow_each_other(parts: Sequence[Contacts], window: Any) -> bool:
+def _follow_each_other(parts: Sequence[Contacts], window: Any) -> bool:
     spans = sorted((times.min(), times.max()) for times in _on_one_clock(parts, window))
     return all(
         first < start and last - start <= OVERLAP * min(last - first, end - start)
@@ -153,9 +149,8 @@ def one_log(parts: Sequence[Contacts], window: Any) -> Contacts:
     names = [part.nodes if alike else part.nodes.astype(str) for part in parts]
     nodes = names[0].append(names[1:]).unique()
     nodes = nodes[natural_order(nodes)]
-    ends = [
-        nodes.get_indexer(own)[np.array([part.sources, part.targets])] for own, part in zip(names, parts, strict=True)
-    ]
+    places = [nodes.get_indexer(own) for own in names]
+    ends = [place[np.array([part.sources, part.targets])] for place, part in zip(places, parts, strict=True)]
     notes = (f"{len(parts):,} parts make one log", *dict.fromkeys(note for part in parts for note in part.notes))
     weights = np.concatenate([part.weights for part in parts])
     sources, targets = np.hstack(ends)
@@ -164,7 +159,7 @@ def one_log(parts: Sequence[Contacts], window: Any) -> Contacts:
 
 def log_parts(names: Sequence[str], parts: Sequence[Contacts], window: Any) -> list[Part]:
     """What is to be joined into a network: the one log, or else each part."""
-    if follow_each_other(parts, window):
+    if _follow_each_other(parts, window):
         return [Part(names[0], one_log(parts, window).network)]
     if window == AUTO:
         log = one_log(parts, window)

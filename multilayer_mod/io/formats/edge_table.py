@@ -11,20 +11,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, counted, warn
+from multilayer_mod.errors import Array, InputError, counted
 from multilayer_mod.io.assembly.column_contents import Contents, holds_years
-from multilayer_mod.io.assembly.column_roles import (
-    LAYERS,
-    Roles,
-    declared_aspect,
-    holds_remarks,
-    other_end,
-    shared_name,
-)
+from multilayer_mod.io.assembly.column_roles import LAYERS, declared_aspect, holds_remarks, other_end, shared_name
 from multilayer_mod.io.assembly.edge_columns import EdgeColumns, account, edge_columns, ends_in
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.time_windows import WindowNeeded
-from multilayer_mod.io.formats.contact_list import read_contact_list
+from multilayer_mod.io.formats.contact_list import contacts_in
 from multilayer_mod.io.text.dates import as_dates
 from multilayer_mod.io.text.lines import SPACES, Text
 from multilayer_mod.io.text.names import as_typed, names_in
@@ -32,47 +25,36 @@ from multilayer_mod.io.text.numbers import numbers_in
 from multilayer_mod.io.text.tables import Frame, Table
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
-from multilayer_mod.model.names import (
-    are_text_dates,
-    are_years,
-    encode_layers,
-    key_of,
-    layer_index,
-    natural_order,
-    ordered_aspects,
-)
+from multilayer_mod.model.names import are_text_dates, are_years, encode, encode_layers, key_of, ordered_aspects
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #e120ac4f
 def _aspect(table: Table, columns: list[int], name: str, ordered: Any) -> pd.Categorical:
     """The labels along one aspect: of each edge, and then of each edge's end if that has a column of its own."""
-    if columns[0] in table.typed:
+    typed = columns[0] in table.typed
+    if typed:
         cells = pd.concat([table.filled(at, "layer") for at in columns], ignore_index=True).infer_objects()
         if isinstance(cells.dtype, pd.CategoricalDtype):
             return pd.Categorical(cells)
         flat, labels = pd.factorize(cells)
-        codes, parse = flat.reshape(len(columns), -1).T, labels.inferred_type == "string" and not are_text_dates(labels)
+        codes = flat.reshape(len(columns), -1).T
     else:
-        (codes, labels), parse = names_in(table, columns, "layer"), True
-    if parse:
+        codes, labels = names_in(table, columns, "layer")
+    if not typed or (labels.inferred_type == "string" and not are_text_dates(labels)):
         labels = as_dates(labels, lambda code: table.first((codes == code).any(axis=1))[0], table.text.dayfirst)
-    if columns[0] not in table.typed and labels.inferred_type == "string" and are_years(name, labels):
+    if not typed and labels.inferred_type == "string" and are_years(name, labels):
         labels = as_typed(labels.str.removesuffix(".0"))  # as pandas writes a column of floats
-    merged, labels = pd.factorize(labels)
-    in_order = (
-        bool(ordered_aspects(labels.rename(name), ordered)) if ordered in (None, True, False) else name in ordered
-    )
-    order = natural_order(labels, in_order)
-    return pd.Categorical.from_codes(
-        np.argsort(order).astype(np.int32)[merged].take(codes.T.ravel()), labels[order], ordered=True, validate=False
-    )
+    in_order = name in ordered if isinstance(ordered, list) else bool(ordered_aspects(labels.rename(name), ordered))
+    ranks, labels = encode(labels, in_order)
+    return pd.Categorical.from_codes(ranks.take(codes.T.ravel()), labels, ordered=True, validate=False)
 
 # %% ../../../nbs/io/formats/edge_table.ipynb #c62d332b
-def _layers(table: Table, names: list[str] | None, roles: Roles, options: Options) -> tuple[Array, Any, pd.Index]:
+def _layers(found: EdgeColumns, options: Options) -> tuple[Array, Any, pd.Index]:
     """The layer of each edge, the layer of its end or None, and the index of layers."""
+    table, names, roles, _ = found
     size, ends = len(table.cells), roles.get("target layer", [])
     if not roles["layer"]:
-        return np.zeros(size, dtype=np.int32), None, layer_index([0])
+        return np.zeros(size, dtype=np.int32), None, pd.Index([0])
     wanted = options.ordered
     wanted = [wanted] if isinstance(wanted, str) else list(wanted) if isinstance(wanted, list | tuple) else wanted
     aspects = {}
@@ -86,9 +68,8 @@ def _layers(table: Table, names: list[str] | None, roles: Roles, options: Option
             name = name.lower()
         if names and (declared := declared_aspect(names[at])):
             name = declared[1]
-        aspects[name] = _aspect(
-            table, [at, *ends[number : number + 1]], name, wanted if isinstance(wanted, list | bool) else None
-        )
+        columns = [at, *ends[number : number + 1]]
+        aspects[name] = _aspect(table, columns, name, wanted if isinstance(wanted, list | bool) else None)
     codes, layers = encode_layers(aspects, options.ordered)
     return codes[:size], codes[size:] if ends else None, layers
 
@@ -98,10 +79,10 @@ _MOST_TIMES = 1000  # as layers that nobody asked for; a fifth of that if there 
 
 def _ask_for_window(found: EdgeColumns, options: Options) -> None:
     table, names, roles, _ = found
-    timed = [
-        at for at in roles["layer"] if names and key_of(names[at]) not in LAYERS and not declared_aspect(names[at])
-    ]
-    for at in roles.get("time", [] if "layer" in options.columns or "target layer" in roles else timed):
+    timed = []
+    if names and "layer" not in options.columns and "target layer" not in roles:
+        timed = [at for at in roles["layer"] if key_of(names[at]) not in LAYERS and not declared_aspect(names[at])]
+    for at in roles.get("time", timed):
         count = table.cells[at].nunique()
         if "time" in roles or count > _MOST_TIMES / (1 if roles["weight"] else 5):
             column = names[at] if names else at
@@ -142,28 +123,25 @@ def _with_blanks_filled(found: EdgeColumns) -> tuple[EdgeColumns, Array]:
 # %% ../../../nbs/io/formats/edge_table.ipynb #f77c4c20
 def read_edge_table(text: Text | Frame, options: Options) -> MultilayerNetwork:
     if options.window is not None:
-        return read_contact_list(text, options)
+        return contacts_in(text, options).network(options)
     found = edge_columns(text, options)
     _ask_for_window(found, options)
     found, lone = _with_blanks_filled(found)
     table, names, roles, _ = found
-    for at in list(roles["layer"]) if names and "layer" not in options.columns and "target layer" not in roles else []:
-        if names and holds_remarks(names[at], pd.Index(table.cells[at].dropna().unique().tolist()), len(lone)):
-            roles["layer"].remove(at)
-            options = options if roles["layer"] else options._replace(layer=None)
+    if names and "layer" not in options.columns and "target layer" not in roles:
+        for at in list(roles["layer"]):
+            if holds_remarks(names[at], pd.Index(table.cells[at].dropna().unique().tolist()), len(lone)):
+                roles["layer"].remove(at)
+                options = options if roles["layer"] else options._replace(layer=None)
     codes, nodes = ends_in(table, roles)
-    starts, ends, layers = _layers(table, names, roles, options)
+    starts, ends, layers = _layers(found, options)
     weights, undirected = np.ones(len(codes)), None
     if columns := [numbers_in(table, at, "weight", "Fix the cell, or pass weight=None.") for at in roles["weight"]]:
         weights = np.concatenate(columns) if len(columns) > 1 else columns[0]
-    for at in roles.get("direction", []) if options.directed is None else []:
-        undirected = (table.filled(at, "direction").astype(str).str.lower() == "undirected").to_numpy()
-    guessed = names is None and roles["weight"] and not roles["layer"] and "weight" not in options.columns
-    if guessed and (weights % 1 == 0).all() and table.cells.duplicated(roles["source"] + roles["target"]).any():
-        warn(
-            f"{text.path.name} has no header, and its whole numbers were taken for weights, though pairs repeat. "
-            f"To confirm, pass {found.keywords('weight')}. If they are layers, pass layer={roles['weight'][0]}."
-        )
+    if "direction" in roles and options.directed is None:
+        undirected = (
+            table.filled(roles["direction"][0], "direction").astype(str).str.lower() == "undirected"
+        ).to_numpy()
     if len(columns) > 1:
         layers = pd.Index([names[at] if names else at for at in roles["weight"]])
         starts, rows = np.divmod(np.arange(len(weights)), len(codes))

@@ -45,9 +45,7 @@ def chosen_sheets(
 ) -> tuple[dict[str, Sheet], dict[str, Text | None], list[str]]:
     """The sheets with edges, the others that are shown, and the titles of the hidden ones that were passed over."""
     every, hidden = sheets_of(raw, path.name)
-    sheets = {
-        title: sheet._replace(text=sheet.text.spelt(None, options.dayfirst)) for title, sheet in every.items() if sheet
-    }
+    sheets = {title: Sheet(one.text.spelt(None, options.dayfirst), one.faults) for title, one in every.items() if one}
     if options.network is not None:
         chosen = [list(every)[at] for at in picked(options.network, list(every), path)]
         if empty := [title for title in chosen if title not in sheets]:
@@ -58,11 +56,9 @@ def chosen_sheets(
     else:
         shown = [title for title in sheets if title not in hidden]
         plain = [title for title in shown if not is_named_for_nodes(title)] or shown
-        chosen = [
-            title
-            for title in shown
-            if find_header(sheets[title].text, options) or (title in plain and is_matrix(sheets[title].text))
-        ] or plain
+        headed = [title for title in shown if find_header(sheets[title].text, options)]
+        chosen = [title for title in shown if title in headed or (title in plain and is_matrix(sheets[title].text))]
+        chosen = chosen or plain
         others = [title for title in shown if title not in chosen]
     unseen = [title for title in sheets if title in hidden and options.network is None]
     if not chosen:

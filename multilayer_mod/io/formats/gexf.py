@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../../nbs/io/formats/gexf.ipynb #25036fe1
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -56,10 +56,8 @@ class _Clock:
     def spans(self, part: Element) -> list[Span]:
         said = [spell.attrib for path in ("spells/spell", "slices/slice") for spell in part.iterfind(path)]
         said += [{"timestamp": time} for time in re.findall(r"[^\s<>\[\],]+", part.get("timestamps", ""))]
-        said += [
-            {"start": one, "end": other}
-            for one, other in re.findall(r"\[\s*([^,]+),\s*([^\]]+)\]", part.get("intervals", ""))
-        ]
+        for interval in re.finditer(r"\[\s*(?P<start>[^,]+),\s*(?P<end>[^\]]+)\]", part.get("intervals", "")):
+            said.append(interval.groupdict())
         return [span for each in said or [part.attrib] for span in self.span(each)]
 
 # %% ../../../nbs/io/formats/gexf.ipynb #460314a5
@@ -67,22 +65,17 @@ _TYPES: dict[str, Callable[[str], Any]] = {"boolean": lambda word: word.lower() 
 _TYPES |= dict.fromkeys(("integer", "long", "short", "byte"), int) | dict.fromkeys(("float", "double"), float)
 
 
-def _typed(word: str, key: Element | None) -> Any:
-    with suppress(ValueError):
-        return _TYPES.get("" if key is None else key.get("type", ""), str)(word)
-    return word
-
-
-def _values(part: Element, keys: dict[str, Element]) -> list[tuple[str, Any, Element]]:
-    """The name and the value of each attribute, defaults first, and the element that says when it holds."""
-    given = [(name, key.get("default", key.findtext("default")), Element("")) for name, key in keys.items()]
-    given += [
-        (each.get("for", each.get("id", "")), each.get("value"), each) for each in part.iterfind("attvalues/attvalue")
-    ]
-    titles = {name: "weight" if name == "weight" else key.get("title", name) for name, key in keys.items()}
-    return [
-        (titles.get(name, name), _typed(word, keys.get(name)), each) for name, word, each in given if word is not None
-    ]
+def _values(part: Element, keys: dict[str, Element]) -> Iterator[tuple[str, Any, dict[str, str]]]:
+    """The name and the value of each attribute, defaults first, and what the file says of when it holds."""
+    defaults = [{"for": name, "value": key.get("default", key.findtext("default"))} for name, key in keys.items()]
+    given: list[Any] = [*defaults, *(each.attrib for each in part.iterfind("attvalues/attvalue"))]
+    for said in given:
+        name, value = said.get("for", said.get("id", "")), said.get("value")
+        declared = keys[name].attrib if name in keys else {}
+        if value is not None:
+            with suppress(ValueError):
+                value = _TYPES.get(declared.get("type", ""), str)(value)
+            yield "weight" if name == "weight" else declared.get("title", name), value, said
 
 # %% ../../../nbs/io/formats/gexf.ipynb #d4cccd87
 def is_gexf(text: Text) -> bool:
@@ -90,39 +83,37 @@ def is_gexf(text: Text) -> bool:
 
 
 def _gexf(root: Element) -> Attributed:
-    if (element := root.find("graph")) is None:
+    if (graph := root.find("graph")) is None:
         raise ValueError("it has no graph")
-    notes = ("left out: colours, sizes and positions",) * any(part.tag.startswith("{") for part in element.iter())
+    drawn = any(part.tag.startswith("{") for part in graph.iter())
     node_keys, edge_keys = (
-        {key.get("id", ""): key for key in element.iterfind(f"attributes[@class='{kind}']/attribute")}
+        {key.get("id", ""): key for key in graph.iterfind(f"attributes[@class='{kind}']/attribute")}
         for kind in ("node", "edge")
     )
-    default, clock = element.get("defaultedgetype", element.get("edges", "undirected")), _Clock()
-    (nodes, edges), graph = flattened(element), Attributed({}, [], notes, Timeline({}, {}))
-    place = {name: at for at, name in enumerate(dict.fromkeys(node.get("id") for node in nodes))}
-    for node in nodes:  # one that comes back may be listed again
+    default, clock = graph.get("defaultedgetype", graph.get("edges", "undirected")), _Clock()
+    node_parts, edge_parts = flattened(graph)
+    nodes, edges, timeline = {}, [], Timeline({}, {})
+    place = {name: at for at, name in enumerate(dict.fromkeys(node.get("id") for node in node_parts))}
+    for node in node_parts:  # one that comes back may be listed again
         label = {"label": node.attrib["label"]} if "label" in node.attrib else {}
-        graph.nodes[node.get("id")] = {name: value for name, value, _ in _values(node, node_keys)} | label
+        nodes[node.get("id")] = {name: value for name, value, _ in _values(node, node_keys)} | label
         for span in clock.spans(node):
-            graph.timeline.nodes.setdefault(place[node.get("id")], []).append(span)
-    for at, edge in enumerate(edges):
-        own, values = dict(edge.attrib), _values(edge, edge_keys)
+            timeline.nodes.setdefault(place[node.get("id")], []).append(span)
+    for at, edge in enumerate(edge_parts):
+        own = {key: value for key, value in edge.items() if key not in ("id", "timestamps", "intervals")}
         kind = own.pop("type").lower() if own.get("type", "").lower() in (*DIRECTIONS, "dir", "sim", "dou") else default
-        ends = [own.pop(end) for end in ("source", "target")]
-        own = {key: value for key, value in own.items() if key not in ("id", "timestamps", "intervals")}
-        graph.edges.append(
-            Edge(ends[0], ends[1], not kind.startswith("dir"), own | {name: value for name, value, _ in values})
-        )
-        for end in ends:
-            graph.nodes.setdefault(end, {})
-        weights = [
-            span._replace(weight=float(value))
-            for name, value, each in values
-            if name.lower() == "weight"
-            for span in clock.span(each.attrib)
-        ]
-        graph.timeline.edges.update({at: spans} if (spans := weights or clock.spans(edge)) else {})
-    return graph._replace(timeline=graph.timeline._replace(unit="date" if clock.dated else "number"))
+        source, target, weights = own.pop("source"), own.pop("target"), []
+        for name, value, said in _values(edge, edge_keys):
+            own[name] = value
+            if name.lower() == "weight":
+                weights += [span._replace(weight=float(value)) for span in clock.span(said)]
+        edges.append(Edge(source, target, not kind.startswith("dir"), own))
+        for end in source, target:
+            nodes.setdefault(end, {})
+        if spans := weights or clock.spans(edge):
+            timeline.edges[at] = spans
+    notes = ("left out: colours, sizes and positions",) if drawn else ()
+    return Attributed(nodes, edges, notes, timeline._replace(unit="date" if clock.dated else "number"))
 
 
 def read_gexf(text: Text, options: Options) -> MultilayerNetwork:

@@ -44,9 +44,7 @@ def read_gml(text: Text, options: Options) -> MultilayerNetwork:
     pattern = r'"[^"]*"|#.*|(?P<graph>\bgraph\s*\[)|(?P<key>(?<!\w)_)|(?P<digits>(?<![\w.])\d+(?=[eE][-+]?\d))'
     with parsing(text.path, "GML"):
         graph = nx.parse_gml(re.sub(pattern, _mended, text.data.decode()), label=None)
-    edges = [
-        Edge(one, other, not graph.is_directed(), _restored(values)) for one, other, values in graph.edges(data=True)
-    ]
-    return network_of_graph(
-        Attributed({node: _restored(values) for node, values in graph.nodes(data=True)}, edges), text.path.name, options
-    )
+    nodes = {node: _restored(values) for node, values in graph.nodes(data=True)}
+    undirected = not graph.is_directed()
+    edges = [Edge(one, other, undirected, _restored(values)) for one, other, values in graph.edges(data=True)]
+    return network_of_graph(Attributed(nodes, edges), text.path.name, options)

@@ -71,15 +71,15 @@ def read_graphml(text: Text, options: Options) -> MultilayerNetwork:
             )
         graphs = {names[at]: _graphml(keys, elements[at]) for at in picked(options.network, names, text.path)}
     nodes: dict[Any, dict[str, Any]] = {}
-    for name, graph in graphs.items():
+    for graph in graphs.values():
         nodes |= {node: values | nodes.get(node, {}) for node, values in graph.nodes.items()}
-        for edge in graph.edges if len(graphs) > 1 else ():
-            edge.values["graph"] = name
-    if len(graphs) > 1 and "layer" not in options.columns:
-        options = options._replace(layer="graph")
-    return network_of_graph(
-        Attributed(nodes, [edge for graph in graphs.values() for edge in graph.edges]), text.path.name, options
-    )
+    if len(graphs) > 1:
+        options = options if "layer" in options.columns else options._replace(layer="graph")
+        for name, graph in graphs.items():
+            for edge in graph.edges:
+                edge.values["graph"] = name
+    edges = [edge for graph in graphs.values() for edge in graph.edges]
+    return network_of_graph(Attributed(nodes, edges), text.path.name, options)
 
 # %% ../../../nbs/io/formats/graphml.ipynb #847e9dec
 def write_graphml(partition: Partition, path: Path) -> None:

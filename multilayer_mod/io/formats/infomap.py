@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../../nbs/io/formats/infomap.ipynb #829848c8
 import re
-from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +16,8 @@ import pandas as pd
 from multilayer_mod.errors import Array, InputError, counted, listing, warn
 from multilayer_mod.io.assembly.listed_edges import idle_copies, links_of, warn_if_folded, warn_of_losses, written_names
 from multilayer_mod.io.assembly.options import Options, check_fixed_columns
-from multilayer_mod.io.text.lines import Text, filled_lines
+from multilayer_mod.io.formats.pajek import Section, sections_of
+from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.names import distinct
 from multilayer_mod.io.text.numbers import number_in, whole
 from multilayer_mod.model.edgelist import assemble
@@ -31,87 +32,72 @@ def is_infomap(text: Text) -> bool:
     return re.search(heading, text.data) is not None
 
 # %% ../../../nbs/io/formats/infomap.ipynb #5741fa56
-@dataclass
-class Listed:
-    """What a file says, in its own numbers."""
+def _in_comments(text: Text) -> tuple[bool | None, dict[int, str], Array]:
+    """Whether the links are directed, the names of the layers, and the layer and the node of each idle copy."""
+    direction = re.search(rb"(?m)^[ \t]*# links: (un)?directed[ \t]*$", text.data)
+    below = text.data[direction.end() :].decode() if direction else ""
+    layers = re.findall(r'(?m)^[ \t]*# layer (\d{1,18}) "(.+)"[ \t]*$', below)
+    copies = np.array(re.findall(r"(?m)^[ \t]*# copy (\d{1,18}) (\d{1,18})[ \t]*$", below), np.int64).reshape(-1, 2)
+    return not direction[1] if direction else None, {int(number): name for number, name in layers}, copies
 
-    links: list[list[int]] = field(default_factory=list)  # layer, node, layer, node
-    weights: list[float] = field(default_factory=list)
-    nodes: dict[int, str] = field(default_factory=dict)
-    node_weights: dict[int, float] = field(default_factory=dict)
-    layers: dict[int, str] = field(default_factory=dict)
-    copies: list[tuple[int, int]] = field(default_factory=list)
-    states: dict[int, int] = field(default_factory=dict)
-    second_mode: int | None = None
-    directed: bool | None = None
-    notes: list[str] = field(default_factory=list)
 
-    def add_comment(self, line: str) -> None:
-        if found := re.fullmatch(r"# links: (un)?directed", line):
-            self.directed = not found[1]
-        elif self.directed is not None and (found := re.fullmatch(r'# layer (\d{1,18}) "(.+)"', line)):
-            self.layers[int(found[1])] = found[2]
-        elif self.directed is not None and (found := re.fullmatch(r"# copy (\d{1,18}) (\d{1,18})", line)):
-            self.copies.append((int(found[1]), int(found[2])))
-
-    def add_vertex(self, line: str, text: Text, number: int) -> None:
-        found = re.fullmatch(r'(\d{1,18})(?:\s+(?:"(.*)"|([^\s"]+))(?:\s+([^\s"#]+))?)?(?:\s+#.*)?', line)
-        if not found or (found[4] and not re.fullmatch(r"[-+\d.,eE]+", found[4])):
-            raise InputError(
-                f'{text.at(number)}: {line!r:.60} is no vertex. Write its number and its "name" in quotes.'
-            )
-        if (node := int(found[1])) in self.nodes:
-            raise InputError(f"{text.at(number)}: the vertex {node} is listed twice. Give each its own number.")
-        self.nodes[node] = (found[2] or found[3] or "").strip()
+def _vertices(sections: list[Section], text: Text) -> tuple[dict[int, str], dict[int, float]]:
+    """The names of the listed nodes and the weights of those that have one, by number."""
+    names, weights = {}, {}
+    for at, line in (row for section in sections if section.keyword == "vertices" for row in section.rows):
+        found = re.fullmatch(r'(\d{1,18})(?:\s+(?:"(.*)"|([^\s"]+))(?:\s+([-+\d.,eE]+))?)?(?:\s+#.*)?', line)
+        if not found:
+            raise InputError(f'{text.at(at)}: {line!r:.60} is no vertex. Write its number and its "name" in quotes.')
+        if (node := int(found[1])) in names:
+            raise InputError(f"{text.at(at)}: the vertex {node} is listed twice. Give each its own number.")
+        names[node] = (found[2] or found[3] or "").strip()
         if found[4]:
-            self.node_weights[node] = number_in(found[4], text, number)
+            weights[node] = number_in(found[4], text, at)
+    return names, weights
 
 # %% ../../../nbs/io/formats/infomap.ipynb #0475dd32
 # The columns of each section, and where among them the layer, node, layer and node of a link stand.
-_FULL = ("layer node layer node", (0, 1, 2, 3))
+_FULL, _PLAIN = ("layer node layer node", (0, 1, 2, 3)), ("node node", (-1, 0, -1, 1))
 _LINKS = {
     "multilayer": _FULL,
     "multiplex": _FULL,
     "intra": ("layer node node", (0, 1, 0, 2)),
     "inter": ("layer node layer", (0, 1, 2, 1)),
-    "links": ("node node", (-1, 0, -1, 1)),
-    "bipartite": ("node node", (-1, 0, -1, 1)),
+    "links": _PLAIN,
+    "bipartite": _PLAIN,
 }
 
 
-def _listed(text: Text, weighted: bool) -> Listed:
-    listed, section = Listed(), ""
-    for number, line in filled_lines(text):
-        if line[0] in "#%":
-            listed.add_comment(line)
-        elif line[0] == "*":
-            if (section := line.split()[0][1:].lower()) not in ("vertices", "states", *_LINKS):
+def _links(sections: list[Section], text: Text, weighted: bool) -> tuple[Array, Array]:
+    """A row (layer, node) for the start and then for the end of each link, and the links' weights."""
+    node_of_state: dict[int | None, int] = {}
+    links, weights = [], []
+    for keyword, rest, at, rows in sections:
+        if keyword == "vertices":
+            continue
+        if keyword not in ("states", *_LINKS) or re.match(r"\d+\s+\d", rest):  # a link on the heading's line
+            heading = f"*{keyword.title()} {rest}".strip()
+            raise InputError(
+                f"{text.at(at)}: {heading!r:.40} is no section of an Infomap file. "
+                "Put the links under *Multilayer, *Intra, *Inter or *Links."
+            )
+        columns, order = _LINKS.get(keyword, _FULL)
+        width = len(columns.split())
+        for at, line in rows:
+            if keyword == "states" and (state := re.match(r"(\d{1,18})\s+(\d{1,18})\b", line)):
+                node_of_state[int(state[1])] = int(state[2])
+                continue
+            cells = line.partition("#")[0].split()
+            numbers = [whole(cell) for cell in cells[:width]]
+            if len(cells) - width not in (0, 1) or None in numbers:
                 raise InputError(
-                    f"{text.at(number)}: {line!r:.40} is no section of an Infomap file. "
-                    "Put the links under *Multilayer, *Intra, *Inter or *Links."
+                    f"{text.at(at)}: expected the numbers '{columns} weight', not {line!r:.60}. Correct it."
                 )
-            if section == "bipartite":
-                listed.second_mode = whole([*line.split(), ""][1])
-        elif section == "states" and (state := re.match(r"(\d{1,18})\s+(\d{1,18})\b", line)):
-            listed.states[int(state[1])] = int(state[2])
-        elif section == "vertices":
-            listed.add_vertex(line, text, number)
-        elif not section and not line[0].isdecimal() and not listed.links:
-            listed.notes[:] = listed.notes or [f"a title above the sections, from {line!r:.50}"]
-        else:
-            columns, order = _LINKS.get(section, _FULL)
-            cells, width = line.partition("#")[0].split(), columns.count(" ") + 1
-            if len(cells) - width not in (0, 1) or not all(
-                cell.isdecimal() and len(cell) < 19 for cell in cells[:width]
-            ):
-                raise InputError(
-                    f"{text.at(number)}: expected the numbers '{columns} weight', not {line!r:.60}. Correct it."
-                )
-            listed.links.append([listed.states.get(int(cells[at]), int(cells[at])) if at >= 0 else 0 for at in order])
-            listed.weights.append(number_in(cells[width], text, number) if weighted and len(cells) > width else 1.0)
-    if listed.states:
-        warn(f"{text.path.name} links {counted(len(listed.states), 'state')}, which were merged into their nodes.")
-    return listed
+            links.append([node_of_state.get(numbers[k], numbers[k]) if k >= 0 else 0 for k in order])
+            weights.append(number_in(cells[width], text, at) if weighted and len(cells) > width else 1.0)
+    if node_of_state:
+        warn(f"{text.path.name} links {counted(len(node_of_state), 'state')}, which were merged into their nodes.")
+    return np.array(links, dtype=np.int64).reshape(-1, 2), np.array(weights)
 
 # %% ../../../nbs/io/formats/infomap.ipynb #18956a7a
 def _labelled(text: Text, names: dict[int, str], used: Array, kind: str) -> tuple[pd.Index, pd.Index]:
@@ -125,37 +111,37 @@ def _labelled(text: Text, names: dict[int, str], used: Array, kind: str) -> tupl
 # %% ../../../nbs/io/formats/infomap.ipynb #15bc57bc
 def read_infomap(text: Text, options: Options) -> MultilayerNetwork:
     check_fixed_columns(text.path, options, "an Infomap")
-    listed = _listed(text, options.weight is not None)
-    links, idle = (
-        np.array(listed.links, dtype=np.int64).reshape(-1, 4),
-        np.array(listed.copies, dtype=np.int64).reshape(-1, 2),
-    )
-    copies = np.vstack([links.reshape(-1, 2), idle])
-    layer_numbers, layers = _labelled(text, listed.layers, copies[:, 0], "layer")
-    node_numbers, nodes = _labelled(text, listed.nodes, copies[:, 1], "node")
+    above, *sections = sections_of(text)
+    title = list(takewhile(lambda line: not line[0].isdecimal(), (line for _, line in above.rows)))
+    sections.insert(0, above._replace(keyword="multilayer", rows=above.rows[len(title) :]))  # links need no heading
+    directed, layer_names, idle = _in_comments(text)
+    node_names, node_weights = _vertices(sections, text)
+    linked, weights = _links(sections, text, options.weight is not None)
+    copies = np.vstack([linked, idle])
+    layer_numbers, layers = _labelled(text, layer_names, copies[:, 0], "layer")
+    node_numbers, nodes = _labelled(text, node_names, copies[:, 1], "node")
     in_layer, of_node = layer_numbers.get_indexer(copies[:, 0]), node_numbers.get_indexer(copies[:, 1])
-    (starts, ends), (sources, targets) = (part[: 2 * len(links)].reshape(-1, 2).T for part in (in_layer, of_node))
-    undirected = None if listed.directed is None else np.full(len(links), not listed.directed)
-    edges = Edges(sources, targets, starts, np.array(listed.weights), ends, undirected)
-    node_weights = [listed.node_weights.get(number, 1.0) for number in node_numbers]
-    alone = len(layers) == 1 and listed.directed is None
+    (starts, ends), (sources, targets) = (part[: len(linked)].reshape(-1, 2).T for part in (in_layer, of_node))
+    edges = Edges(sources, targets, starts, weights, ends)
+    present = np.arange(len(nodes)) if len(layers) == 1 else None
+    if directed is not None:  # our own file, which lists every copy
+        edges = edges._replace(undirected=np.full(len(weights), not directed))
+        present = in_layer * len(nodes) + of_node
+        options = options._replace(directed=directed) if options.directed is None else options
+    headings = {section.keyword: section.rest for section in sections}
+    second_mode = whole(re.split(r"[\s#]", headings.get("bipartite", ""))[0])
+    attributes = {"weight": [node_weights.get(number, 1.0) for number in node_numbers]} if node_weights else {}
     net = assemble(
         edges,
         nodes,
         layers,
-        ordered=options.ordered,
-        directed=listed.directed if options.directed is None else options.directed,
-        aligned=options.aligned,
-        present=np.arange(len(nodes))
-        if alone
-        else None
-        if listed.directed is None
-        else in_layer * len(nodes) + of_node,
-        sides=None if listed.second_mode is None else node_numbers >= listed.second_mode,
-        node_attributes=pd.DataFrame({"weight": node_weights}, index=nodes) if listed.node_weights else None,
-        notes=tuple(listed.notes),
+        **options.settings,
+        present=present,
+        sides=None if second_mode is None else node_numbers >= second_mode,
+        node_attributes=pd.DataFrame(attributes, index=nodes),
+        notes=(f"a title above the sections, from {title[0]!r:.50}",) if title else (),
     )
-    if options.directed is None and listed.directed is None:
+    if options.directed is None:
         warn_if_folded(text, edges, net)
     return net
 
@@ -169,6 +155,7 @@ def write_infomap(net: MultilayerNetwork, path: Path) -> None:
     idle = np.column_stack(np.divmod(idle_copies(net), len(net.nodes)))
     section = "intra" if store_of(net).between is None else "multilayer"
     numbers = (places[:, [0, 1, 3]] if section == "intra" else places) + 1
+    links = zip(numbers.tolist(), weights.tolist(), strict=True)
     lines = [
         f"# links: {'directed' if net.directed else 'undirected'}",
         *(f'# layer {number} "{name}"' for number, name in enumerate(layers, 1)),
@@ -177,9 +164,6 @@ def write_infomap(net: MultilayerNetwork, path: Path) -> None:
         *(f'{number} "{name}"' for number, name in enumerate(nodes, 1)),
         f"*{section.title()}",
         f"# {_LINKS[section][0]} weight",
-        *(
-            " ".join(map(repr, [*ends, weight]))
-            for ends, weight in zip(numbers.tolist(), weights.tolist(), strict=True)
-        ),
+        *(" ".join(map(repr, [*ends, weight])) for ends, weight in links),
     ]
     path.write_text("\n".join([*lines, ""]), encoding="utf-8", newline="\n")

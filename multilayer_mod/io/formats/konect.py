@@ -49,9 +49,8 @@ def read_konect(text: Text, options: Options) -> MultilayerNetwork:
     weighted = width > 2 and options.weight is not None
     weights = numbers_in(table, 2, "weight", "Fix it, or pass weight=None.") if weighted else np.ones(len(codes))
     if options.window is not None and width > 3:
-        return Contacts(times_in(table, 3), codes[:, 0], codes[:, 1], weights, nodes, ()).network(
-            options._replace(directed=kind == "asym") if options.directed is None else options, sides=sides
-        )
+        options = options._replace(directed=kind == "asym") if options.directed is None else options
+        return Contacts(times_in(table, 3), codes[:, 0], codes[:, 1], weights, nodes, ()).network(options, sides=sides)
     check_no_window(text.path, options)
     if width > 3 and "layer" not in options.columns:
         raise WindowNeeded(f"{text.path.name} has times. Give window=; or, to merge them, pass layer=None.")

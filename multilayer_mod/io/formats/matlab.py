@@ -13,7 +13,7 @@ import struct
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -125,9 +125,8 @@ def _loaded(dataset: Any) -> Array:
 def _hdf5_value(item: Any) -> Any:
     kind = np.bytes_(item.attrs.get("MATLAB_class", b"double")).decode()
     if "MATLAB_sparse" in item.attrs:
-        parts = {"data": np.zeros(0), "ir": np.zeros(0)} | {
-            name: _loaded(part) for name, part in _members(item).items()
-        }
+        parts = {"data": np.zeros(0), "ir": np.zeros(0)}  # a matrix of zeros lacks these
+        parts |= {name: _loaded(part) for name, part in _members(item).items()}
         arrays = parts["data"], parts["ir"].astype(np.int64), parts["jc"].astype(np.int64)
         return sparse.csc_array(arrays, shape=(int(item.attrs["MATLAB_sparse"]), len(parts["jc"]) - 1))
     if hasattr(item, "keys"):
@@ -187,7 +186,7 @@ def load_mat(raw: bytes, path: Path) -> dict[str, Any]:
     with parsing(path, "a MATLAB file"):
         if h5py:
             with h5py.File(io.BytesIO(raw)) as file:
-                return cast(dict[str, Any], _hdf5_value(file))
+                return _hdf5_value(file)
         loaded = loadmat(io.BytesIO(checked_file(raw, path)), spmatrix=False)
         return {name: value for name, value in loaded.items() if not name.startswith("__")}
 

@@ -6,11 +6,10 @@
 __all__ = []
 
 # %% ../../../nbs/io/formats/matrix.ipynb #f9724810
-import csv
 import io
 import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, dropwhile
@@ -45,7 +44,7 @@ class _Grid(NamedTuple):
     evident: bool
 
 
-def _are_values(cells: list[str]) -> bool:
+def _are_values(cells: Sequence[str]) -> bool:
     """Whether these are numbers, but for a few faults, which are better reported than taken for names."""
     some = cells[:50]
     faults = (not (is_number(cell) or not cell or cell in _MISSING or _INFINITE.fullmatch(cell)) for cell in some)
@@ -78,44 +77,40 @@ def _grid(layout: Layout, rows: list[list[str]], height: int) -> _Grid | None:
     top, *body = rows
     width, starts = max(map(len, body)), [row[0] for row in body]
     labels = [[row[at] for row in body if len(row) > 2] for at in (0, 1)]
-    if (
-        len(top) == height + 1 > 3
-        and not all(map(_are_values, labels))
-        and any(set(some) <= set(top[2:]) for some in labels if some)
-    ):
+    two_labels = len(top) == height + 1 > 3 and not all(map(_are_values, labels))  # a number and a name on each row
+    if two_labels and any(set(some) <= set(top[2:]) for some in labels if some):
         return _Grid(layout, top[2:], 2, all(_are_values(row[2:]) for row in body[:5]))
     columns = top if top[0] and width == len(top) + 1 else top[1:]  # R leaves the corner out
     corner = top[0] if len(columns) < len(top) else ""
     names, numbered = set(map(plain_name, columns)), _are_values(columns) and _are_values(starts)
-    if numbered and len(top) == height and _INFINITE.fullmatch(top[0]):  # as Fisher's z has on its diagonal
-        return _Grid(layout, None, False, True)
-    if numbered and len(top) == height and all((row[at:] or [""])[0] == top[0] for at, row in enumerate(rows)):
+    if numbered and len(top) == height and not is_number(top[0]):  # the corner may start an empty or infinite diagonal
+        repeated = all((row[at:] or [""])[0] == top[0] for at, row in enumerate(rows))
         could_be_names = len(names) == len(columns) and all(map(str.isdecimal, names)) and not top[0]
-        if not could_be_names and not is_number(top[0]):  # the corner is the start of an empty diagonal
-            return _Grid(layout, None, False, True)
+        if _INFINITE.fullmatch(top[0]) or (repeated and not could_be_names):
+            return _Grid(layout, None, 0, True)
     shared = len(names & set(map(plain_name, starts)))
     alike = shared == len(starts) == len(columns) or shared > max(len(starts) / 2, min(len(columns) / 2, 100), 2)
     heads = len(columns) > 1 and not is_number(corner) and corner not in starts
-    if alike and heads and (not corner or _are_values([*chain(*(row[1:] for row in body[:50]))])):
-        return _Grid(layout, columns, True, True)
+    cells = [cell for row in body[:50] for cell in row[1:]]
+    if alike and heads and (not corner or _are_values(cells)):  # the same names on rows and columns
+        return _Grid(layout, columns, 1, True)
     if not all(_are_values(row[1:]) for row in body[:5]) or width < 2:
         return None
-    values = {cell for row in body[:50] for cell in row[1:]}
-    binary, distinct = values <= {"0", "1", ""}, len(set(starts)) == len(starts)
-    if top[0] and _are_values(top) and _are_values(starts):
+    binary, distinct = set(cells) <= {"0", "1", ""}, len(set(starts)) == len(starts)
+    if top[0] and _are_values(top) and _are_values(starts):  # numbers alone
         size = max(width, len(top))
-        return _Grid(layout, None, False, _looks_square(rows) if size == height else size > 4 and binary)
-    if corner and _are_values(top[1:]) and max(width, len(top)) == height + 1 and not _are_values(starts):
-        return _Grid(layout, None, True, distinct and height > 2 and _looks_square([row[1:] for row in rows]))
-    if top[0] and width == len(top) == height - 1 and _are_values(starts):
-        return _Grid(layout, top, False, _looks_square(body))
+        return _Grid(layout, None, 0, _looks_square(rows) if size == height else size > 4 and binary)
+    names_beside = corner and _are_values(top[1:]) and not _are_values(starts)
+    if names_beside and max(width, len(top)) == height + 1:
+        return _Grid(layout, None, 1, distinct and height > 2 and _looks_square([row[1:] for row in rows]))
+    if top[0] and width == len(top) == height - 1 and _are_values(starts):  # names above
+        return _Grid(layout, top, 0, _looks_square(body))
     if len(columns) < max(width - 1, 2):
         return None
     if _are_values(starts):  # such as the row numbers that pandas and R put before a table of edges
-        return _Grid(layout, columns, True, distinct and not corner and (binary or len(columns) > 4))
-    cells = [cell for row in body[:50] for cell in row[1:]]
+        return _Grid(layout, columns, 1, distinct and not corner and (binary or len(columns) > 4))
     counts = binary or (len(columns) > 3 and 3 * (cells.count("0") + cells.count("")) > len(cells))
-    return _Grid(layout, columns, True, distinct and (not corner or (counts and not any(map(is_number, columns)))))
+    return _Grid(layout, columns, 1, distinct and (not corner or (counts and not any(map(is_number, columns)))))
 
 # %% ../../../nbs/io/formats/matrix.ipynb #60ca260b
 def _grids(text: Text) -> Iterator[_Grid]:
@@ -128,24 +123,13 @@ def _grids(text: Text) -> Iterator[_Grid]:
         height = len(rows)
         if len(text.head) >= 500 and rows and len(rows[-1]) > 400:
             height = sum(_is_row(line.decode(), delimiter) for line in io.BytesIO(text.data))
-        for start in range(min(len(rows) - 1, 10)):
-            top = rows[start]
-            if len(top) > 1 and (
-                grid := _grid(Layout(lines[start][0], top, delimiter, lines[:start]), rows[start:], height - start)
-            ):
+        for start, top in enumerate(rows[:-1][:10]):
+            if len(top) < 2:
+                continue
+            if grid := _grid(Layout(lines[start][0], top, delimiter, lines[:start]), rows[start:], height - start):
                 yield grid
-            if len(top) > 1 and (_are_values(top[1:]) or (len(top) >= len(rows[-1]) - 1 and delimiter != SPACES)):
+            if _are_values(top[1:]) or (len(top) >= len(rows[-1]) - 1 and delimiter != SPACES):  # this is no title
                 break
-
-
-def _same_names(grid: _Grid, text: Text) -> bool:
-    starts = {
-        cell
-        for number, line in text.head
-        if number > grid.layout.line
-        for cell in split(line, grid.layout.delimiter)[:1]
-    }
-    return bool(grid.named_rows) and starts == set(grid.columns or ())
 
 
 def _names_first(text: Text) -> tuple[Text, tuple[str, ...]]:
@@ -156,26 +140,20 @@ def _names_first(text: Text) -> tuple[Text, tuple[str, ...]]:
         return len(names) > 2 and "" not in names and len(set(names)) == len(names) and not _are_values(names)
 
     layout = find_layout(text, names_columns)
-    if layout is None or not 2 < len(below := [line for at, line in text.head if at > layout.line]) <= len(
-        layout.cells
-    ):
+    below = [line for at, line in text.head if layout and at > layout.line]
+    if layout is None or not 2 < len(below) <= len(layout.cells):
         return text, ()
-    heads = layout.cells + [""] * (len(below) == len(layout.cells))  # the names may stand last, under no heading
-    rows = [split(line, layout.delimiter) + [""] * len(heads) for line in below]
-    for at in range(len(heads)):
-        if len(names := {row[at] for row in rows}) == len(rows) and names <= set(heads) - {heads[at]}:
+    heads = [*layout.cells, ""] if len(below) == len(layout.cells) else layout.cells  # names last, under no heading
+    columns = list(zip(*(split(line, layout.delimiter) + [""] * len(heads) for line in below), strict=False))
+    for at, head in enumerate(heads):
+        if len(names := set(columns[at])) == len(below) and names <= set(heads) - {head}:
             others = [column for column, name in enumerate(heads) if name not in names and column != at]
-            if (at or others) and not any(_are_values([row[column] for row in rows]) for column in others):
-                kept, lines = [at, *(column for column, name in enumerate(heads) if name in names)], io.StringIO()
-                csv.writer(lines, "excel-tab", lineterminator="\n").writerows(
-                    [row[k] for k in kept] for row in [heads, *rows]
-                )
-                left_out = (f"{listing(heads[column] or f'column {column}' for column in others)} left out",) * bool(
-                    others
-                )
-                return replace(
-                    text, data=b"\n" * (layout.line - 1) + lines.getvalue().encode()
-                ), layout.notes + left_out
+            if (at or others) and not any(_are_values(columns[column]) for column in others):
+                kept = [at, *(column for column, name in enumerate(heads) if name in names)]
+                table = pd.DataFrame([columns[k] for k in kept], [heads[k] for k in kept]).T
+                data = "\n" * (layout.line - 1) + table.to_csv(sep="\t", index=False, lineterminator="\n")
+                left_out = [f"{listing(heads[k] or f'column {k}' for k in others)} left out"] if others else []
+                return replace(text, data=data.encode()), (*layout.notes, *left_out)
     return text, ()
 
 
@@ -184,8 +162,12 @@ def is_matrix(text: Text) -> bool:
     grid = next((grid for grid in _grids(text) if grid.evident), None)
     if grid is None:
         return False
-    wide_square = not grid.named_rows and len(grid.columns or ()) > 6  # its nodes may be called id1, id2 and so on
-    return wide_square or _same_names(grid, text) or find_header(text, Options()) is None
+    if find_header(text, Options()) is None:
+        return True
+    if not grid.named_rows:  # the nodes of a wide square may be called id1, id2 and so on
+        return len(grid.columns or ()) > 6
+    rows = [split(line, grid.layout.delimiter) for number, line in text.head if number > grid.layout.line]
+    return {row[0] for row in rows if row} == set(grid.columns or ())
 
 # %% ../../../nbs/io/formats/matrix.ipynb #316a7117
 def _cells(text: Text, grid: _Grid) -> tuple[list[list[str]], pd.DataFrame]:
@@ -195,7 +177,7 @@ def _cells(text: Text, grid: _Grid) -> tuple[list[list[str]], pd.DataFrame]:
     numbered = enumerate(text.data.decode().split("\n"), 1)
     lines = {number: line for number, line in numbered if number >= first and _is_row(line, delimiter)}
     rows = {number: split(line, delimiter) or [""] for number, line in lines.items()}
-    skip = int(grid.named_rows)
+    skip = grid.named_rows
     width = len(grid.columns) + skip if grid.columns else max(map(len, rows.values()))
     require_memory(50 * width * len(rows), f"The matrix in {text.path.name}", "Save it as a table of edges.")
     triangle = all(len(row) <= at + skip for at, row in enumerate(rows.values(), 1))
@@ -208,10 +190,8 @@ def _cells(text: Text, grid: _Grid) -> tuple[list[list[str]], pd.DataFrame]:
             )
         if skip and not row[0]:
             raise InputError(f"{text.at(number)}: this row of the matrix has no name. Give it one.")
-    cells = np.array([row[skip:] + [""] * (width - len(row)) for row in rows.values()], dtype=object)
-    return [[[*row, ""][at] for row in rows.values()] for at in range(skip)], pd.DataFrame(
-        cells, index=list(rows), dtype=object
-    )
+    cells = np.array([row + [""] * (width - len(row)) for row in rows.values()], dtype=object)
+    return cells[:, :skip].T.tolist(), pd.DataFrame(cells[:, skip:], index=list(rows), dtype=object)
 
 
 def _numbers(text: Text, cells: pd.DataFrame, delimiter: str, square: bool) -> Array:
@@ -221,26 +201,14 @@ def _numbers(text: Text, cells: pd.DataFrame, delimiter: str, square: bool) -> A
         finite = [not _INFINITE.fullmatch(cell) for cell in np.diagonal(cells)]
         given[np.diag_indices(len(cells))] &= np.array(finite, dtype=bool)
     values, typed = np.full(cells.shape, np.nan), cells.to_numpy()[given]
-    with suppress(ValueError):
+    with suppress(ValueError):  # plain numbers, as most are, convert at once
         values[given] = typed.astype(float)
-    if not np.isfinite(values[given]).all():
+    if (text.decimal == "," and b"." in text.data) or not np.isfinite(values[given]).all():
         column = pd.DataFrame({0: pd.Categorical(typed)}, index=cells.index[given.nonzero()[0]])
         values[given] = numbers_in(Table(text, column, delimiter), 0, "weight", "Fix the cell, or put 0 for no edge.")
     return values
 
 # %% ../../../nbs/io/formats/matrix.ipynb #a93b3e82
-def _check_names(text: Text, rows: list[str], columns: list[str]) -> None:
-    for kind, names in ("row", pd.Index(rows)), ("column", pd.Index(columns)):
-        if "" in names or not names.is_unique:
-            found = "no name" if "" in names else f"the name of another, {names[names.duplicated()][0]!r}"
-            raise InputError(f"{text.path.name}: a {kind} of the matrix has {found}. Give each its own.")
-    if set(rows) & set(columns) and (odd := sorted(set(rows) ^ set(columns))):
-        raise InputError(
-            f"{text.path.name}: the rows and the columns of the matrix differ in {listing(odd)}. Give them the same "
-            "names, or wholly different ones for a two-mode network. For a table of edges, pass format='table'."
-        )
-
-
 def _is_total(text: Text, names: list[str], cells: pd.DataFrame, delimiter: str) -> bool:
     """Whether the last column is named as a total, and holds the sums of the others."""
     if not names or not re.fullmatch(r"(?i)(grand )?(totals?|sum)|all", names[-1]):
@@ -251,18 +219,24 @@ def _is_total(text: Text, names: list[str], cells: pd.DataFrame, delimiter: str)
 
 
 def _names(text: Text, rows: list[str], columns: list[str], shape: tuple[int, int]) -> tuple[list[str], list[str]]:
-    if rows and columns:
-        spelling = {plain_name(name): name for name in rows}
-        same = len(spelling) == len(rows) and set(spelling) == set(map(plain_name, columns))
-        return rows, [spelling[plain_name(name)] for name in columns] if same else columns
-    if shape[0] == shape[1]:
-        names = rows or columns or [str(at) for at in range(shape[0])]
-        return names, names
-    warn(
-        f"{text.path.name} has {shape[0]} rows and {shape[1]} columns, so it was read as a two-mode matrix. "
-        "If it should be square, check that it is complete."
-    )
-    return rows or [f"row {at}" for at in range(shape[0])], columns or [f"column {at}" for at in range(shape[1])]
+    """Names for all rows and columns, from those that the file gives: the same ones, or wholly different ones."""
+    spelling = {plain_name(name): name for name in rows}
+    if shape[0] == shape[1] and not (rows and columns):
+        rows = columns = rows or columns or [str(at) for at in range(shape[0])]
+    elif len(spelling) == len(rows) and set(spelling) == set(map(plain_name, columns)):
+        columns = [spelling[plain_name(name)] for name in columns]
+    rows = rows or [f"row {at}" for at in range(shape[0])]
+    columns = columns or [f"column {at}" for at in range(shape[1])]
+    for kind, names in ("row", pd.Index(rows)), ("column", pd.Index(columns)):
+        if "" in names or not names.is_unique:
+            found = "no name" if "" in names else f"the name of another, {names[names.duplicated()][0]!r}"
+            raise InputError(f"{text.path.name}: a {kind} of the matrix has {found}. Give each its own.")
+    if set(rows) & set(columns) and (odd := sorted(set(rows) ^ set(columns))):
+        raise InputError(
+            f"{text.path.name}: the rows and the columns of the matrix differ in {listing(odd)}. Give them the same "
+            "names, or wholly different ones for a two-mode network. For a table of edges, pass format='table'."
+        )
+    return rows, columns
 
 # %% ../../../nbs/io/formats/matrix.ipynb #cb772c39
 def _stray(values: Array) -> Array:
@@ -284,10 +258,8 @@ def _filled(text: Text, cells: pd.DataFrame, values: Array, square: bool) -> Arr
     values[unknown] = 0
     if (unknown := unknown & ~blank).any():
         where = text.at(cells.index[unknown.any(axis=1)][0])
-        warn(
-            f"{where}: {cells.to_numpy()[unknown][0]!r} counts as no edge ({counted(unknown.sum(), 'cell')} in all). "
-            "To confirm, put 0."
-        )
+        first, count = cells.to_numpy()[unknown][0], counted(unknown.sum(), "cell")
+        warn(f"{where}: {first!r} counts as no edge ({count} in all). To confirm, put 0.")
     return values
 
 # %% ../../../nbs/io/formats/matrix.ipynb #84b14a95
@@ -310,7 +282,6 @@ def read_matrix(text: Text, options: Options) -> MultilayerNetwork:
         notes += (f"the row {rows[-1]!r} left out, as sums",)
         rows, labels, cells = rows[:-1], [some[:-1] for some in labels], cells.iloc[:-1]
     rows, columns = _names(text, rows, columns, cells.shape)
-    _check_names(text, rows, columns)
     square = set(rows) == set(columns)
     cells = cells.iloc[:, pd.Index(columns).get_indexer(rows)] if square else cells
     values = _filled(text, cells, _numbers(text, cells, grid.layout.delimiter, square), square)
@@ -323,7 +294,7 @@ def read_matrix(text: Text, options: Options) -> MultilayerNetwork:
     else:
         nodes, sides = two_modes(pd.Index(rows), pd.Index(columns))
         net = from_matrices([two_mode_layer(values, bool(options.directed))], nodes, options, sides)
-        notes += ("a two-mode matrix, as rows and columns differ in their names (override: format='table')",)
+        notes += (f"a two-mode matrix, of {len(rows)} nodes by {len(columns)} others (override: format='table')",)
     return replace(net, inferred=notes + net.inferred)
 
 

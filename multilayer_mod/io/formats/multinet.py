@@ -40,11 +40,8 @@ _SAME = {"NODES": "VERTICES", "NODE ATTRIBUTES": "VERTEX ATTRIBUTES"}
 def is_mpx(text: Text) -> bool:
     headings = [line for _, line in text.head if _HEADING.fullmatch(line.strip())]
     named = ".mpx" in text.path.name.lower()
-    if (
-        headings
-        and (named or len(headings) > 1)
-        and (named or all(re.match(r"\s*#[A-Z]{4}", line) for line in headings))
-    ):
+    in_capitals = all(re.match(r"\s*#[A-Z]{4}", line) for line in headings)
+    if (named and headings) or (in_capitals and len(headings) > 1):
         return True
     marked = any(re.match(r"\s*#(TYPE|EDGES|LAYERS|ACTOR)", line) for line in headings)
     return (named or marked) and find_header(text, Options()) is None
@@ -68,9 +65,9 @@ def _sections(text: Text) -> defaultdict[str, Rows]:
             lines[section].append((number, line))
     sample = [line for name in ("EDGES", "LAYERS", "VERTICES", "") for _, line in lines.get(name, [])[:50]]
     delimiter = max(",;\t", key=lambda mark: sum(min(len(split(line, mark)), 3) for line in sample))
-    sections = defaultdict(
-        list, {name: [(at, split(line, delimiter)) for at, line in rows] for name, rows in lines.items()}
-    )
+    sections: defaultdict[str, Rows] = defaultdict(list)
+    for name, rows in lines.items():
+        sections[name] = [(at, split(line, delimiter)) for at, line in rows]
     above = sections.pop("", [])
     first = next((at for at, (_, cells) in enumerate(above) if len(cells) > 1), len(above))
     sections["TITLE"], sections["EDGES"] = above[:first], above[first:] + sections["EDGES"]
@@ -107,20 +104,19 @@ def _declared(text: Text, rows: Rows, n_layers: tuple[int, ...]) -> dict[Scope, 
 
 # %% ../../../nbs/io/formats/multinet.ipynb #7adfd14b
 def _directions(text: Text, rows: Rows) -> dict[Scope, bool]:
-    """Whether each declared layer, or pair of layers, is directed."""
+    """Whether each declared layer, or pair of layers in either order, is directed."""
     directed: dict[Scope, bool] = {}
     for line, cells in rows:
         words = [cell.upper() for cell in cells]
-        found = [at for at in (2, 1) if words[at : at + 1] in (["DIRECTED"], ["UNDIRECTED"])]
-        if not cells or not all(cells[:2]) or not (found or set(words[1:]) <= {"LOOPS", "NO LOOPS"}):
+        n_layers = 2 if words[2:3] in (["DIRECTED"], ["UNDIRECTED"]) else 1
+        scope, said = tuple(dict.fromkeys(cells[:n_layers])), words[n_layers:]
+        understood = said[:1] in (["DIRECTED"], ["UNDIRECTED"]) or set(said) <= {"LOOPS", "NO LOOPS"}
+        if not cells or not all(cells[:2]) or not understood:
             raise InputError(f"{text.at(line)}: this declares no layer. Write name,DIRECTED or name,UNDIRECTED.")
-        scope, one_way = (
-            tuple(dict.fromkeys(cells[: found[0] if found else 1])),
-            bool(found) and words[found[0]] == "DIRECTED",
-        )
+        one_way = said[:1] == ["DIRECTED"]
         if directed.setdefault(scope, one_way) != one_way:
             raise InputError(f"{text.at(line)}: {listing(scope)} is both DIRECTED and UNDIRECTED. Remove one line.")
-    return directed
+    return directed | {scope[::-1]: one_way for scope, one_way in directed.items() if scope[::-1] not in directed}
 
 # %% ../../../nbs/io/formats/multinet.ipynb #d53cc688
 def _is_multilayer(text: Text, rows: Rows) -> bool:
@@ -143,12 +139,10 @@ def _value(cell: str, numeric: bool, text: Text, line: int) -> Any:
 
 def _attributes(text: Text, sections: defaultdict[str, Rows]) -> dict[str, dict[str, Any]]:
     """The values of each attribute, by actor."""
-    declared = _declared(text, sections["ACTOR ATTRIBUTES"], (0,)) | _declared(
-        text, sections["VERTEX ATTRIBUTES"], (1,)
-    )
-    values: dict[str, dict[str, Any]] = {
-        ": ".join([*scope, name]): {} for scope in declared for name in declared[scope]
-    }
+    declared = _declared(text, sections["ACTOR ATTRIBUTES"], (0,))
+    declared |= _declared(text, sections["VERTEX ATTRIBUTES"], (1,))
+    columns = [": ".join([*scope, name]) for scope in declared for name in declared[scope]]
+    values: dict[str, dict[str, Any]] = {column: {} for column in columns}
     for section, names in (("ACTORS", ["actor"]), ("VERTICES", ["actor", "layer"])):
         for line, cells in sections[section]:
             scope = tuple(cells[1 : len(names)])
@@ -202,21 +196,19 @@ def _links(text: Text, sections: defaultdict[str, Rows], options: Options) -> tu
     return links, notes
 
 # %% ../../../nbs/io/formats/multinet.ipynb #79aab928
-def _once(text: Text, links: dict[Link, float], directed: dict[Scope, bool]) -> list[tuple[Link, float, bool]]:
-    """Each edge with its weight and whether it is undirected."""
-    edges = []
+def _once(text: Text, links: dict[Link, float], is_arc: dict[Link, bool]) -> dict[Link, float]:
+    """The links, with one of each undirected pair."""
+    edges = {}
     for link, weight in links.items():
-        one_way = directed.get(link.scope, directed.get(link.scope[::-1], False))
         mirror = Link(*link[2:], *link[:2])
-        if not one_way and mirror != link and mirror in links:
-            if links[mirror] != weight:
-                raise InputError(
-                    f"{text.path.name}: the undirected edge {link.source!r} - {link.target!r} in {listing(link.scope)} "
-                    f"weighs {weight:g} one way and {links[mirror]:g} the other. List it once, or declare it DIRECTED."
-                )
-            if mirror < link:
-                continue
-        edges.append((link, weight, not one_way))
+        paired = not is_arc[link] and mirror in links
+        if paired and links[mirror] != weight:
+            raise InputError(
+                f"{text.path.name}: the undirected edge {link.source!r} - {link.target!r} in {listing(link.scope)} "
+                f"weighs {weight:g} one way and {links[mirror]:g} the other. List it once, or declare it DIRECTED."
+            )
+        if not paired or link <= mirror:
+            edges[link] = weight
     return edges
 
 # %% ../../../nbs/io/formats/multinet.ipynb #4fca4c8e
@@ -231,8 +223,10 @@ def _numbered(declared: list[str], used: list[str]) -> tuple[dict[str, int], pd.
 _MARK = "written_as"
 
 
-def _unescaped(labels: pd.Index) -> pd.Index:
-    return as_typed(pd.Index([unquote(str(label)) for label in labels]))
+def _unescaped(cell: Any) -> Any:
+    if not isinstance(cell, str):
+        return cell
+    return np.nan if cell == "NA" else unquote(cell)
 
 
 def read_mpx(text: Text, options: Options) -> MultilayerNetwork:
@@ -240,23 +234,23 @@ def read_mpx(text: Text, options: Options) -> MultilayerNetwork:
     sections = _sections(text)
     directions, values = _directions(text, sections["LAYERS"]), _attributes(text, sections)
     links, notes = _links(text, sections, options)
-    if options.directed:  # the keyword decides where the file does not
-        directions |= {link.scope: True for link in links if not {link.scope, link.scope[::-1]} & directions.keys()}
-    edges, copies = _once(text, links, directions), [cells for _, cells in sections["VERTICES"]]
+    is_arc = {link: directions.get(link.scope, bool(options.directed)) for link in links}  # the file has the first say
+    edges, copies = _once(text, links, is_arc), [cells for _, cells in sections["VERTICES"]]
     actors = [cells[0] for _, cells in sections["ACTORS"] + sections["VERTICES"]]
     node_at, nodes = _numbered(actors, [name for link in links for name in link[::2]])
     declared = [name for scope in sorted(directions, key=len) for name in scope] + [cells[1] for cells in copies]
     layer_at, layers = _numbered(declared, [name for link in links for name in link[1::2]])
     present = np.array([layer_at[layer] * len(nodes) + node_at[actor] for actor, layer, *_ in copies])
-    numbers = [(node_at[a], layer_at[s], node_at[b], layer_at[r]) for (a, s, b, r), _, _ in edges]
+    numbers = [(node_at[a], layer_at[s], node_at[b], layer_at[r]) for a, s, b, r in edges]
     sources, starts, targets, ends = np.array(numbers, dtype=np.int32).reshape(-1, 4).T
-    weights, undirected = np.array([edge[1] for edge in edges]), np.array([edge[2] for edge in edges], dtype=bool)
-    crossed = {link.scope for link in links} | {link.scope[::-1] for link in links}
-    directed = any(one_way for scope, one_way in directions.items() if len(scope) == 1 or scope in crossed)
-    if options.directed is None and not directions:
-        notes.append(direction_guess(False, "the file declares no layer DIRECTED"))
-    if options.directed is None and directed and undirected.any():
-        notes.append(direction_guess(True, "some layers are; the edges of the others run both ways"))
+    undirected = np.array([not is_arc[link] for link in edges], dtype=bool)
+    if options.directed is None:
+        directed = not undirected.all() or any(directions[scope] for scope in directions if len(scope) == 1)
+        options = options._replace(directed=directed)
+        if not directions:
+            notes.append(direction_guess(False, "the file declares no layer DIRECTED"))
+        if directed and undirected.any():
+            notes.append(direction_guess(True, "some layers are; the edges of the others run both ways"))
     if sections["LAYER ATTRIBUTES"]:
         notes.append("the attributes of layers are left out")
     if sections["TITLE"]:
@@ -264,20 +258,13 @@ def read_mpx(text: Text, options: Options) -> MultilayerNetwork:
     columns = {name: [by_actor.get(actor, np.nan) for actor in node_at] for name, by_actor in values.items()}
     if columns.get(_MARK) and set(columns[_MARK]) <= {"escaped", "placeholder"}:  # see Writing, below
         present = present[np.array(columns.pop(_MARK))[present % len(nodes)] == "escaped"] if copies else present
-        nodes, layers = _unescaped(nodes), _unescaped(layers)
-        columns = {
-            unquote(name): [
-                np.nan if cell == "NA" else unquote(cell) if isinstance(cell, str) else cell for cell in cells
-            ]
-            for name, cells in columns.items()
-        }
+        nodes, layers = (as_typed(pd.Index(list(map(unquote, names)))) for names in (node_at, layer_at))
+        columns = {unquote(name): list(map(_unescaped, cells)) for name, cells in columns.items()}
     return assemble(
-        Edges(sources, targets, starts, weights, ends, undirected),
+        Edges(sources, targets, starts, np.array(list(edges.values())), ends, undirected),
         nodes,
         layers,
-        ordered=options.ordered,
-        directed=directed if options.directed is None else options.directed,
-        aligned=options.aligned,
+        **options.settings,
         present=present if copies else None,
         node_attributes=pd.DataFrame(columns, index=nodes),
         notes=tuple(notes),
@@ -289,7 +276,7 @@ _KEYWORDS = re.compile(r"(?i)(un)?directed|loops|weighted|probabilistic|temporal
 
 def _escaped(text: str, is_value: bool = False, in_pair: bool = False) -> str:
     """A name must not start like a comment either, nor like a keyword where one could stand."""
-    plain = quote(text, safe="!#$&'()*+/:<=>?@[\\]^`{|}" + " " * is_value)
+    plain = quote(text, safe="!#$&'()*+/:<=>?@[\\]^`{|}" + (" " if is_value else ""))
     misleading = plain == "NA" if is_value else plain.startswith(("#", "--")) or (in_pair and _KEYWORDS.match(plain))
     return f"%{ord(plain[0]):X}{plain[1:]}" if misleading else plain
 
@@ -319,25 +306,25 @@ def write_mpx(net: MultilayerNetwork, path: Path) -> None:
     texts = [*names[0], *names[1], *(name for name, _ in attributes), *chain(*attributes.values())]
     written = [*nodes, *layers, *(line.partition(",")[0] for line in declarations), *chain(*columns)]
     changes = [f"{text!r} as {cell}" for text, cell in zip(texts, written, strict=True) if text != cell][:1]
-    changes += [f"the nodes {listing(net.nodes[nowhere], 3)}, which are in no layer, in the first"] * bool(
-        nowhere.any()
-    )
+    if nowhere.any():
+        changes.append(f"the nodes {listing(net.nodes[nowhere], 3)}, which are in no layer, in the first")
     if changes:
         warn(f"For multinet to open the file, it has {', and '.join(changes)}. mm.read undoes that.")
         declarations.append(f"{_MARK},STRING")
         columns.append(np.where(nowhere, "placeholder", "escaped").tolist())
         present[0] |= nowhere
-    if (weights[places[:, 0] != places[:, 2]] != 1).any():
+    between = places[:, 0] != places[:, 2]
+    if (weights[between] != 1).any():
         warn("The weights of the edges between layers are in the file, but multinet does not give them back.")
     direction = "DIRECTED" if net.directed else "UNDIRECTED"
-    pairs = np.unique(np.sort(places[places[:, 0] != places[:, 2]][:, [0, 2]]), axis=0).tolist()
+    pairs = np.unique(np.sort(places[between][:, [0, 2]]), axis=0).tolist()
     sections = {
         "VERSION": ["3.0"],
         "TYPE": ["multilayer" if multilayer else "multiplex"],
-        "LAYERS": [f"{name}," * (1 + multilayer) + f"{direction},LOOPS" for name in layers]
+        "LAYERS": [(f"{name},{name}," if multilayer else f"{name},") + f"{direction},LOOPS" for name in layers]
         + [f"{layers[s]},{layers[r]},{direction}" for s, r in pairs],
         "ACTOR ATTRIBUTES": declarations,
-        "EDGE ATTRIBUTES": ["w_,NUMERIC"] * weighted,
+        "EDGE ATTRIBUTES": ["w_,NUMERIC"] if weighted else [],
         "ACTORS": [",".join(cells) for cells in zip(nodes, *columns, strict=True)],
         "VERTICES": [f"{nodes[i]},{layers[s]}" for s, i in np.argwhere(present).tolist()],
         "EDGES": [

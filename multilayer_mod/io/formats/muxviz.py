@@ -14,13 +14,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, counted, listing, warn
+from multilayer_mod.errors import Array, InputError, listing, warn
 from multilayer_mod.io.assembly.edge_columns import find_header
 from multilayer_mod.io.assembly.listed_edges import warn_if_folded
 from multilayer_mod.io.assembly.options import Options, check_fixed_columns, check_no_window
-from multilayer_mod.io.formats.comune import beside, numbered_rows, row_attributes, row_labels
+from multilayer_mod.io.formats.comune import LABEL, beside, first_edge, looked_up, numbered_rows
 from multilayer_mod.io.formats.edge_table import read_edge_table
-from multilayer_mod.io.text.lines import SPACES, Layout, Text, filled_lines, find_layout, is_comment, load_text, split
+from multilayer_mod.io.text.lines import Layout, Text, filled_lines, find_layout, is_comment, load_text, split
 from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.io.text.numbers import is_number, numbers_in
 from multilayer_mod.io.text.tables import read_table
@@ -64,9 +64,8 @@ def _files_in(config: Path, encoding: str | None = None) -> list[Path]:
         text = load_text(config, encoding)
     except InputError:
         return []
-    if not _is_config(text) and not any(
-        locate(cell, config) for _, line in text.head[:5] for cell in split(line, ";")[:1]
-    ):
+    starts = [cell for _, line in text.head[:5] for cell in split(line, ";")[:1]]
+    if not _is_config(text) and not any(locate(cell, config) for cell in starts):
         return []
     cells = {cell for _, line in filled_lines(text) for cell in split(line, ";")}
     return [found for cell in sorted(cells) if (found := locate(cell, config))]
@@ -85,10 +84,7 @@ def _first_row(text: Text, n_names: int) -> Layout | None:
     def is_edge(cells: list[str]) -> bool:
         return len(cells) == n_names or (len(cells) == n_names + 1 and is_number(cells[-1]))
 
-    layout = find_layout(text, is_edge)
-    if layout and layout.delimiter == "\t" and all(map(is_number, " ".join(layout.cells).split())):
-        return layout._replace(delimiter=SPACES, cells=" ".join(layout.cells).split())
-    return layout
+    return first_edge(text, is_edge)
 
 
 def _config_of(text: Text) -> Path | None:
@@ -131,102 +127,77 @@ def _rows(text: Text, n_names: int, options: Options) -> EdgeLines:
     table = read_table(text, layout, header=header is not None, numeric=[n_names] if weighted else [])
     roles = ["node", "node"] if n_names == 2 else ["node", "layer"] * 2
     names = np.column_stack([table.filled(at, role).to_numpy(dtype=object) for at, role in enumerate(roles)])
-    weights = (
-        numbers_in(table, n_names, "weight", "Fix the cell, or pass weight=None.") if weighted else np.ones(len(names))
-    )
+    way_out = "Fix the cell, or pass weight=None."
+    weights = numbers_in(table, n_names, "weight", way_out) if weighted else np.ones(len(names))
     return EdgeLines(names, weights, layout.notes)
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #ca074be8
-def _described(text: Text, kind: str) -> tuple[pd.DataFrame, int | None]:
-    """A layout or a list of layers, indexed by its first column of numbers, and the position of its labels."""
+def _described(text: Text, kind: str) -> pd.DataFrame:
+    """The cells of a layout or of a list of layers, indexed by number; without a column of those, from 1."""
     number, label = f"{kind}id", f"{kind}label"
     layout = find_layout(text, lambda cells: any(cell.lower() in (number, label) for cell in cells))
-    if layout is None or (layout.cells[0].lower() == number and len(layout.cells[0].split()) == 1):
+    if layout is None or layout.cells[0].lower() == number:
         return numbered_rows(text)
-    table, keys = read_table(text, layout, header=True), [cell.lower() for cell in layout.cells]
-    listed = table.cells.astype(object).fillna("").set_axis(layout.cells, axis=1)
-    numbers = listed.iloc[:, keys.index(number)] if number in keys else pd.Series(range(1, len(listed) + 1)).astype(str)
+    table, keys = read_table(text, layout, header=True), {number: number, label: LABEL}
+    cells = table.cells.astype(object).fillna("")
+    columns = {keys.get(name.lower(), name): cells[at] for at, name in enumerate(layout.cells)}
+    numbers = columns.pop(number, pd.Series(range(1, len(cells) + 1)).astype(str))
     if (wrong := (~numbers.str.fullmatch(r"[0-9]{1,18}") | numbers.str.lstrip("0").duplicated()).to_numpy()).any():
         raise InputError(f"{table.first(wrong)[0]}: each {kind} needs a whole number of its own. Correct the line.")
-    others = [at for at, key in enumerate(keys) if key != number]
-    listed = listed.iloc[:, others].set_axis(pd.Index(numbers.astype(np.int64).to_numpy()))
-    listed.insert(0, f"{kind}ID", numbers.to_numpy())
-    return listed, others.index(keys.index(label)) + 1 if label in keys else None
+    return pd.DataFrame(columns, cells.index).set_axis(numbers.astype(np.int64).to_numpy())
+
+
+def _merged(paths: list[Path], kind: str, encoding: str | None) -> pd.DataFrame:
+    """The same for several files, since each layer of a config may name a layout of its own."""
+    listed, *others = (_described(load_text(path, encoding), kind) for path in paths)
+    first = paths[0].name
+    for path, other in zip(paths[1:], others, strict=True):
+        shared = listed.index.intersection(other.index)
+        if LABEL in listed and LABEL in other and (listed.loc[shared, LABEL] != other.loc[shared, LABEL]).any():
+            raise InputError(f"{first} and {path.name} give one number different labels. Name one layout for all.")
+        if not listed.loc[shared].equals(other.loc[shared]):
+            warn(f"A node has one set of attributes, so {first} is followed where {path.name} differs.")
+        if listed.columns.equals(other.columns):
+            listed = pd.concat([listed, other.drop(shared)])
+    return listed
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #f6929d58
-def _named(cells: Array, paths: list[Path], kind: str, options: Options) -> tuple[Array, pd.Index, pd.DataFrame | None]:
-    """The codes of these cells, the labels that they stand for, and the attributes of those."""
+def _named(cells: Array, paths: list[Path], kind: str, options: Options) -> tuple[Array, pd.DataFrame]:
+    """The codes of these cells, and the attributes of what they stand for, indexed by label."""
     codes, used = encode(cells.ravel())
     if not paths:
-        return codes.reshape(cells.shape), as_typed(used), None
-    (listed, label), *others = (_described(load_text(path, options.encoding), kind) for path in paths)
-    for path, (other, other_label) in zip(paths[1:], others, strict=True):
-        shared = listed.index.intersection(other.index)
-        if (
-            label
-            and other_label
-            and (listed.loc[shared].iloc[:, label] != other.loc[shared].iloc[:, other_label]).any()
-        ):
-            raise InputError(
-                f"{paths[0].name} and {path.name} give one number different labels. Name one layout for all."
-            )
-        if list(other.columns) != list(listed.columns) or not listed.loc[shared].equals(other.loc[shared]):
-            warn(f"A node has one set of attributes, so {paths[0].name} is followed where {path.name} differs.")
-        if list(other.columns) == list(listed.columns):
-            listed = pd.concat([listed, other.drop(shared)])
-    labels = row_labels(listed, label, paths[0].name)
-    numbers = [int(name.partition(".")[0]) if re.fullmatch(r"\d{1,18}(\.0*)?", name) else -1 for name in used]
-    position = {str(name): at for at, name in enumerate(labels)}
-    by_label = np.array([position.get(name, -1) for name in used], dtype=np.int64)
-    found = min(listed.index.get_indexer(numbers), by_label, key=lambda places: int((places < 0).sum()))
-    attributes = row_attributes(listed, label).reset_index(drop=True)
-    if len(unlisted := used[found < 0]):
-        warn(
-            f"{paths[0].name} has no line for {counted(len(unlisted), kind)} with edges: {listing(unlisted)}. "
-            "They keep the names that the edges give them. Check that the files belong together."
-        )
-        found[found < 0] = len(labels) + np.arange(len(unlisted))
-        labels = as_typed(labels.astype(str).append(unlisted))
-    return found[codes].reshape(cells.shape), labels, attributes.reindex(range(len(labels))).set_axis(labels)
+        return codes.reshape(cells.shape), pd.DataFrame(index=as_typed(used))
+    listed = _merged(paths, kind, options.encoding)
+    labels = listed.get(LABEL, pd.Series("", listed.index))
+    labels = labels[(labels == "") | ~labels.duplicated(keep=False)]  # a shared label names nobody
+    number_of = {label or str(at): at for at, label in zip(labels.index.tolist(), labels.tolist(), strict=True)}
+    names = used.tolist()
+    read = [int(name.partition(".")[0]) if re.fullmatch(r"\d{1,18}(\.0*)?", name) else -1 for name in names]
+    by_number = [number if number in listed.index else name for number, name in zip(read, names, strict=True)]
+    by_label = [number_of.get(name, name) for name in names]
+    numbers = max(pd.Index(by_number), pd.Index(by_label), key=lambda numbers: numbers.isin(listed.index).sum())
+    places, described = looked_up(numbers, listed, paths[0].name, kind)
+    return places[codes].reshape(cells.shape), described
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #043d1d95
-def _assembled(
-    text: Text,
-    edges: Edges,
-    names: tuple[pd.Index, pd.Index],
-    attributes: pd.DataFrame | None,
-    notes: tuple[str, ...],
-    options: Options,
-) -> MultilayerNetwork:
-    net = assemble(
-        edges,
-        *names,
-        **options.settings,
-        node_attributes=attributes,
-        notes=notes,
-    )
+def _extended(text: Text, layer_files: list[Path], layouts: list[Path], options: Options) -> MultilayerNetwork:
+    rows = _rows(text, 4, options)
+    ends, nodes = _named(rows.names[:, 0::2], layouts, "node", options)
+    end_layers, layers = _named(rows.names[:, 1::2], layer_files, "layer", options)
+    notes = (*rows.notes, "the columns are muxViz's: node, layer, node, layer, weight")
+    if len(layers.columns):
+        notes += (f"the layer attributes {listing(layers.columns)} are left out",)
+    edges = Edges(ends[:, 0], ends[:, 1], end_layers[:, 0], rows.weights, end_layers[:, 1])
+    net = assemble(edges, nodes.index, layers.index, **options.settings, node_attributes=nodes, notes=notes)
     if options.directed is None:
         warn_if_folded(text, edges, net)
     return net
 
-
-def _extended(text: Text, layer_files: list[Path], layouts: list[Path], options: Options) -> MultilayerNetwork:
-    rows = _rows(text, 4, options)
-    ends, nodes, attributes = _named(rows.names[:, 0::2], layouts, "node", options)
-    sheets, layers, extra = _named(rows.names[:, 1::2], layer_files, "layer", options)
-    notes = (*rows.notes, "the columns are muxViz's: node, layer, node, layer, weight")
-    if extra is not None and len(extra.columns):
-        notes += (f"the layer attributes {listing(extra.columns)} are left out",)
-    edges = Edges(ends[:, 0], ends[:, 1], sheets[:, 0], rows.weights, sheets[:, 1])
-    return _assembled(text, edges, (nodes, layers), attributes, notes, options)
-
 # %% ../../../nbs/io/formats/muxviz.ipynb #01e236e7
 def _file(name: str, text: Text, line: int) -> Path:
-    if (path := locate(name, text.path)) is None:
-        raise InputError(
-            f"{text.at(line)}: there is no file {name!r:.200}. Put it beside the config, or correct the path."
-        )
-    return path
+    if path := locate(name, text.path):
+        return path
+    raise InputError(f"{text.at(line)}: there is no file {name!r:.200}. Put it beside the config, or correct the path.")
 
 
 def _layer_rows(path: Path, options: Options) -> EdgeLines:
@@ -236,32 +207,31 @@ def _layer_rows(path: Path, options: Options) -> EdgeLines:
 
 
 def _from_config(text: Text, options: Options) -> MultilayerNetwork:
-    lines = [
-        (number, [*split(line, ";"), "", "", ""][:3]) for number, line in filled_lines(text) if not is_comment(line)
-    ]
-    if wide := [number for number, line in text.head if not is_comment(line) and len(split(line, ";")) > 3]:
+    lines = {number: [*split(line, ";"), "", "", ""] for number, line in filled_lines(text) if not is_comment(line)}
+    if wide := [number for number, cells in lines.items() if any(cells[3:])]:
         warn(f"{text.at(wide[0])}: a config has three cells on a line, so the further ones are left out.")
-    lists = [_file(cells[0], text, number) for number, cells in lines]
-    layouts = list(dict.fromkeys(_file(cells[2], text, number) for number, cells in lines if cells[2]))
-    number, (_, second, _) = lines[0]
-    if len(lines) == 1 and (second.lower().endswith(".txt") or locate(second, text.path)):
-        return _extended(load_text(lists[0], options.encoding), [_file(second, text, number)], layouts, options)
+    lists = [_file(cells[0], text, number) for number, cells in lines.items()]
+    layouts = list(dict.fromkeys(_file(cells[2], text, number) for number, cells in lines.items() if cells[2]))
+    labels = [cells[1] for cells in lines.values()]
+    if len(lines) == 1 and (labels[0].lower().endswith(".txt") or locate(labels[0], text.path)):
+        return _extended(load_text(lists[0], options.encoding), [_file(labels[0], text, min(lines))], layouts, options)
     parts = [_layer_rows(path, options) for path in lists]
-    ends, nodes, attributes = _named(np.vstack([part.names for part in parts]), layouts, "node", options)
-    layers = as_typed(pd.Index([cells[1] or str(at) for at, (_, cells) in enumerate(lines, 1)]))
+    ends, nodes = _named(np.vstack([part.names for part in parts]), layouts, "node", options)
+    layers = as_typed(pd.Index([label or str(at) for at, label in enumerate(labels, 1)]))
     starts = np.repeat(np.arange(len(parts)), [len(part.weights) for part in parts])
     edges = Edges(ends[:, 0], ends[:, 1], starts, np.concatenate([part.weights for part in parts]))
     notes = tuple(note for part in parts for note in part.notes)
-    return _assembled(text, edges, (nodes, layers), attributes, notes, options)
+    return assemble(edges, nodes.index, layers, **options.settings, node_attributes=nodes, notes=notes)
 
 # %% ../../../nbs/io/formats/muxviz.ipynb #584826f4
 def read_muxviz(text: Text, options: Options) -> MultilayerNetwork:
-    if not _is_config(text) and (options.columns.keys() - {"weight"} or options.window is not None):
+    is_config = _is_config(text)
+    if not is_config and (options.columns.keys() - {"weight"} or options.window is not None):
         return read_edge_table(text, options)
     check_fixed_columns(text.path, options, "a muxViz")
     check_no_window(text.path, options)
     first = next((split(line, ";") for _, line in text.head if not is_comment(line)), [])
-    if _is_config(text) or (first and locate(first[0], text.path)):
+    if is_config or (first and locate(first[0], text.path)):
         return _from_config(text, options)
     if config := _config_of(text):
         return _from_config(load_text(config, options.encoding), options)

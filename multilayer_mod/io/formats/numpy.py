@@ -12,7 +12,7 @@ import re
 import zipfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -48,19 +48,18 @@ def _members(raw: bytes, path: Path, encoding: str | None) -> dict[str, Any]:
     with zipfile.ZipFile(io.BytesIO(raw)) as archive:
         members = archive.infolist()
         require_memory(2 * sum(member.file_size for member in members), f"Unpacking {path.name}", "Save fewer arrays.")
-        arrays = {}
+        arrays: dict[str, Any] = {}
         for member in members:
+            name = member.filename.removesuffix(".npy")
             with archive.open(member) as stream:
-                name = member.filename.removesuffix(".npy")
-                arrays[name] = (
-                    None if name == member.filename else _array(stream.read(member.file_size), path.name, encoding)
-                )
+                is_array = name != member.filename
+                arrays[name] = _array(stream.read(member.file_size), path.name, encoding) if is_array else None
     if {"format", "shape", "data"} <= set(arrays):
         check_sparse(matrix := sparse.load_npz(io.BytesIO(raw)))
         return {path.stem: matrix}
     for name in [name.removesuffix("_indptr") for name in arrays if name.endswith("_indptr")]:
         if all(arrays.get(f"{name}_{part}") is not None for part in _CSR):
-            *parts, shape = (cast(Array, arrays.pop(f"{name}_{part}")) for part in _CSR)
+            *parts, shape = (arrays.pop(f"{name}_{part}") for part in _CSR)
             arrays[name] = sparse.csr_array(tuple(parts), shape=tuple(shape))
             check_sparse(arrays[name])
     return arrays

@@ -7,9 +7,10 @@ __all__ = []
 
 # %% ../../../nbs/io/formats/pajek.ipynb #2ca46bdf
 import re
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +25,7 @@ from multilayer_mod.io.text.lines import Text, is_comment
 from multilayer_mod.io.text.names import distinct
 from multilayer_mod.io.text.numbers import is_number, number_in, whole
 from multilayer_mod.model.edges import check_size
+from multilayer_mod.model.guesses import guess
 from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 
@@ -42,20 +44,20 @@ def is_pajek(text: Text) -> bool:
 _SAME = {"vertex": "vertices", "net": "network"}
 
 
-class _Section(NamedTuple):
+class Section(NamedTuple):
     keyword: str
     rest: str
     line: int
     rows: list[tuple[int, str]]
 
 
-def _sections(text: Text) -> list[_Section]:
-    """The first has no keyword, and holds what stands above the others."""
-    sections = [_Section("", "", 0, [])]
+def sections_of(text: Text) -> list[Section]:
+    """The sections, without comments. The first has no keyword, and holds what stands above the others."""
+    sections = [Section("", "", 0, [])]
     for at, line in enumerate(map(str.strip, text.data.decode().split("\n")), 1):
         if line.startswith("*") and (found := re.fullmatch(r"\*\s*([A-Za-z]+)(.*)", line)):
-            sections.append(_Section(_SAME.get(found[1].lower(), found[1].lower()), found[2].strip(), at, []))
-        elif line and line[0] not in "%#":
+            sections.append(Section(_SAME.get(found[1].lower(), found[1].lower()), found[2].strip(), at, []))
+        elif line.strip(" \t,;") and line[0] not in "%#":
             sections[-1].rows.append((at, line))
     return sections
 
@@ -63,7 +65,7 @@ def _sections(text: Text) -> list[_Section]:
 def _words(line: str, text: Text, at: int) -> list[str]:
     """The words of a line, up to a comment. One in quotation marks may hold spaces, and inner quotation marks."""
     if '"' not in line and "%" not in line and "#" not in line and "“" not in line:
-        return line.split()
+        return line.split() or [""]
     words: list[str] = []
     for found in re.finditer(r'["“](.*?)["”](?!\S)|\S+', line):
         if found[1] is None and found[0][0] in '"“':
@@ -80,8 +82,8 @@ class _Network:
     nodes: pd.Index
     first_mode: int  # 0 if there is one mode
     ids: dict[int, int] | None  # positions by number, unless the numbers run from 1
-    attributes: dict[str, Array]
-    sections: list[_Section] = field(default_factory=list)
+    coordinates: pd.DataFrame
+    sections: list[Section] = field(default_factory=list)
     spans: dict[int, list[Span]] = field(default_factory=dict)  # by position
     drawn: bool = False  # whether drawing parameters were left out
 
@@ -104,15 +106,15 @@ class _Network:
 
 # %% ../../../nbs/io/formats/pajek.ipynb #864df700
 _VERTEX_PARAMETER = re.compile(r"(?i)ellipse|box|diamond|triangle|cross|empty|house|man|woman|ic|bc|lc|font")
+_TIMES = re.compile(r'\s\[([^"\]]*)\](?=[^"]*$|\s+\w+\s+"[^"]*"\s*$)')  # in brackets, but not inside a label
 
 
 def _timed(line: str, text: Text, at: int) -> tuple[str, list[Span]]:
     """A line without its times, and those."""
-    if "[" not in line or not (
-        found := re.search(r'\s\[([^"\]]*)\][^"]*$|\s\[([^"\]]*)\](?=\s+\w+\s+"[^"]*"\s*$)', line)
-    ):
+    found = _TIMES.search(line) if "[" in line else None
+    if not found:
         return line, []
-    spans, listed = [], found[1] if found[1] is not None else found[2]
+    spans, listed = [], found[1]
     for part in listed.replace(" ", "").split(","):
         if not (ends := re.fullmatch(r"(\*|-?\d{1,15}(?:\.\d+)?)(?:-(\*|-?\d{1,15}(?:\.\d+)?))?", part)):
             raise InputError(f"{text.at(at)}: [{listed:.40}] is no list of times. Write one like [1-5,7,9-*].")
@@ -120,7 +122,7 @@ def _timed(line: str, text: Text, at: int) -> tuple[str, list[Span]]:
     return line.replace(f"[{listed}]", " "), spans
 
 
-def _sizes(section: _Section, text: Text) -> tuple[int, int]:
+def _sizes(section: Section, text: Text) -> tuple[int, int]:
     words = re.split(r"[%#]", section.rest)[0].split() or [str(len(section.rows))]
     size, first_mode = whole(words[0]), whole(words[1]) if len(words) > 1 else 0
     if size is None or first_mode is None or len(words) > 2 or first_mode > size:
@@ -129,44 +131,42 @@ def _sizes(section: _Section, text: Text) -> tuple[int, int]:
     return size, first_mode if first_mode < size else 0
 
 # %% ../../../nbs/io/formats/pajek.ipynb #9d3a0272
-def _vertices(section: _Section, name: str, text: Text) -> _Network:
+def _vertices(section: Section, name: str, text: Text) -> _Network:
     size, first_mode = _sizes(section, text)
-    labels: dict[int, str] = {}
-    places: dict[int, list[float]] = {}
-    spans: dict[int, list[Span]] = {}
-    drawn = False
+    labels, places, spans, drawn = {}, {}, {}, False
     for at, line in section.rows:
         line, times = _timed(line, text, at)
-        first, label, *rest = [*(words := _words(line, text, at)), *[""] * (len(words) < 2)]
+        first, *rest = _words(line, text, at)
         if (vertex := whole(first)) is None or vertex in labels:
             raise InputError(f"{text.at(at)}: {line!r:.50} must start with a vertex number of its own. Correct it.")
         if len(section.rows) != size and not 0 < vertex <= size:
             raise InputError(
                 f"{text.at(at)}: vertex {vertex} is not among the {size} of line {section.line}. Correct one."
             )
-        if '"' not in line and rest and all(word.isalpha() and not _VERTEX_PARAMETER.fullmatch(word) for word in rest):
+        label = rest.pop(0) if rest else ""
+        if '"' not in line and all(word.isalpha() and not _VERTEX_PARAMETER.fullmatch(word) for word in rest):
             label, rest = " ".join([label, *rest]), []  # a name of several words, typed without quotation marks
-        count = next((at for at, word in enumerate([*rest[:3], ""]) if not is_number(word)))
-        if count > 1:
-            places[vertex] = [number_in(word, text, at) for word in rest[:count]] + [np.nan] * (3 - count)
-        drawn |= bool(rest[count if count > 1 else 0 :])
+        numbers = list(takewhile(is_number, rest[:3]))
+        if len(numbers) > 1:
+            places[vertex], rest = [number_in(word, text, at) for word in numbers], rest[len(numbers) :]
+        drawn |= bool(rest)
         labels[vertex], spans[vertex] = label, times
     if not labels:
-        return _Network(name, pd.RangeIndex(1, size + 1), first_mode, None, {})
+        return _Network(name, pd.RangeIndex(1, size + 1), first_mode, None, pd.DataFrame())
     ids = sorted(labels) if len(labels) == size else range(1, size + 1)
     nodes = distinct([labels.get(vertex, "") for vertex in ids], ids, text.path.name)
-    axes = np.array([places.get(vertex, [np.nan] * 3) for vertex in ids]).T if places else np.empty((3, 0))
-    attributes = {axis: values for axis, values in zip("xyz", axes, strict=True) if len(np.unique(values)) > 1}
+    axes = pd.DataFrame(list(places.values()), list(places)).rename(columns=dict(enumerate("xyz"))).reindex(ids)
+    coordinates = axes.loc[:, axes.nunique(dropna=False) > 1].set_axis(nodes)
     positions = None if (ids[0], ids[-1]) == (1, size) else {vertex: at for at, vertex in enumerate(ids)}
-    timed = {at: spans[vertex] for at, vertex in enumerate(ids) if spans.get(vertex)} if any(spans.values()) else {}
-    return _Network(name, nodes, first_mode, positions, attributes, spans=timed, drawn=drawn)
+    timed = {at: spans[vertex] for at, vertex in enumerate(ids) if spans.get(vertex)}
+    return _Network(name, nodes, first_mode, positions, coordinates, spans=timed, drawn=drawn)
 
 # %% ../../../nbs/io/formats/pajek.ipynb #28face61
 _KINDS = {"arcs": ARC, "edges": EDGE, "arcslist": ARC, "edgeslist": EDGE, "matrix": CELL}
 _PARAMETER = re.compile(r"(?i)[wcpsal]|ap|lp|lr|lphi|lc|la|fos|font|[hak][12]")
 
 
-def _matrix(section: _Section, network: _Network, ties: Ties, text: Text) -> None:
+def _matrix(section: Section, network: _Network, ties: Ties, text: Text) -> None:
     size, shift = len(network.nodes), network.first_mode
     rows = [(at, _words(line, text, at)) for at, line in section.rows]
     count = sum(len(words) for _, words in rows)
@@ -181,7 +181,7 @@ def _matrix(section: _Section, network: _Network, ties: Ties, text: Text) -> Non
             ties.add(cell // (size - shift), shift + cell % (size - shift), weight, CELL)
 
 
-def _tie(words: list[str], section: _Section, network: _Network, ties: Ties, text: Text, at: int) -> None:
+def _tie(words: list[str], section: Section, network: _Network, ties: Ties, text: Text, at: int) -> None:
     source, kind = network.position(words[0], text, at), _KINDS[section.keyword]
     if section.keyword.endswith("list"):
         for word in words[1:]:
@@ -201,41 +201,33 @@ def _tie(words: list[str], section: _Section, network: _Network, ties: Ties, tex
 def _relations(network: _Network, text: Text) -> list[tuple[str, Ties]]:
     """Names and ties, by the relations' numbers. A network without relations has one, with a blank name."""
     names: dict[int, str] = {}
-    relations: dict[int, Ties] = {}
-
-    def ties_of(relation: int) -> Ties:
-        return relations.get(relation) or relations.setdefault(relation, Ties())
-
+    relations: defaultdict[int, Ties] = defaultdict(Ties)
     for section in network.sections:
         relation = -1
         if found := re.fullmatch(r":\s*(\d{1,18})(.*)", section.rest):
-            ties_of(relation := int(found[1]))
+            relation = int(found[1])
             names[relation] = names.get(relation) or found[2].strip().strip('"“”').strip()
         elif section.rest.startswith(":"):
             raise InputError(f'{text.at(section.line)}: a relation needs a number, as in *Arcs :1 "name". Add one.')
         if section.keyword == "matrix":
-            _matrix(section, network, ties_of(relation), text)
+            _matrix(section, network, relations[relation], text)
             continue
         for at, line in section.rows:
             line, times = _timed(line, text, at)
             own = re.fullmatch(r"(\d{1,18})\s*:(.+)", line) if ":" in line else None
-            words = _words(own[2] if own else line, text, at)
-            first = len((ties := ties_of(int(own[1]) if own else relation)).weights)
-            _tie(words, section, network, ties, text, at)
+            ties = relations[int(own[1]) if own else relation]
+            first = len(ties.weights)
+            _tie(_words(own[2] if own else line, text, at), section, network, ties, text, at)
             if times:
                 ties.spans |= dict.fromkeys(range(first, len(ties.weights)), times)
-    if not relations or set(relations) == {-1}:
-        return [("", ties_of(-1))]
-    return [(names.get(key) or (str(key) if key >= 0 else "unnumbered"), relations[key]) for key in sorted(relations)]
+    numbers = sorted({*names, *relations})
+    if numbers in ([], [-1]):
+        return [("", relations[-1])]
+    return [(names.get(key) or (str(key) if key >= 0 else "unnumbered"), relations[key]) for key in numbers]
 
 # %% ../../../nbs/io/formats/pajek.ipynb #c95ae984
-class _Values(NamedTuple):
-    name: str
-    values: Array
-    after: int  # how many networks stand above
-
-
-def _values(head: _Section, body: _Section, after: int, text: Text) -> _Values:
+def _values(head: Section, body: Section, text: Text) -> pd.Series:
+    """A partition or a vector, under its name."""
     values = np.array([number_in(word, text, at) for at, line in body.rows for word in _words(line, text, at)])
     if len(values) != (size := _sizes(body, text)[0]):
         raise InputError(
@@ -244,14 +236,14 @@ def _values(head: _Section, body: _Section, after: int, text: Text) -> _Values:
         )
     if head.keyword == "partition" and np.array_equal(values, values.round().clip(-(2**53), 2**53)):
         values = values.astype(np.int64)
-    return _Values(head.rest.strip('"') or head.keyword, values, after)
+    return pd.Series(values, name=head.rest.strip('"') or head.keyword)
 
 # %% ../../../nbs/io/formats/pajek.ipynb #5eb45d76
 _OBJECTS = ("network", "partition", "vector", "permutation", "cluster", "hierarchy")
 
 
-def _project(sections: list[_Section], text: Text) -> tuple[list[_Network], list[_Values], list[str]]:
-    """The networks, the partitions and vectors, and the names of all else."""
+def _project(sections: list[Section], text: Text) -> tuple[list[_Network], list[tuple[pd.Series, int]], list[str]]:
+    """The networks; the partitions and vectors, each with the number of networks above it; the names of all else."""
     networks: list[_Network] = []
     values, others = [], []
     head, current = None, None
@@ -266,7 +258,7 @@ def _project(sections: list[_Section], text: Text) -> tuple[list[_Network], list
             if head is None or head.keyword == "network":
                 networks.append(current := _vertices(section, head.rest.strip('"') if head else "", text))
             elif head.keyword in ("partition", "vector"):
-                values.append(_values(head, section, len(networks), text))
+                values.append((_values(head, section, text), len(networks)))
             head = None
         elif section.keyword not in _KINDS:
             raise InputError(
@@ -285,135 +277,116 @@ def _project(sections: list[_Section], text: Text) -> tuple[list[_Network], list
     return networks, values, others
 
 # %% ../../../nbs/io/formats/pajek.ipynb #3c2a42aa
-def _families(networks: list[_Network]) -> list[int]:
-    """For each network, the first one with the same nodes."""
-    firsts: dict[frozenset[object] | int, int] = {}
-    keys = (
-        len(nodes) if nodes.equals(pd.RangeIndex(1, len(nodes) + 1)) else frozenset(nodes)
-        for nodes in (network.nodes for network in networks)
-    )
-    return [firsts.setdefault(key, at) for at, key in enumerate(keys)]
-
-
 def _chosen(networks: list[_Network], options: Options, text: Text) -> list[int]:
-    names, families = [network.name for network in networks], _families(networks)
-    if options.network is not None or len(set(families)) == 1:
+    """The positions of the networks that make the layers."""
+    names, families = [network.name for network in networks], defaultdict(list)
+    for at, network in enumerate(networks):
+        numbered = network.nodes.equals(pd.RangeIndex(1, len(network.nodes) + 1))  # a set of those could be huge
+        families[len(network.nodes) if numbered else frozenset(network.nodes)].append(at)
+    if options.network is not None or len(families) == 1:
         return picked(options.network, names, text.path)
-    large = [
-        first for first, count in Counter(families).items() if count > 1 and networks[first].nodes.dtype.kind != "i"
-    ]
     most = max(len(network.nodes) for network in networks)
-    large = large or [first for first in set(families) if len(networks[first].nodes) == most]
-    if len(large) != 1:
+    best = [family for family in families.values() if len(family) > 1 and networks[family[0]].nodes.dtype.kind != "i"]
+    best = best or [family for family in families.values() if len(networks[family[0]].nodes) == most]
+    if len(best) != 1:
         raise InputError(f"{text.path.name} holds networks over different nodes. Choose with network= {menu(names)}.")
-    return [at for at, family in enumerate(families) if family == large[0]]
+    return best[0]
 
 
-def _owners(item: _Values, networks: list[_Network], alternating: bool) -> list[int]:
-    fitting = [at for at, network in enumerate(networks) if len(network.nodes) == len(item.values)]
-    above = [item.after - 1] if alternating and item.after - 1 in fitting else []
+def _owners(size: int, networks: list[_Network], above: int | None) -> list[int]:
+    """The networks that so many values belong to. `above` is the one before them, if networks and values alternate."""
+    fitting = [at for at, network in enumerate(networks) if len(network.nodes) == size]
     if all(networks[at].nodes.equals(networks[fitting[0]].nodes) for at in fitting):
         return fitting
-    return above
+    return [at for at in fitting if at == above]
 
 # %% ../../../nbs/io/formats/pajek.ipynb #5f8d6001
-def _layers(networks: list[_Network], relations: list[list[tuple[str, Ties]]], text: Text) -> pd.Index:
-    names = [network.name for network in networks]
+def _layers(networks: list[_Network], relations: list[tuple[int, str, Ties]], text: Text) -> pd.Index:
+    """A name for each relation, which comes with the position of its network and its own name."""
+    titles = [network.name for network in networks]
+    if len({title.rpartition(" : ")[0] for title in titles}) == 1:  # Pajek puts the source file before each name
+        titles = [title.rpartition(" : ")[2].strip() for title in titles]
     if len(networks) == 1:
-        names = [name or names[0] or "0" for name, _ in relations[0]]
+        names = [name or networks[0].name or "0" for _, name, _ in relations]
     else:
-        if len({name.rpartition(" : ")[0] for name in names}) == 1:  # Pajek puts the source file before each name
-            names = [name.rpartition(" : ")[2].strip() for name in names]
-        names = [
-            ": ".join(filter(None, (name, own))) for name, some in zip(names, relations, strict=True) for own, _ in some
-        ]
+        names = [": ".join(filter(None, (titles[at], name))) for at, name, _ in relations]
     return distinct(names, range(len(names)), text.path.name)
 
 
-def _sides(networks: list[_Network], places: list[Array], size: int, text: Text) -> Array | None:
-    if not any(network.first_mode for network in networks):
-        return None
-    sides = np.zeros(size, dtype=bool)
-    for network, place in zip(networks, places, strict=True):
-        sides[place[network.first_mode :]] = True
-    if any(
-        not each.first_mode or sides[at[: each.first_mode]].any() for each, at in zip(networks, places, strict=True)
-    ):
+def _sides(networks: list[_Network], seen: Array, text: Text) -> Array | None:
+    """Whether each node is of the second mode. `seen` is (networks, 2, N): the nodes in each mode of each network."""
+    first, second = seen[:, 0].any(axis=0), seen[:, 1].any(axis=0)
+    if all(network.first_mode for network in networks) and not (first & second).any():
+        return np.asarray(second)
+    if first.any():
         warn(f"{text.path.name}: the networks do not agree on two modes, so sides is not set. Pick one with network=.")
-        return None
-    return sides
+    return None
 
 
-def _attributes(columns: list[tuple[str, pd.Series]], nodes: pd.Index) -> pd.DataFrame:
+def _attributes(columns: list[pd.Series], nodes: pd.Index) -> pd.DataFrame:
+    """The columns as one frame. Of two with one name, the second is dropped if it is equal, and else numbered."""
     kept: dict[str, pd.Series] = {}
-    for at, (name, column) in enumerate(columns, 1):
-        if name not in kept or not kept[name].equals(column):
-            kept[f"{name} ({at})" if name in kept else name] = column
+    for at, column in enumerate(columns, 1):
+        if not kept.setdefault(column.name, column).equals(column):
+            kept[f"{column.name} ({at})"] = column
     return pd.DataFrame({name: column.reindex(nodes) for name, column in kept.items()}, index=nodes)
 
 # %% ../../../nbs/io/formats/pajek.ipynb #815920f8
 def _joined(
-    networks: list[_Network], columns: list[tuple[str, pd.Series]], options: Options, notes: tuple[str, ...], text: Text
+    networks: list[_Network], columns: list[pd.Series], options: Options, notes: tuple[str, ...], text: Text
 ) -> MultilayerNetwork:
-    nodes = networks[0].nodes
-    for network in networks[1:]:
-        nodes = nodes.append(network.nodes.difference(nodes, sort=False)) if not nodes.equals(network.nodes) else nodes
-    relations = [_relations(network, text) for network in networks]
+    nodes = networks[0].nodes.append([network.nodes for network in networks[1:]]).unique()
+    relations = [(at, name, ties) for at, network in enumerate(networks) for name, ties in _relations(network, text)]
     layers = _layers(networks, relations, text)
     check_size(len(layers), len(nodes))
     places = [nodes.get_indexer(network.nodes) for network in networks]
-    present, all_ties = np.zeros((len(layers), len(nodes)), dtype=bool), list[Ties]()
-    for place, some in zip(places, relations, strict=True):
-        for _, ties in some:
-            ties.renumber(place, place)
-            present[len(all_ties), place] = True
-            all_ties.append(ties)
+    for at, _, ties in relations:
+        ties.renumber(places[at], places[at])
+    seen, spans = np.zeros((len(networks), 2, len(nodes)), dtype=bool), dict[int, list[Span]]()
+    for network, place, (first, second) in zip(networks, places, seen, strict=True):
+        first[place[: network.first_mode]] = second[place[network.first_mode :]] = True
+        spans |= {place[at]: times for at, times in network.spans.items()}
     if any(network.drawn for network in networks):
         notes += ("drawing parameters, such as shapes and colours, were left out",)
     keep = picked(options.network, list(layers), text.path)
+    owners, _, kept = zip(*(relations[at] for at in keep), strict=True)
     return network_of(
-        [all_ties[at] for at in keep],
+        kept,
         nodes,
         layers[keep],
         options,
         text.path,
         notes=notes,
-        node_spans={
-            place[at]: some
-            for network, place in zip(networks, places, strict=True)
-            for at, some in network.spans.items()
-        },
-        sides=_sides(networks, places, len(nodes), text),
-        present=present[keep],
+        node_spans=spans,
+        sides=_sides(networks, seen, text),
+        present=(seen[:, 0] | seen[:, 1])[list(owners)],
         attributes=_attributes(columns, nodes),
     )
 
 # %% ../../../nbs/io/formats/pajek.ipynb #e28268b9
 def read_pajek(text: Text, options: Options) -> MultilayerNetwork:
     check_fixed_columns(text.path, options, "a Pajek", free=[] if options.columns.get("layer") else ["layer"])
-    title, *sections = _sections(text)
+    title, *sections = sections_of(text)
     networks, values, left_out = _project(sections, text)
-    names = [network.name for network in networks]
+    notes = [f"{counted(len(title.rows), 'line')} of title, from {title.rows[0][1]!r:.50}"] if title.rows else []
     # In a file of one network, network= picks among its relations, unless it is that network's name.
-    of_relations = len(networks) == 1 and not (isinstance(options.network, str) and options.network == names[0])
+    of_relations = len(networks) == 1 and not (isinstance(options.network, str) and options.network == networks[0].name)
     chosen = [0] if of_relations else _chosen(networks, options, text)
-    if options.network is None and (others := [name for at, name in enumerate(names) if at not in chosen]):
-        left_out.insert(0, f"{counted(len(others), 'network')} over other nodes ({listing(others)}; see network=)")
-    columns = [
-        (axis, pd.Series(xs, networks[at].nodes)) for at in chosen[:1] for axis, xs in networks[at].attributes.items()
-    ]
-    for item in values:
-        owners = _owners(item, networks, values[0].after < len(networks))
+    others = [network.name for at, network in enumerate(networks) if at not in chosen]
+    if others and options.network is None:
+        notes.append(guess(f"left out, as networks over other nodes: {listing(others)}", "network"))
+    columns = [column for _, column in networks[chosen[0]].coordinates.items()]
+    for column, n_above in values:
+        alternating = values[0][1] < len(networks)
+        owners = _owners(len(column), networks, n_above - 1 if alternating else None)
         if own := [at for at in owners if at in chosen]:
-            columns.append((item.name, pd.Series(item.values, networks[own[0]].nodes)))
+            columns.append(column.set_axis(networks[own[0]].nodes))
         elif options.network is None or not owners:
-            left_out.append(f"the values {item.name!r}")
-    notes = (f"{counted(len(title.rows), 'line')} of title, from {title.rows[0][1]!r:.50}",) if title.rows else ()
-    options = options if of_relations else options._replace(network=None)
-    net = _joined([networks[at] for at in chosen], columns, options, notes, text)
+            left_out.append(f"the values {column.name!r}")
     if left_out:
-        warn(f"Left out of {text.path.name}: {'; '.join(left_out)}.")
-    return net
+        notes.append(f"left out: {'; '.join(left_out)}")
+    options = options if of_relations else options._replace(network=None)
+    return _joined([networks[at] for at in chosen], columns, options, tuple(notes), text)
 
 # %% ../../../nbs/io/formats/pajek.ipynb #4455644d
 def write_clu(partition: Partition, path: Path) -> None:

@@ -7,8 +7,8 @@ __all__ = []
 
 # %% ../../../nbs/io/formats/ucinet.ipynb #7f069cb3
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,7 @@ _STATEMENT = re.compile(
     r"(?P<labels>lab(?:els?)?)\b[ \t=:]*(?P<embedded>embedded\b[ \t]*:?)?"
     r"|(?P<data>data\b[ \t]*:?|(?:begin|start)[ \t]*:)"
 )
+_AMONG_LABELS = re.compile(r"(?is)//|(?!comment).*([=:]|embedded|diagonal)")  # the statements that can be no label
 
 
 def is_ucinet(text: Text) -> bool:
@@ -50,7 +51,6 @@ class _Header:
     diagonal: bool = True
     labels: dict[str, list[str]] = field(default_factory=dict)  # by "row", "col" and "matrix"
     embedded: set[str] = field(default_factory=set)
-    end: int = 0
 
     def take(self, statement: re.Match[str]) -> list[str] | None:
         """Note a statement. If labels follow, this is the list for them."""
@@ -71,20 +71,18 @@ class _Header:
         return None
 
 # %% ../../../nbs/io/formats/ucinet.ipynb #2d081073
-def _header(content: str, start: int, text: Text) -> _Header:
+def _header(content: str, start: int, text: Text) -> tuple[_Header, int]:
+    """The header, and the position at which the data starts."""
     header, at, labels = _Header(), start, None
     while word := _WORD.search(content, at):
         statement = _STATEMENT.match(content, word.start())
-        if statement and statement["remark"] and (labels is None or statement["remark"] == "//"):
+        if statement and labels is not None and not _AMONG_LABELS.match(statement[0]):
+            statement = None  # a label that looks like a keyword
+        if statement and statement["data"]:
+            return header, statement.end()
+        if statement and statement["remark"]:
             at = statement.end()
-        elif (
-            statement
-            and not statement["remark"]
-            and (labels is None or re.search(r"(?i)[=:]|embedded|diagonal", statement[0]))
-        ):
-            if statement["data"]:
-                header.end = statement.end()
-                return header
+        elif statement:
             labels, at = header.take(statement), statement.end()
         elif labels is None:
             line = content.count("\n", 0, word.start()) + 1
@@ -100,7 +98,8 @@ def _header(content: str, start: int, text: Text) -> _Header:
 # %% ../../../nbs/io/formats/ucinet.ipynb #3b23bead
 class _Axis:
     def __init__(self, size: int | None, labels: list[str] | None, text: Text) -> None:
-        self.size, self.labels, self.text = len(labels) if size is None and labels else size, list(labels or []), text
+        self.size = len(labels) if size is None and labels else size
+        self.labels, self.text = list(labels or []), text
         if labels and len(labels) != self.size:
             raise InputError(
                 f"{text.path.name} has {counted(len(labels), 'label')} where it declares {size}: {listing(labels, 3)}. "
@@ -128,8 +127,8 @@ class _Axis:
         return len(self.labels) or self.size or 0
 
     def names(self) -> pd.Index:
-        numbers = range(1, len(self) + 1)
-        return distinct(self.labels, numbers, self.text.path.name) if self.labels else pd.RangeIndex(1, len(self) + 1)
+        numbers = pd.RangeIndex(1, len(self) + 1)
+        return distinct(self.labels, numbers, self.text.path.name) if self.labels else numbers
 
 # %% ../../../nbs/io/formats/ucinet.ipynb #8b5ae7f0
 _Lines = list[tuple[int, list[str]]]
@@ -152,35 +151,32 @@ class _Data:
         return value
 
 # %% ../../../nbs/io/formats/ucinet.ipynb #8c721b69
-def _cells(header: _Header, row: int, width: int) -> Iterator[int]:
-    span = {"upperhalf": range(row, width), "lowerhalf": range(row + 1)}.get(header.format, range(width))
-    return (column for column in span if header.diagonal or column != row)
-
-
 def _matrices(data: _Data, lines: _Lines, count: int) -> list[Ties]:
     header, height, width = data.header, data.rows.size or 0, data.columns.size or 0
     words = [(at, word) for at, some in lines if some not in (["!"], ["|"]) for word in some]
     half, by_row, by_column = header.format != "fullmatrix", "row" in header.embedded, "col" in header.embedded
     if (half or not header.diagonal) and height != width:
         raise InputError(f"{data.text.path.name}: half a matrix, or one without diagonal, must be square. Give N=.")
-    each = (height * (height + 1) // 2 if half else height * width) - height * (not header.diagonal) + height * by_row
-    repeated = len(words) == count * (each + width * by_column)
-    if not repeated and len(words) != count * each + width * by_column:
+    n_values = (height * (height + 1) // 2 if half else height * width) - (0 if header.diagonal else height)
+    each, above = n_values + (height if by_row else 0), width if by_column else 0
+    repeated = len(words) == count * (each + above)
+    if not repeated and len(words) != count * each + above:
         raise InputError(
             f"{data.text.path.name} has {counted(len(words), 'entry', 'entries')} below DATA:, but its header "
-            f"calls for {count * (each + width * by_column):,}. Check N, NM, FORMAT and DIAGONAL, "
+            f"calls for {count * (each + above):,}. Check N, NM, FORMAT and DIAGONAL, "
             "that decimals have points, and that the file is complete."
         )
     stream, matrices, columns = iter(words), [Ties() for _ in range(count)], list(range(width))
     for ties in matrices:
         if by_column and (repeated or ties is matrices[0]):
-            columns = [data.columns.position(word, True, at) for at, word in (next(stream) for _ in range(width))]
+            columns = [data.columns.position(word, True, at) for at, word in islice(stream, width)]
         rows = []
         for row in range(height):
             at, word = next(stream) if by_row else (0, "")
             rows.append(data.rows.position(word, True, at) if by_row else row)
-            for column in _cells(header, row, width):
-                at, word = next(stream)
+            span = {"upperhalf": range(row, width), "lowerhalf": range(row + 1)}.get(header.format, range(width))
+            shown = [column for column in span if header.diagonal or column != row]
+            for column, (at, word) in zip(shown, stream, strict=False):
                 if word != "0" and (value := data.value(word, at)):
                     ties.add(rows[-1], columns[column], value, EDGE if half and column != row else CELL)
         if len(set(rows)) < height or len(set(columns)) < width:
@@ -211,7 +207,8 @@ def _lists(data: _Data, lines: _Lines, count: int) -> list[Ties]:
         source = data.rows.position(first, "row" in header.embedded and header.format != "nodelist1b", at)
         for word in targets:
             cell = source, data.columns.position(word, "col" in header.embedded, at)
-            changed += [at] * (cell in matrices[-1])
+            if cell in matrices[-1]:
+                changed.append(at)
             matrices[-1][cell] = value
     if len(matrices) == count + 1 and not row:  # the last matrix may have its end marked too
         matrices.pop()
@@ -221,10 +218,8 @@ def _lists(data: _Data, lines: _Lines, count: int) -> list[Ties]:
             "Correct NM=, or put a line with '!' between matrices."
         )
     if changed:
-        warn(
-            f"{data.text.at(changed[0])}: a tie is listed again. As in UCINET, its last value holds "
-            f"({len(changed):,} in all)."
-        )
+        where = data.text.at(changed[0])
+        warn(f"{where}: a tie is listed again. As in UCINET, its last value holds ({len(changed):,} in all).")
     relations = [Ties() for _ in matrices]
     for ties, cells in zip(relations, matrices, strict=True):
         for (source, target), value in cells.items():
@@ -233,7 +228,7 @@ def _lists(data: _Data, lines: _Lines, count: int) -> list[Ties]:
 
 # %% ../../../nbs/io/formats/ucinet.ipynb #c6d538bb
 _MATRICES = ("fullmatrix", "upperhalf", "lowerhalf")
-_LISTS = ("edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b")
+_FORMATS = (*_MATRICES, "edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b")
 _SHORT = {"fm": "full", "uh": "upper", "lh": "lower", "el": "edge", "nl": "node"}
 _SHORT |= {"el1": "edgelist1", "el2": "edgelist2", "nl1": "nodelist1", "nl2": "nodelist2"}
 
@@ -244,7 +239,7 @@ def _axes(header: _Header, text: Text) -> tuple[_Axis, _Axis]:
     columns = _Axis(sizes.get("nc", sizes.get("n")), labels.get("col"), text)
     alike = rows.size == columns.size or None in (rows.size, columns.size)
     two_lists = rows.labels and columns.labels and rows.labels != columns.labels
-    if header.format in _LISTS and not header.format.endswith("2") and alike and not two_lists:
+    if header.format not in _MATRICES and not header.format.endswith("2") and alike and not two_lists:
         rows = columns = columns if columns.labels or rows.size is None else rows
     for name, axis in (("row", rows), ("col", columns)):
         if axis.size == 0 or (axis.size is None and (header.format in _MATRICES or name not in header.embedded)):
@@ -258,7 +253,7 @@ def _nodes(data: _Data, matrices: list[Ties]) -> tuple[pd.Index, Array | None]:
     if rows is columns:
         return rows.names(), None
     square = not header.format.endswith("2") and "nr" not in header.sizes and "nc" not in header.sizes
-    if (square and not (rows.labels and columns.labels)) or (rows.labels and rows.labels == columns.labels and square):
+    if square and (rows.labels == columns.labels or not rows.labels or not columns.labels):
         return (rows if rows.labels else columns).names(), None
     places = np.array([rows.known.get(label, rows.known.get(label.upper(), -1)) for label in columns.labels], dtype=int)
     if not header.format.endswith("2") and len(rows) == len(places) == len(set(places.tolist()) - {-1}):
@@ -287,19 +282,17 @@ def read_ucinet(text: Text, options: Options) -> MultilayerNetwork:
     content = re.sub(r"(?m)^[ \t]*[#%]+([ \t].*)?$", "", text.data.decode())
     if not (start := re.search(_START, content)):
         raise InputError(f"{text.path.name} has no DL header. Start it with a line such as 'DL N=16'.")
-    header = _header(content, start.end(), text)
+    header, end = _header(content, start.end(), text)
     start_of_name = _SHORT.get(header.format, header.format)
-    header.format = next((name for name in _MATRICES + _LISTS if name.startswith(start_of_name)), header.format)
-    if header.format not in _MATRICES + _LISTS:
-        raise InputError(
-            f"{text.path.name} has FORMAT={header.format:.40}. Export it as {listing(_MATRICES + _LISTS, 8)}."
-        )
+    header.format = next((name for name in _FORMATS if name.startswith(start_of_name)), header.format)
+    if header.format not in _FORMATS:
+        raise InputError(f"{text.path.name} has FORMAT={header.format:.40}. Export it as {listing(_FORMATS, 8)}.")
     data = _Data(text, header, *_axes(header, text))
     layers = _Axis(header.sizes.get("nm"), header.labels.get("matrix"), text)
     count = len(layers) or 1
     check_size(count, len(data.rows) + len(data.columns))
     require_memory(1000 * count, f"{count:,} matrices", "Check NM= in the header.")
-    if not (lines := _data_lines(content, header.end)):
+    if not (lines := _data_lines(content, end)):
         raise InputError(f"{text.path.name} has nothing below DATA:. Check that it was saved completely.")
     matrices = (_matrices if header.format in _MATRICES else _lists)(data, lines, count)
     nodes, sides = _nodes(data, matrices)

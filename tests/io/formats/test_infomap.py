@@ -39,7 +39,12 @@ def test_uneven_couplings_are_not_folded_in_silence(read):
 
 @pytest.mark.parametrize(
     ("tail", "message"),
-    [("1 7\n", "line 11: expected"), ("1 7 5 x\n", "line 11: 'x' is not"), ("*Paths\n", "no section")],
+    [
+        ("1 7\n", "line 11: expected"),
+        ("1 7 5 x\n", "line 11: 'x' is not"),
+        ("*Paths\n", "no section"),
+        ("*Inter1 7 5\n", "line 11.*no section"),
+    ],
 )
 def test_faults_are_named(read, tail, message):
     with pytest.raises(mm.InputError, match=message):

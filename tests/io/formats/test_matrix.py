@@ -133,3 +133,14 @@ def test_the_names_of_the_rows_in_the_last_column(tmp_path):
     (tmp_path / "m.csv").write_text("d,c,b,a,\n0,0,2,0,a\n0,1,0,2,b\n3,0,1,0,c\n0,3,0,0,d\n")
     net = mm.read(tmp_path / "m.csv")
     assert list(net.nodes) == list("abcd") and net.adjacency(0).diagonal(1).tolist() == [2, 1, 3]
+
+
+def test_the_decimal_mark_holds_for_cells_without_a_comma(tmp_path):
+    net = read(tmp_path, ";a;b\na;0;1.234\nb;5;0", decimal=",")
+    assert net.adjacency(0).toarray().tolist() == [[0, 1234], [5, 0]]
+
+
+@pytest.mark.filterwarnings("error")
+def test_numbers_that_make_no_square_are_two_modes(tmp_path):
+    net = read(tmp_path, "1,0,0,1,1\n0,1,1,0,1\n1,1,0,0,0")
+    assert net.sides.tolist() == [False] * 3 + [True] * 5 and "of 3 nodes by 5 others" in repr(net)

@@ -115,3 +115,9 @@ def test_a_config_in_a_code_page_protects_its_files(town):
     config.write_text("żółć.csv;work\n", encoding="cp1250")
     assert main(["detect", str(config), "--encoding", "cp1250", "-o", str(layer)]) != 0
     assert layer.read_text() == "1 2\n"
+
+
+def test_a_name_that_the_layout_lacks_stays_as_typed(town):
+    (town / "home.csv").write_text("1 007\n")
+    with pytest.warns(mm.MultilayerWarning, match="no line for 1 node with edges: '007'"):
+        assert list(mm.read(town / "town_config.txt").nodes) == ["Ann", "Bo", "Cy", "Di", "007"]

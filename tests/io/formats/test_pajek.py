@@ -1,5 +1,6 @@
 """Pajek networks and projects."""
 
+import re
 import warnings
 from contextlib import suppress
 
@@ -57,8 +58,8 @@ def test_divorce_has_two_modes(data):
 
 def test_padgett_is_its_two_relations(data):
     path = data / "formats/pajek/Padgett.paj"
-    with pytest.warns(MultilayerWarning, match="Left out.*PADGW.*Affiliation"):
-        net = mm.read(path)
+    net = mm.read(path)
+    assert re.search("left out.*PADGW.*Affiliation", " ".join(net.inferred))
     other = mm.read(data / "formats/ucinet/PADGETT.DAT")
     assert list(net.layers) == ["PADGM", "PADGB"] and net.nodes.equals(other.nodes) and not net.directed
     assert dense(net) == dense(other) and np.sum(dense(net), axis=(1, 2)).tolist() == [40, 30]
@@ -127,8 +128,8 @@ def test_networks_are_matched_by_label(read):
 
 def test_unrelated_networks(read):
     content = f"*Network p\n{ABC}*Edges\n1 2\n*Network q\n{XY}*Edges\n1 2\n*Vector v\n*Vertices 2\n.5\n2"
-    with pytest.warns(MultilayerWarning, match="over other nodes .'q'; see network="):
-        assert list(read(content).nodes) == ["a", "b", "c"]
+    net = read(content)
+    assert list(net.nodes) == ["a", "b", "c"] and "over other nodes: 'q' (override: network=)" in repr(net)
     with pytest.raises(InputError, match="network= 0 for 'p', 1 for 'q'"):
         read(content.replace(XY, XY.replace("2", "3", 1)))
     assert read(content, network="q").node_attributes.v.to_dict() == {"x": 0.5, "y": 2}
@@ -145,6 +146,7 @@ def test_unrelated_networks(read):
         (ABC + "*Edges\n1 2 1,234", "decimals or thousands"),
         (ABC + "*Edges\n1 2 3 1", "line 6: a tie is"),
         (ABC + "*Matrix\n0 1 0\n1 0", "3 rows of 3"),
+        (ABC + "*Edges\n1: [1-2]", "line 6: '' is not one of the 3"),
         (ABC, "no .Arcs"),
         ("*Vertices 99999999999\n*Edges\n1 2", "99,999,999,999 nodes"),
     ],
