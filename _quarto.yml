@@ -274,7 +274,6 @@ website:
                   - io/read.ipynb
                   - io/folder.ipynb
                   - io/mne_recordings.ipynb
-                  - io/sliding_windows.ipynb
                   - model/signals.ipynb
                   - model/tissue.ipynb
                   - io/migrations.ipynb
@@ -318,7 +317,6 @@ website:
                   - io/assembly/named_arrays.ipynb
                   - io/assembly/attributed_graphs.ipynb
                   - io/assembly/listed_edges.ipynb
-                  - io/assembly/edge_rows.ipynb
                   - io/assembly/partition_graphs.ipynb
               - section: Text
                 contents:

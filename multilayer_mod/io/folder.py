@@ -7,7 +7,7 @@ __all__ = []
 
 # %% ../../nbs/io/folder.ipynb #c258d7ee
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -60,27 +60,29 @@ def contents_of(folder: Path) -> tuple[list[Path], list[Path]]:
     return [path for path in paths if path not in skipped], [path for path in paths if path in skipped]
 
 
-def _whole_networks(files: list[Path], encoding: str | None) -> list[Path]:
-    """The files that name a whole network: muxViz configs, or else the edges of CoMuNe sets."""
-    configs = [
+def _whole_network(folder: Path, files: list[Path], encoding: str | None) -> Path | None:
+    """The file that names a whole network, if there is one: a muxViz config, or else the edges of a CoMuNe set."""
+
+    def is_comune(path: Path) -> bool:
+        return "_multiplex.edges" in path.name.lower() or (
+            ".edges" in path.suffixes and beside(path)["layer"].is_file()
+        )
+
+    found = [
         path for path in files if re.search(r"(?i)(^|[\W_])config$", _stem(path)) or is_config_file(path, encoding)
     ]
-    return configs or [
-        path
-        for path in files
-        if "_multiplex.edges" in path.name.lower() or (".edges" in path.suffixes and beside(path)["layer"].is_file())
-    ]
+    found = found or list(filter(is_comune, files))
+    if len(found) > 1:
+        raise InputError(f"{folder.name} holds several networks: {listing(path.name for path in found)}. Name one.")
+    return found[0] if found else None
 
 
 def _is_prose(path: Path) -> bool:
     """Whether a text file is a description in sentences."""
     with suppress(OSError), path.open("rb") as file:
         start = file.read(2000).lower() if path.suffix.lower() == ".txt" else b""
-        return (
-            12 * len(re.findall(rb" (?:the|of|and|is|in|to|are|by|as|if|you|they)(?= )", start))
-            > len(start.split())
-            > 20
-        )
+        common = re.findall(rb" (?:the|of|and|is|in|to|are|by|as|if|you|they)(?= )", start)
+        return 20 < len(start.split()) < 12 * len(common)
     return False
 
 
@@ -92,6 +94,9 @@ def _layer_names(files: list[Path]) -> list[str]:
     raise InputError(f"{listing(pd.Index(names)[pd.Index(names).duplicated()])} is listed twice. Name each file once.")
 
 # %% ../../nbs/io/folder.ipynb #f64dfa55
+Reader = Callable[[Path, Options], MultilayerNetwork]  # gives the network of one file
+
+
 def _table(path: Path, options: Options) -> Text | None:
     if (vector := vector_in(path)) is not None:
         return decode(pd.Series(vector, name=_stem(path)).to_csv(index_label="node").encode(), path)
@@ -122,7 +127,7 @@ def layer_files(files: list[Path]) -> list[Path]:
     return [path for path in files if not is_named_for_nodes(_stem(path)) and vector_in(path) is None] or files
 
 
-def _parts(files: list[Path], options: Options, read: Callable[[Path, Options], MultilayerNetwork]) -> list[Part]:
+def _parts(files: list[Path], options: Options, read: Reader) -> list[Part]:
     names = _layer_names(files)
     order, logs = natural_order(pd.Index(names), ordered=True), []
     for at in order if options.window is not None and len(files) > 1 else ():
@@ -134,38 +139,34 @@ def _parts(files: list[Path], options: Options, read: Callable[[Path, Options], 
     return [Part(names[at], partial(read, files[at])) for at in order]
 
 
-def read_files(
-    paths: Sequence[Path], options: Options, read: Callable[[Path, Options], MultilayerNetwork]
-) -> MultilayerNetwork:
-    """`read` gives the network of one file."""
+def _joined(files: list[Path], options: Options, read: Reader) -> MultilayerNetwork:
+    layers = layer_files(files)
+    parts = _parts(layers, options, read)
+    net = join(parts, {path.name: _table(path, options) for path in files if path not in layers}, "file", options)
+    if len(layers) == 1 and list(net.layers) == [0]:
+        return replace(net, layers=pd.Index([parts[0].name], name=net.layers.name))
+    return net
+
+
+def read_files(paths: list[Path], options: Options, read: Reader) -> MultilayerNetwork:
+    """The network in a list of files, or in the one folder that the list holds."""
+    if not paths:
+        raise InputError("The list of files is empty. Give a file for each layer.")
     if pieces := data_set_files(paths):
         net = read_frame(frame_in_data_set(pieces, paths[0], options), options)
-        return replace(
-            net, inferred=(f"a Parquet data set: one table in {counted(len(pieces), 'file')}", *net.inferred)
-        )
-    files, skipped = list(paths), list[Path]()
-    whole: list[Path] = []
-    if len(files) == 1 and (folder := files[0]).is_dir():
-        files, skipped = contents_of(folder)
-        whole = _whole_networks(files, options.encoding)
-        if len(whole) > 1:
-            raise InputError(f"{folder.name} holds several networks: {listing(path.name for path in whole)}. Name one.")
-        if not files:
-            raise InputError(
-                f"The folder {str(folder)!r} has no files with data. Name the folder that holds the layers."
-            )
+        note = f"a Parquet data set: one table in {counted(len(pieces), 'file')}"
+        return replace(net, inferred=(note, *net.inferred))
+    if len(paths) > 1 or not paths[0].is_dir():
+        return _joined(paths, options, read)
+    files, skipped = contents_of(paths[0])
     if not files:
-        raise InputError("The list of files is empty. Give a file for each layer.")
-    if whole:
-        net = read(whole[0], options)
-        unused = [path for path in files if path not in (whole[0], *beside(whole[0]).values())]
-        skipped += unused if ".edges" in whole[0].suffixes else []
-        notes = [f"the folder's network is {whole[0].name}"]
+        raise InputError(f"The folder {str(paths[0])!r} has no files with data. Name the one that holds the layers.")
+    if whole := _whole_network(paths[0], files, options.encoding):
+        net, notes = read(whole, options), [f"the folder's network is {whole.name}"]
+        if ".edges" in whole.suffixes:
+            skipped += [path for path in files if path not in (whole, *beside(whole).values())]
     else:
-        parts = _parts(layers := layer_files(files), options, read)
-        tables = {path.name: _table(path, options) for path in files if path not in layers}
-        net, notes = join(parts, tables, "file", options), []
-        if len(layers) == len(net.layers) == 1 and list(net.layers) == [0]:
-            net = replace(net, layers=pd.Index([parts[0].name], name=net.layers.name))
-    notes += [f"skipped {listing((path.name for path in skipped), 12)}"] if skipped else []
+        net, notes = _joined(files, options, read), []
+    if skipped:
+        notes.append(f"skipped {listing((path.name for path in skipped), 12)}")
     return replace(net, inferred=(*notes, *net.inferred))

@@ -7,7 +7,7 @@ __all__ = ['read']
 
 # %% ../../nbs/io/read.ipynb #1be048fa
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
@@ -32,9 +32,8 @@ from multilayer_mod.model.network import MultilayerNetwork
 def files_read(path: Path, encoding: str | None = None) -> list[Path]:
     """Every file that reading `path` may open, so that none of them gets written over."""
     if os.path.isdir(path):
-        return data_set_files([path]) or [
-            file for one in path.glob("*") if one.is_file() for file in files_read(one, encoding)
-        ]
+        files = (file for one in path.glob("*") if one.is_file() for file in files_read(one, encoding))
+        return data_set_files([path]) or list(files)
     return [path, *beside(path).values(), *files_named(path, encoding)]
 
 # %% ../../nbs/io/read.ipynb #953edc44
@@ -50,8 +49,8 @@ def _refuse_single_cell(path: Path) -> None:
         )
 
 # %% ../../nbs/io/read.ipynb #44dba22a
-def read_one(path: Path, options: Options, format: str | None = None) -> MultilayerNetwork:
-    """The network in one file, in whichever format."""
+def _opened(path: Path, options: Options, format: str | None) -> Callable[[Options], MultilayerNetwork]:
+    """Load a file and recognise its format. Returns the function that makes its network."""
     raw, path = load_bytes(path), unzipped_name(path)
     if is_saved(raw):
         raise InputError(f"{path.name} was made by partition.save. Open it with mm.load, and take its .network.")
@@ -59,15 +58,23 @@ def read_one(path: Path, options: Options, format: str | None = None) -> Multila
         if isinstance(entry, BinaryFormat) and (name == format or (format is None and entry.recognises(raw, path))):
             if not entry.timed:
                 check_no_window(path, options)
-            return entry.read(raw, path, options)
+            return partial(entry.read, raw, path)
     if raw.startswith(b"PK\x03\x04"):
-        with unzipped(raw, path) as folder:
-            return read_files([folder], options, partial(read_one, format=format))
+        return partial(_read_archive, raw, path, format)
     text = decode(raw, path, options.encoding).spelt(options.decimal, options.dayfirst)
-    del raw
-    if not (found := cast(Format, FORMATS[format or format_of(text)])).timed:
+    found = cast(Format, FORMATS[format or format_of(text)])
+    if not found.timed:
         check_no_window(path, options)
-    return found.read(text, options)
+    return partial(found.read, text)
+
+
+def _read_several(paths: list[Path], format: str | None, options: Options) -> MultilayerNetwork:
+    return read_files(paths, options, lambda path, own: _opened(path, own, format)(own))
+
+
+def _read_archive(raw: bytes, path: Path, format: str | None, options: Options) -> MultilayerNetwork:
+    with unzipped(raw, path) as folder:
+        return _read_several([folder], format, options)
 
 # %% ../../nbs/io/read.ipynb #b8160f93
 def read(
@@ -144,43 +151,26 @@ def read(
     """
     if hasattr(path, "readline"):
         raise InputError("read takes the path of a file, not an open file. Give its name.")
-    several = (
-        isinstance(path, Iterable) and not isinstance(path, str | bytes | Mapping) and not hasattr(path, "columns")
-    )
-    given: list[Any] = list(path) if several and isinstance(path, Iterable) else [path]
+    several = isinstance(path, Iterable) and not isinstance(path, str | bytes | Mapping)
+    several = several and not hasattr(path, "columns")  # a frame of any library
+    given = list(cast(Iterable[Any], path)) if several else [path]
     if wrong := [type(one).__name__ for one in given if not isinstance(one, str | os.PathLike)]:
         raise InputError(f"read takes the path of a file, not a {wrong[0]}. For a frame, use from_edgelist.")
     if format is not None:
         check_choice("format", format, FORMATS)
-    if (window := AUTO if window is None and time != "auto" else window) is not None:
+    if window is None and time != "auto":
+        window = AUTO
+    if window is not None:
         length_of(window)
-    options = Options(
-        ordered,
-        directed,
-        aligned,
-        source,
-        target,
-        layer,
-        weight,
-        encoding,
-        network,
-        window,
-        time,
-        target_layer,
-        dayfirst,
-        decimal,
-        loops,
-        layers_last,
-    )
+    keywords = locals()
+    options = Options._make(keywords[name] for name in Options._fields)
     paths = [Path(os.path.expanduser(one)) for one in given]
     for one in paths:
         _refuse_single_cell(one)
-
-    def read_with(options: Options) -> MultilayerNetwork:
-        if not several and not os.path.isdir(paths[0]):
-            return read_one(paths[0], options, format)
-        return read_files(paths, options, partial(read_one, format=format))
-
+    if several or os.path.isdir(paths[0]):
+        read_with: Callable[[Options], MultilayerNetwork] = partial(_read_several, paths, format)
+    else:
+        read_with = _opened(paths[0], options, format)
     with suppress(WindowNeeded):
         return settle_loops(read_with(options), loops)
     return settle_loops(read_with(options._replace(window=AUTO)), loops)

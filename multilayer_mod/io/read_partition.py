@@ -16,7 +16,7 @@ import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, listing, warn
 from multilayer_mod.io.formats.matlab import is_matlab, load_mat
-from multilayer_mod.io.text.lines import Layout, Text, decode, find_layout, is_comment
+from multilayer_mod.io.text.lines import Layout, Text, decode, filled_lines, find_layout, is_comment
 from multilayer_mod.io.text.tables import read_table
 from multilayer_mod.io.text.unpacking import load_bytes
 from multilayer_mod.io.text.workbooks import sheets_of
@@ -127,8 +127,8 @@ def _by_position(numbers: Array, net: MultilayerNetwork, name: str) -> Array:
 
 
 def _from_clu(text: Text, net: MultilayerNetwork) -> Array:
-    lines = [(at, line.strip()) for at, line in enumerate(text.data.decode().split("\n"), 1) if not is_comment(line)]
-    (_, opening), *rows = [(at, line) for at, line in lines if line and not line.lower().startswith("*partition")]
+    lines = [(at, line) for at, line in filled_lines(text) if not is_comment(line)]
+    (_, opening), *rows = [(at, line) for at, line in lines if not line.lower().startswith("*partition")]
     for at, line in rows:
         if not re.fullmatch(r"-?[0-9]{1,15}", line):
             raise InputError(f"{text.at(at)}: {line!r:.40} is not a community's number. Give one on each line.")

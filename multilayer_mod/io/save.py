@@ -50,7 +50,7 @@ def _flat_tree(tree: Split) -> list[Any]:
 # %% ../../nbs/io/save.ipynb #e5b1e8ce
 def _write_archive(path: Path, content: dict[str, Any]) -> None:
     packer = Packer()
-    manifest = {"format": FORMAT, "package_version": version("multilayer-mod")}
+    manifest = {"format": FORMAT, "format_version": FORMAT_VERSION, "package_version": version("multilayer-mod")}
     manifest |= {key: packer.pack(value) for key, value in content.items()}
     if packer.strangers:
         warn(f"Values of the types {listing(sorted(packer.strangers))} are saved as text, and will be loaded as text.")
@@ -89,9 +89,9 @@ def save(result: Partition | Hierarchy, path: str | os.PathLike[str]) -> None:
     for name, matrix in ("within", store.within), ("between", store.between):
         content[name] = None if matrix is None else [matrix.data, matrix.indices, matrix.indptr]
     if isinstance(result, Hierarchy):
-        content |= {"format_version": FORMAT_VERSION, "levels": list(map(_own_content, result.levels))}
+        content["levels"] = list(map(_own_content, result.levels))
     else:
-        content |= {"format_version": FORMAT_VERSION, **_own_content(result)}
+        content |= _own_content(result)
     _write_archive(as_path(path), content)
 
 # %% ../../nbs/io/save.ipynb #060d586e
@@ -208,7 +208,8 @@ def load(path: str | os.PathLike[str]) -> Any:
             raise InputError(f"{path.name} was not made by partition.save, or is damaged. For a network, use mm.read.")
         try:
             with zipfile.ZipFile(file) as archive:
-                net = _network(content := _read_archive(archive, path.name))
+                content = _read_archive(archive, path.name)
+            net = _network(content)
             if "levels" in content:
                 levels = [_partition(net, level, content["format_version"]) for level in content["levels"]]
                 return Hierarchy(network=net, levels=levels)

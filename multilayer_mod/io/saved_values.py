@@ -35,7 +35,7 @@ _AS_TEXT: dict[str, tuple[type, Callable[[str], Any]]] = {
     "date": (datetime.date, datetime.date.fromisoformat),
     "time": (datetime.time, datetime.time.fromisoformat),
 }
-_GROUPS: dict[str, type] = {"tuple": tuple, "set": set, "frozenset": frozenset}
+_GROUPS: dict[str, Any] = {"tuple": tuple, "set": set, "frozenset": frozenset}
 
 # %% ../../nbs/io/saved_values.ipynb #44bdfa70
 class Packer:
@@ -117,14 +117,10 @@ def _describe_group(value: Any) -> tuple[str, Any] | None:
         return "coupling", [sparse_weights(value), value.present, value.absent]
     if isinstance(value, Mapping):
         return "dict", [[key, item] for key, item in value.items()]
-    return next(
-        (
-            (key, list(value))
-            for key, kind in _GROUPS.items()
-            if isinstance(value, kind) and isinstance(value, tuple | set | frozenset)
-        ),
-        None,
-    )
+    for key, kind in _GROUPS.items():
+        if isinstance(value, kind):
+            return key, list(value)
+    return None
 
 # %% ../../nbs/io/saved_values.ipynb #d9e4a59c
 def _coupling(weights: sparse.coo_array | None, present: Array | None, absent: str) -> Coupling:

@@ -59,6 +59,25 @@ def test_years_that_were_saved_as_floats(through):
     assert list(through("csv", ties(season=[2011.0, 1999.0, 2004.0])).layers) == [1999, 2004, 2011]
 
 
+@pytest.mark.parametrize("ending", [*TABLES, *GRAPHS])
+@pytest.mark.parametrize("seasons", [[2011, None, 2004], ["2011-12", None, "2004-05"]])
+def test_a_blank_among_seasons_does_not_merge_them(tmp_path, ending, seasons):
+    frame, path = ties(season=seasons), tmp_path / f"ties.{ending}"
+    if ending in TABLES:
+        TABLES[ending](frame, path)
+    else:
+        edges = [(*row[:2], row[2:].dropna().to_dict()) for _, row in frame.iterrows()]
+        getattr(nx, f"write_{ending}")(nx.Graph(edges), path)
+    with pytest.raises(mm.InputError, match=r"the layer is blank|has no season"):
+        mm.read(path)
+    assert len(mm.read(path, layer=None).layers) == 1
+
+
+def test_a_few_years_among_blanks_are_a_remark(through):
+    frame = pd.DataFrame({"source": list("abcde"), "target": list("bcdef"), "married": [2001, 2004, None, None, None]})
+    assert "'married' left out" in repr(through("csv", frame))
+
+
 @pytest.mark.parametrize("name", ["subject", "RunID"])
 def test_ids_are_no_years(through, name):
     assert not through("csv", ties(**{name: [2001, 2002, 2003]}), layer=name).ordered
@@ -156,8 +175,8 @@ def test_a_start_and_an_end_are_times(tmp_path, columns, header, n_people):
 
 @pytest.mark.parametrize("ends", [("start", "end"), ("start_id", "end_id")])
 def test_an_edge_has_a_start_and_an_end_too(through, ends):
-    with pytest.warns(mm.MultilayerWarning, match="ends of the edges"):
-        assert through("csv", ties().set_axis(ends, axis=1)).n_edges == 3
+    net = through("csv", ties().set_axis(ends, axis=1))
+    assert net.n_edges == 3 and f"source is {ends[0]!r}; target is {ends[1]!r}" in repr(net)
 
 
 @pytest.mark.parametrize("names", [("t1", "t2"), ("time_from", "time_to")])
@@ -230,7 +249,7 @@ def test_the_encoding_of_every_file_can_be_named(tmp_path, capsys):
     assert main(["info", str(folder), "--encoding", "cp1250"]) == 0
 
 
-def test_what_other_parsers_would_warn_of_is_not_given_to_them(tmp_path):
+def test_the_warnings_of_other_parsers_do_not_reach_the_user(tmp_path):
     ties().to_excel(plain := io.BytesIO(), index=False)
     extension = b'<extLst><ext uri="{CCE6A557-97BC-4b89-ADB6-D9C93CAAB3DF}"/></extLst></worksheet>'
     with zipfile.ZipFile(plain) as book, zipfile.ZipFile(tmp_path / "a.xlsx", "w") as changed:

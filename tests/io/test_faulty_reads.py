@@ -18,7 +18,7 @@ RIGHT = {
     "dynamic_weight.gexf": (3, 2, 3, 15, None),
     "temporal.net": (3, 2, 3, 1, None),
     "konect_bipartite.edges": (5, 1, 4, 4, None),
-    "layer_first.edges": (5, 2, 5, 5, "source=1, target=2, layer=0"),
+    "layer_first.edges": (5, 2, 5, 5, None),
     "fragments.paj": (5, 1, 4, 4, "'path', 'triangle'"),
     "free_text_relationship.csv": (4, 1, 4, 4, None),
     "day_numbers.csv": (3, 3, 3, 3, None),
@@ -29,7 +29,7 @@ RIGHT = {
     "sorted_weighted.edgelist": (8, 1, 5, 442, None),
     "muxviz_init/init.txt": (3, 2, 3, 3, None),
     "muxviz_init": (3, 2, 3, 3, None),
-    "node_layer_node_layer.txt": (3, 2, 3, 3, "layer=1, target_layer=3"),
+    "node_layer_node_layer.txt": (3, 2, 3, 3, None),
     "underscore_key.gml": (3, 2, 2, 2, None),
     "gexf_1_0_attvalue_id.gexf": (2, 1, 1, 1, None),
     "fisher_z_inf.tsv": (3, 1, 3, 0.73, None),
@@ -75,6 +75,7 @@ def test_what_the_sizes_do_not_show():
     assert list(quietly("day_numbers.csv").layers) == list(pd.date_range("2024-01-05", periods=3))
     assert list(quietly("dl_comment.dl").nodes) == ["ann", "bo", "cy"]
     assert "links between layers: 1" in repr(quietly("node_layer_node_layer.txt"))
+    assert "source is column 1; target is column 2; layer is column 0" in repr(quietly("layer_first.edges"))
     assert "45296 is 2024-01-05" in repr(quietly("day_numbers.csv"))
     assert "without a weight weighs 1" in repr(quietly("optional_weight.txt"))
     assert "'Relationship' left out" in repr(quietly("free_text_relationship.csv"))
@@ -91,8 +92,7 @@ def test_a_commented_header_names_the_time(options):
 
 
 def test_distances_do_not_become_a_layer_in_silence():
-    with pytest.warns(mm.MultilayerWarning, match=r"'D' may hold distances.*network='A'"):
-        mm.read(FAULTS / "network_and_distances.mat")
+    assert "'D' may hold distances (override: network=)" in repr(mm.read(FAULTS / "network_and_distances.mat"))
     assert sizes(mm.read(FAULTS / "network_and_distances.mat", network="A")) == (3, 1, 2)
 
 

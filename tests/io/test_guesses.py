@@ -60,13 +60,15 @@ def test_contacts_are_known_wherever_the_time_stands(tmp_path, columns):
         "layer source layer target weight",
     ],
 )
-def test_layers_are_found_and_the_warnings_keywords_confirm_them(tmp_path, columns):
+def test_layers_are_found_and_the_summary_names_their_columns(tmp_path, columns):
     for seed in range(20):
         frame, rng = edges(3 * seed + 1)
         frame["layer"] = rng.permutation(len(frame)) % 3 + 1
         net, said = read(frame[columns.split()], tmp_path / "edges.txt")
         assert (list(net.layers), net.n_edges) == ([1, 2, 3], len(frame)), seed
-        keywords = {name: int(at) for name, at in re.findall(r"(\w+)=(\d)", said)}
+        roles = re.findall(r"(source|target layer|target|layer) is column (\d)", " ".join(net.inferred))
+        keywords = {role.replace(" ", "_"): int(at) for role, at in roles}
+        assert not said, seed
         again, said = read(frame[columns.split()], tmp_path / "edges.txt", **keywords)
         assert keywords and not said and again.n_edges == len(frame) and len(again.layers) == 3
 
@@ -82,14 +84,13 @@ def test_a_line_of_counts_is_no_edge(tmp_path):
 
 def test_a_column_that_tells_repeated_pairs_apart_is_the_layer(tmp_path):
     frame = pd.concat(edges(1)[0].assign(snapshot=at, weight=0.5) for at in range(3))
-    net, said = read(frame[["source", "target", "snapshot", "weight"]], tmp_path / "a.txt")
-    assert list(net.layers) == [0, 1, 2] and net.adjacency(0).max() == 0.5 and "layer=2" in said
+    net, _ = read(frame[["source", "target", "snapshot", "weight"]], tmp_path / "a.txt")
+    assert list(net.layers) == [0, 1, 2] and net.adjacency(0).max() == 0.5 and "layer is column 2" in repr(net)
 
 
 def test_a_column_of_weights_for_each_relation(tmp_path):
     (path := tmp_path / "a.csv").write_text("ego,alter,advice,lunch\na,b,1,0\nb,c,2,3\na,c,0,0\n")
-    with pytest.warns(mm.MultilayerWarning, match=r"weight=\['advice', 'lunch'\]"):
-        mm.read(path)
+    assert "'advice', 'lunch' left out" in repr(mm.read(path))
     net = mm.read(path, weight=["advice", "lunch"])
     assert [net.adjacency(layer).sum() for layer in ("advice", "lunch")] == [6, 6] and net.n_edges == 3
 
@@ -98,3 +99,9 @@ def test_a_matrix_whose_nodes_are_called_like_ends(tmp_path):
     graph = nx.to_pandas_adjacency(nx.cycle_graph(8), dtype=int).set_axis([f"id{at}" for at in range(1, 9)], axis=1)
     graph.to_csv(path := tmp_path / "a.csv", index=False)
     assert np.array_equal(mm.read(path).adjacency(0).toarray(), graph)
+
+
+def test_a_matrix_that_lost_its_rows_names_is_no_table_of_edges(tmp_path):
+    (path := tmp_path / "a.csv").write_text(",Ann,Bo,Cy,Di\n,0,1,0,2\n,1,0,3,0\n,0,3,0,1\n,2,0,1,0\n")
+    with pytest.raises(mm.InputError, match="none of them look like the ends"):
+        mm.read(path)

@@ -154,13 +154,25 @@ def test_an_edge_between_from_and_to_is_no_header(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("source,target,season\na,b,wet\nb,c,dry\n", "one layer.*layer='season'"),
-        ("source,target,layer,tonnes\na,b,x,3\n", "no weights.*weight='tonnes'"),
+        ("source,target,season\na,b,wet\nb,c,dry\n", "'season' left out"),
+        ("source,target,layer,tonnes\na,b,x,3\n", "'tonnes' left out"),
+        ("pupil,friend\nAnn,Bo\nBo,Cy\n", "source is 'pupil'; target is 'friend'"),
+        ("0,1\nAnn,Bo\n", "source is '0'; target is '1'"),
+        ("1 1 2 1\n1 2 3 1\n", "column 3 left out"),
+    ],
+)
+def test_the_summary_says_which_column_is_what(read, content, message):
+    assert message in repr(read(content))
+
+
+def test_a_mark_starts_a_name_only_if_it_is_joined_to_it(read):
+    assert list(read("source,target\na,b\n#b,c\n# d,e\n#checked\n").nodes) == ["a", "b", "#b", "c"]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
         ("a b 1\na b 2\nb c 2\n", "taken for weights"),
-        ("pupil,friend\nAnn,Bo\nBo,Cy\n", "source='pupil', target='friend'"),
-        ("0,1\nAnn,Bo\n", "taken for a header"),
-        ("1 1 2 1\n1 2 3 1\n", "leaving out column 3"),
-        ("source,target\na,b\n#b,c\n", "'#b' counted as data"),
         ("source,target,layer\na,b,work\nb,c,WORK\n", "'WORK' and 'work' count as two layers"),
         ("source,target\nAnn,Bo\nBo.,Cy\n", "'Bo' and 'Bo.' count as two nodes"),
         ("source,target\n1,2.0\n2,3.0\n", "'2' and '2.0' count as two"),
@@ -184,6 +196,7 @@ def test_a_doubtful_reading_warns(read, content, message):
             'edges.csv, line 8: the weight "n/a"',
         ),
         (CLEAN.replace("-2", "NaN"), 'line 3: the weight "NaN"'),
+        (CLEAN.replace("-2", "9" * 400).replace("1.5", "1"), "line 3: the weight .* not a finite number"),
         (CLEAN.replace("-2", "inf"), 'line 3: the weight "inf"'),
         ("from,to,weight\na,b,1\nTotal,,1\n", "line 3: the node is blank"),
         (CLEAN.replace("-2", ""), "line 3: the weight is blank"),

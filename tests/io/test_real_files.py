@@ -7,9 +7,7 @@ import pytest
 import multilayer_mod as mm
 from multilayer_mod.datasets.download import SOURCES, hashes
 
-pytestmark = pytest.mark.filterwarnings(
-    "ignore:Left out of Padgett.paj", "ignore:StarWars_episode.*pairs repeat", "ignore:(homo|moscow_edges).txt"
-)
+pytestmark = pytest.mark.filterwarnings("ignore:Left out of Padgett.paj", "ignore:StarWars_episode.*pairs repeat")
 
 # Nodes, layers, and edges within layers. An undirected edge counts once.
 NETWORKS = {

@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import warnings
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -51,7 +52,6 @@ def test_a_fault_deep_in_a_large_file_has_its_line(read):
 
 def test_gzip_is_limited_by_size_and_not_by_compression(read, monkeypatch):
     packed = gzip.compress(b"from,to\n" + b"a,b\n" * 1_000_000)
-    monkeypatch.setattr(unpacking, "_PIECE", 1024)
     assert len(packed) < 8_000 and read(packed, "edges.csv.gz").adjacency(0)[0, 1] == 1_000_000
     monkeypatch.setattr(unpacking, "total_memory", lambda: 10**8)
     with pytest.raises(errors.TooLargeError, match="unpacks to more than"):
@@ -109,6 +109,21 @@ def test_a_contact_list_gets_a_window(read, header, row, options):
     assert list(read(content).layers) == list(range(3600, 10800, 1200))  # an hour would leave too few
     net = read(content, window="1h", **options)
     assert list(net.layers) == [3600, 7200] and net.adjacency(3600)[0, 1] == 36
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "time,i,j\n" + "".join(f"{3600 + 20 * at},1,2\n" for at in range(360)),
+        "from;to;weight\n1;2;0,5\n",
+        "from,to\n1,2\n\nguest,2\n" + "1,2\n" * 3,
+    ],
+    ids=["a log without a window", "decimal commas", "a name among integers"],
+)
+def test_a_table_is_parsed_once(read, monkeypatch, content):
+    monkeypatch.setattr(pd, "read_csv", parser := Mock(wraps=pd.read_csv))
+    read(content)
+    assert parser.call_count == 1
 
 
 def test_a_named_column_of_time_gives_a_layer_for_each(read):

@@ -97,8 +97,8 @@ def test_decimal_weights_and_a_row_at_fault(tmp_path):
 
 def test_a_header_of_names_that_are_also_nodes_stays_a_header(tmp_path):
     pd.DataFrame({"cat": ["dog", "cat"], "dog": ["cat", "hen"]}).to_parquet(path := tmp_path / "chases.parquet")
-    with pytest.warns(mm.MultilayerWarning, match="source='cat'"):
-        assert mm.read(path).n_edges == 2
+    net = mm.read(path)
+    assert net.n_edges == 2 and "source is 'cat'" in repr(net)
 
 
 @pytest.mark.parametrize("maker", ["spark", "dask", "hive", "list"])

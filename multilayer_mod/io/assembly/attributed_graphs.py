@@ -16,14 +16,14 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, listing
-from multilayer_mod.io.assembly.column_roles import LAYERS, holds_remarks
-from multilayer_mod.io.assembly.options import Options
+from multilayer_mod.io.assembly.column_roles import LAYERS, holds_remarks, is_year_column
+from multilayer_mod.io.assembly.options import Options, as_list
 from multilayer_mod.io.assembly.time_spans import Timeline, in_time
 from multilayer_mod.io.text.lines import Text
 from multilayer_mod.io.text.names import as_typed
 from multilayer_mod.model.edgelist import assemble
 from multilayer_mod.model.edges import Edges
-from multilayer_mod.model.names import are_years, encode_layers, flat_index, layer_index, runs_in_order, weight_among
+from multilayer_mod.model.names import encode_layers, flat_index, layer_index, runs_in_order, weight_among
 from multilayer_mod.model.network import MultilayerNetwork
 
 # %% ../../../nbs/io/assembly/attributed_graphs.ipynb #5e1a9306
@@ -55,15 +55,34 @@ def _nodes(graph: Attributed) -> tuple[pd.Index, pd.DataFrame]:
     for name in _named_like(("label", "name", "vname", "sharedname"), list(frame)):
         given = [values.get(name) for values in graph.nodes.values()]
         labels = _typed([own if label in (None, "") else label for own, label in zip(ids, given, strict=True)])
-        if not all(map(pd.api.types.is_scalar, labels)):
-            continue
-        if labels.is_unique and not labels.hasnans:
+        if all(map(pd.api.types.is_scalar, labels)) and labels.is_unique and not labels.hasnans:
             return labels, frame.drop(columns=name).set_axis(labels)
     return _typed(ids), frame.set_axis(_typed(ids))
 
 # %% ../../../nbs/io/assembly/attributed_graphs.ipynb #b17ef311
 _LAYERS = (*LAYERS, "etype")
 DIRECTIONS = ("directed", "undirected", "mutual")
+
+
+def _usual_aspects(graph: Attributed, names: list[str]) -> list[str]:
+    """Among these attributes of the edges, the one named like a layer and the one that holds times."""
+
+    def texts(name: str) -> pd.Series:
+        return pd.Series([edge.values.get(name) for edge in graph.edges], dtype=object).map(str, na_action="ignore")
+
+    kinds = [
+        name
+        for name in _named_like(_LAYERS, names)
+        if any(text.lower() not in DIRECTIONS for text in texts(name).dropna())
+    ]
+    others = [] if graph.timeline.edges else [name for name in names if name not in kinds]
+    times = [name for name in others if runs_in_order(name, pd.Index([]))]
+    if not times:
+        years = [name for name in others if is_year_column(name, texts(name))]
+        times = years if len(years) == 1 else []
+    if kinds and holds_remarks(kinds[0], pd.Index(texts(kinds[0]).dropna().unique()), len(graph.edges)):
+        return times[:1]
+    return kinds[:1] + times[:1]
 
 
 def _roles(graph: Attributed, names: list[str], file: str, options: Options) -> tuple[list[str], list[str]]:
@@ -75,29 +94,14 @@ def _roles(graph: Attributed, names: list[str], file: str, options: Options) -> 
         if unknown := [name for name in wanted if name not in names]:
             found = listing(names, 12) or "none"
             raise InputError(f"{file}: no edge has the attribute {unknown[0]!r}; they have {found}. Correct {role}=.")
-    weight = given.get("weight")
-    if weight is None:
+    if "weight" not in given:
         samples = {name: value for edge in graph.edges for name, value in edge.values.items()}
-        usual = weight_among({name: value for name, value in samples.items() if name not in given.get("layer", [])})
-        weight = [] if usual is None else [usual]
-    free = [name for name in names if name not in weight]
-    kinds = [
-        name
-        for name in _named_like(_LAYERS, free)
-        if any(str(edge.values.get(name, "directed")).lower() not in DIRECTIONS for edge in graph.edges)
-    ]
-    times = [
-        name for name in free if name not in kinds and runs_in_order(name, pd.Index([])) and not graph.timeline.edges
-    ]
-    if "layer" in given:
-        return given["layer"], weight
-    if not times and not graph.timeline.edges:
-        held = {name: {str(edge.values.get(name)) for edge in graph.edges} for name in free if name not in kinds}
-        years = [name for name, values in held.items() if len(values) > 1 and are_years(name, values)]
-        times = years if len(years) == 1 else []
-    labels = pd.Index(list({str(edge.values.get(kinds[0])) for edge in graph.edges}) if kinds else [])
-    remarks = bool(kinds) and holds_remarks(kinds[0], labels, len(graph.edges))
-    return kinds[: not remarks] + times[:1], weight
+        given["weight"] = as_list(
+            weight_among({name: samples[name] for name in names if name not in given.get("layer", [])})
+        )
+    if "layer" not in given:
+        given["layer"] = _usual_aspects(graph, [name for name in names if name not in given["weight"]])
+    return given["layer"], given["weight"]
 
 
 def _fault(edge: Edge, name: str, problem: str, file: str, way_out: str) -> InputError:

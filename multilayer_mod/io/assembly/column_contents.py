@@ -6,30 +6,35 @@
 __all__ = []
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #5f5526ed
+from functools import cached_property
 from itertools import chain, permutations
-from typing import cast
 
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array
-from multilayer_mod.io.assembly.column_roles import Roles
+from multilayer_mod.errors import Array, InputError, listing
+from multilayer_mod.io.assembly.column_roles import ROW_NUMBERS, Roles, named_ends
 from multilayer_mod.io.assembly.time_windows import unix_unit
 from multilayer_mod.io.text.dates import is_date
 from multilayer_mod.io.text.numbers import is_number, whole
-from multilayer_mod.model.names import are_years
+from multilayer_mod.io.text.tables import Table
+from multilayer_mod.model.names import are_years, key_of
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #773da8de
 class Contents:
     def __init__(self, cells: pd.DataFrame) -> None:
         self.cells, self.width = cells, cells.shape[1]
+        self.sample = cells.iloc[:: len(cells) // 10_000 + 1]
         self.distinct = [pd.Index(column.dropna().unique().astype(object)) for _, column in cells.items()]
 
-    def numbers(self, at: int) -> Array | None:
-        """The distinct numbers of a column, if it mostly holds numbers."""
-        if not len(some := self.distinct[at][:100]) or np.mean([is_number(str(cell)) for cell in some]) < 0.5:
-            return None
-        return np.asarray(pd.to_numeric(self.distinct[at], errors="coerce"), dtype=float)
+    @cached_property
+    def numbers(self) -> dict[int, Array]:
+        """The distinct numbers of each column that mostly holds numbers."""
+        return {
+            at: np.asarray(pd.to_numeric(cells, errors="coerce"), dtype=float)
+            for at, cells in enumerate(self.distinct)
+            if len(cells) and np.mean([is_number(str(cell)) for cell in cells[:100]]) >= 0.5
+        }
 
     def alike(self, one: int, other: int) -> float:
         shared = int((self.distinct[one].get_indexer(self.distinct[other]) >= 0).sum())
@@ -37,12 +42,14 @@ class Contents:
 
     def equal(self, one: int, other: int) -> float:
         """The share of rows in which both have the same cell."""
-        rows = self.cells.iloc[:: len(self.cells) // 10_000 + 1]
-        return float((rows[one].astype(object) == rows[other].astype(object)).mean())
+        return float((self.sample[one].astype(object) == self.sample[other].astype(object)).mean())
 
     def may_be_nodes(self, at: int) -> bool:
-        values = self.numbers(at)
-        return values is None or bool(np.mean(np.nan_to_num(values) % 1 == 0) > 0.5)
+        return at not in self.numbers or bool(np.mean(np.nan_to_num(self.numbers[at]) % 1 == 0) > 0.5)
+
+    def free(self, roles: Roles) -> list[int]:
+        """The columns that have cells, and no role yet."""
+        return [at for at in range(self.width) if at not in chain(*roles.values()) and len(self.distinct[at])]
 
     def pairs_repeat(self, ends: list[int]) -> bool:
         return bool(self.cells.duplicated(ends).any())
@@ -52,8 +59,8 @@ def holds_years(columns: Contents, at: int) -> bool:
     return len(columns.distinct[at]) > 1 and are_years("", columns.distinct[at])
 
 
-def holds_times(columns: Contents, at: int, ends: list[int]) -> bool:
-    if (values := columns.numbers(at)) is None or is_date(str(columns.distinct[at][0])):
+def _holds_times(columns: Contents, at: int, ends: list[int]) -> bool:
+    if (values := columns.numbers.get(at)) is None or is_date(str(columns.distinct[at][0])):
         return all(is_date(str(cell)) for cell in columns.distinct[at][:10]) and len(columns.distinct[at]) > 0
     if unix_unit(values):
         return True
@@ -64,12 +71,11 @@ def holds_times(columns: Contents, at: int, ends: list[int]) -> bool:
 MIN_TIMES = 5  # distinct values, or one for each row; with fewer, weights and layers can pass for times
 
 
-def find_span(columns: Contents, free: list[int]) -> list[int]:
+def _find_span(columns: Contents, free: list[int]) -> list[int]:
     """The columns of a start and an end among the `free` ones, or none."""
     least = min(MIN_TIMES, max(len(columns.cells), 3))
-    varied = [at for at in free[:6] if len(columns.distinct[at]) >= least and columns.numbers(at) is not None]
-    rows = columns.cells.iloc[:: len(columns.cells) // 10_000 + 1]
-    values = {at: pd.to_numeric(rows[at].astype(object), errors="coerce").astype(float) for at in varied}
+    varied = [at for at in free[:6] if len(columns.distinct[at]) >= least and at in columns.numbers]
+    values = {at: pd.to_numeric(columns.sample[at].astype(object), errors="coerce").astype(float) for at in varied}
     for start, end in permutations(varied, 2):
         lengths = (values[end] - values[start]).dropna()
         record = values[start].max() - values[start].min()
@@ -88,17 +94,17 @@ def _ends_come_second(columns: Contents, first: int, second: int, third: int, mo
     if dated or not columns.may_be_nodes(first) or (more and later > plain and 20 * counts[0] < min(counts[1:])):
         return True
     seldom = columns.equal(second, third) < 0.01 or counts[1] > 200
-    fits = more or columns.numbers(third) is None or holds_times(columns, first, [second, third])
+    fits = more or third not in columns.numbers or _holds_times(columns, first, [second, third])
     fits = fits or later >= 0.8 or 10 * counts[0] <= len(columns.cells)
     return later >= ALIKE and later > (1 if more else 2) * plain and seldom and fits
 
 
-def guess_ends(columns: Contents, free: list[int]) -> Roles:
+def _guess_ends(columns: Contents, free: list[int]) -> Roles:
     """The ends among the `free` columns, and with them the layers of an extended list."""
     first, second, *rest = free
     if len(rest) > 1 and columns.alike(*rest[:2]) > max(ALIKE, columns.alike(first, second)):
         varied = len(columns.distinct[rest[0]]) >= MIN_TIMES and columns.equal(*rest[:2]) < 0.1
-        if varied and find_span(columns, [first, second]):
+        if varied and _find_span(columns, [first, second]):
             return {"source": rest[:1], "target": rest[1:2]}
     if rest and columns.may_be_nodes(rest[0]) and _ends_come_second(columns, first, second, rest[0], len(rest) > 1):
         return {"source": [second], "target": [rest[0]]}
@@ -110,11 +116,11 @@ def guess_ends(columns: Contents, free: list[int]) -> Roles:
     return {"source": [first], "target": [second]}
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #860ff7a1
-def guess_others(columns: Contents, roles: Roles, timed: bool) -> Roles:
+def _guess_others(columns: Contents, roles: Roles, timed: bool) -> Roles:
     ends = roles["source"] + roles["target"]
-    rest = [at for at in range(columns.width) if at not in chain(*roles.values()) and len(columns.distinct[at])]
-    span = find_span(columns, rest)
-    times = span[:1] or [at for at in rest if holds_times(columns, at, ends)]
+    rest = columns.free(roles)
+    span = _find_span(columns, rest)
+    times = span[:1] or [at for at in rest if _holds_times(columns, at, ends)]
     if span:
         roles = roles | {"end": span[1:]}
     if timed:
@@ -122,7 +128,7 @@ def guess_others(columns: Contents, roles: Roles, timed: bool) -> Roles:
     if times and "layer" not in roles and (span or "weight" not in roles):
         roles = roles | {"time": times[:1]}
     rest = [at for at in rest if at not in roles.get("time", []) + span]
-    layers = [at for at in rest if columns.numbers(at) is None or holds_years(columns, at)]
+    layers = [at for at in rest if at not in columns.numbers or holds_years(columns, at)]
     layers = [at for at in rest if at < ends[0] and len(columns.distinct[at]) < len(columns.cells)][-1:] or layers
     if not layers and len(rest) > 1 and columns.pairs_repeat(ends):
         telling = [at for at in rest if columns.may_be_nodes(at) and not columns.pairs_repeat([*ends, at])]
@@ -131,13 +137,61 @@ def guess_others(columns: Contents, roles: Roles, timed: bool) -> Roles:
         if scattered and not roles.keys() & {"layer", "time"}:
             return {"time": layers[:1], "layer": [], "weight": []} | roles
     roles = {"layer": layers[:1]} | roles
-    weights = [at for at in rest if at not in roles["layer"] and at > ends[0] and columns.numbers(at) is not None]
+    weights = [at for at in rest if at not in roles["layer"] and at > ends[0] and at in columns.numbers]
     return {"weight": weights[:1]} | roles
+
+# %% ../../../nbs/io/assembly/column_contents.ipynb #820d07d2
+def _ends(file: str, columns: Contents, names: list[str] | None, free: list[int], needs_time: bool) -> Roles:
+    """Both ends among the `free` columns, by names that differ as 1 and 2 do, or else by their cells."""
+    numbered = named_ends(names, "1:2 a:b i:j x:y") if names else []
+    roles = {"source": numbered[:1], "target": numbered[1:]} if numbered else _guess_ends(columns, free)
+    if needs_time and len(free) > 2 and not numbered and roles["source"] == free[:1]:
+        time_is_later = _find_span(columns, free[2:]) or any(_holds_times(columns, at, free[:2]) for at in free[2:])
+        if not columns.alike(*free[:2]) and not time_is_later:  # as in SocioPatterns
+            roles = {"source": free[1:2], "target": free[2:3]}
+    ends = roles["source"] + roles["target"]
+    once = all(len(columns.distinct[at]) == len(columns.cells) > 2 for at in ends)  # as in a table of nodes
+    mixed = (ends[0] in columns.numbers) != (ends[1] in columns.numbers)  # as in a matrix with names
+    doubtful = (once or mixed) and not numbered and not columns.alike(*ends) if names else len(free) > 6
+    if names and not numbered and len(free) == len(columns.cells) > 3:  # as in a matrix whose rows have no names
+        doubtful |= all(at in columns.numbers for at in free)
+    if not doubtful and all(map(columns.may_be_nodes, ends)):
+        return roles
+    found = f"the columns {listing(names, 12)}" if names else f"{columns.width} columns and no header"
+    message = f"{file} has {found}, and none of them look like the ends of an edge."
+    if sum(map(columns.may_be_nodes, range(columns.width))) > 1:
+        message += " Name the ends of its edges with source= and target=."
+    if all(at in columns.numbers for at in range(1, columns.width)):
+        message += " If it is a matrix, pass format='matrix'; if it holds signals, use from_timeseries."
+    raise InputError(message)
+
+
+def completed(table: Table, names: list[str] | None, roles: Roles, timed: bool) -> Roles:
+    """The roles, with those that are still open taken from the cells."""
+    lacking, needs_time = [role for role in ("source", "target") if role not in roles], timed and not roles.get("time")
+    if names and not lacking and not needs_time:
+        return roles
+    file, cells = table.text.path.name, table.cells
+    if table.typed:  # the evidence is taken from text
+        cells = cells.iloc[:: len(cells) // 100_000 + 1]
+        cells = cells.astype(str).where(cells.notna())
+    columns, roles = Contents(cells), {role: at for role, at in roles.items() if at or role != "time"}
+    free = columns.free(roles)
+    if names:
+        free = [at for at in free if key_of(names[at]) not in ROW_NUMBERS] or free
+    if len(free) < len(lacking) + needs_time:
+        needs = "the time, and the two who met" if timed else "a source and a target"
+        raise InputError(f"{file} has too few columns. It needs {needs}, each in a column of its own.")
+    if len(lacking) == 2:
+        roles = _ends(file, columns, names, free, needs_time) | roles
+    elif lacking:
+        roles[lacking[0]] = free[:1]
+    return roles if names and not timed else _guess_others(columns, roles, timed)
 
 # %% ../../../nbs/io/assembly/column_contents.ipynb #ae64a8bd
 def starts_with_counts(cells: pd.DataFrame) -> bool:
-    first = [whole(str(cell)) for cell in cells.iloc[0].dropna()]
-    if len(cells) < 20 or None in first or min(cast(list[int], first)) < 2:
+    first = [whole(str(cell)) or 0 for cell in cells.iloc[0].dropna()]
+    if len(cells) < 20 or min(first) < 2:
         return False
     rest, counts = Contents(cells.iloc[1:]), {len(cells) - 1}
     for at in range(rest.width - 1):

@@ -7,15 +7,15 @@ __all__ = []
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #608502c6
 import re
-from itertools import permutations
+from itertools import chain, permutations
 from numbers import Integral
 
 import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import InputError, listing
-from multilayer_mod.io.assembly.options import Column
-from multilayer_mod.model.names import WEIGHTS, key_of, runs_in_order, words_of
+from multilayer_mod.io.assembly.options import Column, Options
+from multilayer_mod.model.names import WEIGHTS, are_years, key_of, runs_in_order, words_of
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #21ebc85b
 _PAIRS = "source:target from:to src:dst src:tgt src:dest src:trg source:destination origin:destination sender:receiver"
@@ -37,11 +37,16 @@ ENDS = [
 LAYERS = ["layer", "layers", "layername", "layerlabel", "layerid", "relation", "relationship", "relationtype"]
 LAYERS += ["edgetype", "tietype", "type", "kind", "interaction", "network", "slice"]
 TIMES = ["time", "timestamp", "t", "datetime", "date", "seconds", "ts", "when", "start", "onset"]
+ROW_NUMBERS = ("", "index", "edgeid", "unnamed0")
 
 
 def _words(name: str) -> list[str]:
     words = re.findall(r"[^\W\d_][^\W\d_A-Z]+|[^\W\d_]+|\d+", name.title() if name.isupper() else name)
     return [word.lower() for word in words]
+
+
+def _speaks_of_time(name: str) -> bool:
+    return runs_in_order(name, np.empty(0))
 
 
 def named_ends(names: list[str], pairs: str = _PAIRS) -> list[int]:
@@ -54,7 +59,7 @@ def named_ends(names: list[str], pairs: str = _PAIRS) -> list[int]:
         differing = [":".join(words) for words in zip(one, other, strict=False) if words[0] != words[1]]
         if len(one) == len(other) and len(differing) == 1 and differing[0] in pairs.split():
             stem = shared_name(names[at], names[end])
-            if key_of(stem) not in LAYERS + WEIGHTS and not runs_in_order(stem, np.empty(0)):
+            if key_of(stem) not in LAYERS + WEIGHTS and not _speaks_of_time(stem):
                 return [at, end]
     return []
 
@@ -78,6 +83,14 @@ def position(file: str, names: list[str], column: Column, role: str) -> int:
             f"{listing(names, 12)}. Name one with {role}=."
         )
     return found[0]
+
+
+def given_roles(file: str, names: list[str], options: Options) -> Roles:
+    """The roles that the keywords give."""
+    return {
+        role: [position(file, names, column, role.replace(" ", "_")) for column in columns]
+        for role, columns in options.columns.items()
+    }
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #31600f32
 _SIDES = [("source", "target"), ("from", "to"), ("src", "dst"), ("src", "tgt"), ("1", "2"), ("", "target")]
@@ -117,77 +130,106 @@ _STARTS, _STOPS = {"start", "begin", "onset"}, {"end", "stop", "finish", "offset
 
 def _named_span(names: list[str]) -> list[int]:
     """The columns of a start and an end in time, or none."""
-    timed = [name if len(words_of(name)) == 1 or runs_in_order(name, np.empty(0)) else "" for name in names]
+    timed = [name if len(words_of(name)) == 1 or _speaks_of_time(name) else "" for name in names]
     starts, stops = ([at for at, name in enumerate(timed) if usual & {*words_of(name)}] for usual in (_STARTS, _STOPS))
     return [starts[0], stops[0]] if starts and stops else []
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #840352a3
-def roles_by_name(file: str, names: list[str], rows: list[list[str]], given: Roles, timed: bool) -> Roles:
-    """With `timed`, the rows are contacts, which have a time and no layer."""
-    roles = dict(given) if "layer" in given else _declared_layers(names) | given
-    keys = [key_of(name) for name in names]
+def _free_keys(names: list[str], roles: Roles) -> list[str]:
+    """The key of each name, or a blank where the column has a role."""
+    return ["" if at in chain(*roles.values()) else key_of(name) for at, name in enumerate(names)]
 
-    def free() -> list[str]:
-        taken = {column for columns in roles.values() for column in columns}
-        return ["" if at in taken else key for at, key in enumerate(keys)]
 
-    def first_of(usual: list[str], role: str) -> list[int]:
-        found = [names[keys.index(key)] for key in usual if key in free()]
-        return [position(file, names, name, role) for name in found[:1]]
+def _first_named(file: str, names: list[str], free: list[str], usual: list[str], role: str) -> list[int]:
+    """The free column with the earliest of the `usual` names, or none."""
+    found = [names[free.index(key)] for key in usual if key in free]
+    return [position(file, names, name, role) for name in found[:1]]
 
-    for role, column in zip(("source", "target"), named_ends(names), strict=False):
-        roles.setdefault(role, [position(file, names, names[column], role)] if role not in given else [])
-    span = _named_span([name if key else "" for name, key in zip(names, free(), strict=True)])
+
+def _paired_layers(file: str, names: list[str], free: list[str], rows: list[list[str]]) -> Roles:
+    """The columns with the layers at an edge's two ends, or none. Pairs such as source_age and target_age are not."""
+    pairs = {}
+    for at, key in enumerate(free):
+        end = other_end(key, free)
+        if end is not None and (
+            re.search("layer|aspect", key) or _speaks_of_time(shared_name(names[at], names[end]) or key)
+        ):
+            pairs[at] = end
+    if not pairs:
+        return {}
+    start, end = next(iter(pairs.items()))
+    differing = sum(row[start : start + 1] != row[end : end + 1] for row in rows)
+    if len(pairs) == 1 and differing > len(rows) / 2 and not re.search("layer|aspect|source|src", free[start]):
+        return {"layer": [], "time": [start]}
+    shared = [] if any("layer" in free[at] for at in pairs) else _first_named(file, names, free, LAYERS, "layer")
+    return {"layer": [*shared, *pairs], "target layer": [*shared, *pairs.values()]}
+
+
+def _named_layers(file: str, names: list[str], free: list[str]) -> list[int]:
+    """The column named like a layer, those named like aspects, and the one named like time."""
+    times = [at for at, key in enumerate(free) if key and _speaks_of_time(names[at].title())]
+    times = times or [at for at, key in enumerate(free) if key and _speaks_of_time(names[at])]
+    if len(times) > 1:
+        raise InputError(
+            f"{file}: the columns {listing(names[at] for at in times)} all speak of time. "
+            f"Say which make the layers, as in layer={names[times[0]]!r}; or, for a contact list, pass window=."
+        )
+    numbered = [at for at, key in enumerate(free) if re.fullmatch(r"aspect\d*", key) and at not in times]
+    return _first_named(file, names, free, [*LAYERS, "sourcelayer"], "layer") + numbered + times
+
+# %% ../../../nbs/io/assembly/column_roles.ipynb #8b11a143
+def roles_by_name(file: str, names: list[str], rows: list[list[str]], options: Options) -> Roles:
+    """The roles that the keywords and the names give. With a window the rows are contacts, with a time and no layer."""
+    roles = given_roles(file, names, options)
+    if "layer" not in roles:
+        roles = _declared_layers(names) | roles
+    for role, at in zip(("source", "target"), named_ends(names), strict=False):
+        if role not in roles:
+            roles[role] = [position(file, names, names[at], role)]
+    free = _free_keys(names, roles)
+    span = _named_span([name if key else "" for name, key in zip(names, free, strict=True)])
     if span == [0, 1] and "source" not in roles:  # these are where an edge starts and ends
         span = []
-    if timed:
-        times = [at for at, key in enumerate(free()) if key and runs_in_order(names[at], np.empty(0))]
-        times = [keys.index(key) for key in TIMES if key in free()] or span[:1] or times
-        if "weight" not in roles:
-            roles["weight"] = first_of(WEIGHTS, "weight")
+    if "weight" not in roles:
+        roles["weight"] = _first_named(file, names, free, WEIGHTS, "weight")
+    if options.window is not None:
+        timed = [at for at, key in enumerate(free) if key and _speaks_of_time(names[at])]
+        times = [free.index(key) for key in TIMES if key in free] or span or timed
         return {"time": times[:1]} | roles
-    if "type" in free():
-        at = keys.index("type")
+    if "type" in free:
+        at = free.index("type")
         if all(row[at].lower() in ("directed", "undirected") for row in rows if len(row) > at):
             roles["direction"] = [at]
-    if "weight" not in roles:
-        roles["weight"] = first_of(WEIGHTS, "weight")
-    if "layer" not in roles:
-        pairs = {at: end for at, key in enumerate(free()) if (end := other_end(key, free())) is not None}
-        stems = {at: shared_name(names[at], names[end]) or keys[at] for at, end in pairs.items()}
-        # Other pairs, such as source_age and target_age, describe the nodes.
-        paired = [
-            at for at in pairs if "layer" in keys[at] or "aspect" in keys[at] or runs_in_order(stems[at], np.empty(0))
-        ]
-        if (
-            len(paired) == 1
-            and not re.search("layer|aspect|source|src", keys[paired[0]])
-            and "target layer" not in roles
-        ):
-            start, end = paired[0], pairs[paired[0]]
-            if 2 * sum(row[start : start + 1] != row[end : end + 1] for row in rows) > len(rows):
-                return roles | {"layer": [], "time": [start]}
-        if paired and "target layer" not in roles:
-            roles["layer"], roles["target layer"] = paired, [pairs[at] for at in paired]
-            for at in first_of(LAYERS, "layer") if not any("layer" in keys[at] for at in paired) else []:
-                roles["layer"], roles["target layer"] = [at, *roles["layer"]], [at, *roles["target layer"]]
-            return roles
-        times = [at for at, key in enumerate(free()) if key and runs_in_order(names[at].title(), np.empty(0))]
-        times = times or [at for at, key in enumerate(free()) if key and runs_in_order(names[at], np.empty(0))]
-        if len(times) > 1:
-            raise InputError(
-                f"{file}: the columns {listing(names[at] for at in times)} all speak of time. "
-                f"Say which make the layers, as in layer={names[times[0]]!r}; or, for a contact list, pass window=."
-            )
-        numbered = [at for at, key in enumerate(free()) if re.fullmatch(r"aspect\d*", key) and at not in times]
-        roles["layer"] = first_of([*LAYERS, "sourcelayer"], "layer") + numbered + times
-        if span and not roles["layer"]:
-            roles["time"] = span[:1]
-    elif "target layer" not in roles:
-        ends = [other_end(keys[at], free()) for at in roles["layer"]]
-        if any(end is not None for end in ends):
-            roles["target layer"] = [at if end is None else end for at, end in zip(roles["layer"], ends, strict=True)]
+    free = _free_keys(names, roles)
+    if "layer" in roles:
+        ends = {at: other_end(key_of(names[at]), free) for at in roles["layer"]}
+        if any(end is not None for end in ends.values()):
+            roles.setdefault("target layer", [at if end is None else end for at, end in ends.items()])
+        return roles
+    if "target layer" not in roles and (paired := _paired_layers(file, names, free, rows)):
+        return roles | paired
+    roles["layer"] = _named_layers(file, names, free)
+    if span and not roles["layer"]:
+        roles["time"] = span[:1]
     return roles
+
+# %% ../../../nbs/io/assembly/column_roles.ipynb #ddf60bd9
+def is_year_column(name: str, cells: pd.Series) -> bool:
+    if not are_years(name, cells.dropna().head(100)):  # spares a pass over other columns
+        return False
+    years = cells.dropna().unique()
+    return len(years) > 1 and are_years(name, years) and cells.count() > len(cells) / 2
+
+
+def year_aspect(cells: pd.DataFrame, names: list[str], roles: Roles) -> list[int]:
+    """The one column of years that has no role yet. None if there is an aspect of time, or the layers are settled."""
+    if roles.keys() & {"time", "target layer"} or len(roles["weight"]) > 1:
+        return []
+    if any(declared_aspect(names[at]) or runs_in_order(names[at], cells[at].head(100)) for at in roles["layer"]):
+        return []
+    free = [at for at, key in enumerate(_free_keys(names, roles)) if key not in ROW_NUMBERS]
+    years = [at for at in free if is_year_column(names[at], cells[at])]
+    return years if len(years) == 1 else []
 
 # %% ../../../nbs/io/assembly/column_roles.ipynb #b59ec913
 def holds_remarks(name: str, labels: pd.Index, n_edges: int) -> bool:

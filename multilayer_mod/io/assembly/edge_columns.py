@@ -9,18 +9,14 @@ __all__ = []
 import re
 from contextlib import suppress
 from itertools import chain, islice
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.errors import Array, InputError, listing, warn
+from multilayer_mod.errors import Array, InputError, listing
 from multilayer_mod.io.assembly.column_contents import (
-    Contents,
-    find_span,
-    guess_ends,
-    guess_others,
-    holds_times,
+    completed,
     starts_with_counts,
 )
 from multilayer_mod.io.assembly.column_roles import (
@@ -29,11 +25,11 @@ from multilayer_mod.io.assembly.column_roles import (
     LAYERS,
     TIMES,
     Roles,
-    declared_aspect,
+    given_roles,
     is_named_for_dates,
     named_ends,
-    position,
     roles_by_name,
+    year_aspect,
 )
 from multilayer_mod.io.assembly.options import Options
 from multilayer_mod.io.assembly.typed_tables import table_of, with_types
@@ -43,7 +39,7 @@ from multilayer_mod.io.text.names import names_in, warn_of_twins
 from multilayer_mod.io.text.numbers import is_number, numbers_in
 from multilayer_mod.io.text.tables import Frame, Table, read_table
 from multilayer_mod.model.edgelist import encode_ends
-from multilayer_mod.model.names import WEIGHTS, are_years, key_of, natural_order, runs_in_order
+from multilayer_mod.model.names import WEIGHTS, key_of, natural_order
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #6d87d946
 def find_header(text: Text, options: Options) -> Layout | None:
@@ -83,19 +79,15 @@ def _starts_with_edge(text: Text, rows: list[list[str]]) -> bool:
     later = {cell for row in rest for cell in row[:3]}
     if first[:2] == ["0", "1"] and later and not any(map(is_number, later)):  # pandas numbers unnamed columns
         return False
-    if (
-        (not rest and len(first) < 4)
-        or any(is_number(cell) or is_date(cell) for cell in first)
-        or not later.isdisjoint(filter(None, first[:3]))
-    ):
+    if not rest and len(first) < 4:
         return True
-    cells = (rb'(?m)(^|[ \t,;|"])' + re.escape(cell.encode()) + rb'($|[ \t,;|"])' for cell in first[:2] if cell)
-    numbered = all(is_number(cell) for row in rest[:1] for cell in row[:2])
-    return (
-        len(rest) > 400
-        and not numbered
-        and any(len(list(islice(re.finditer(cell, text.data), 2))) > 1 for cell in cells)
-    )
+    if any(is_number(cell) or is_date(cell) for cell in first) or later.intersection(filter(None, first[:3])):
+        return True
+    if len(rest) <= 400 or all(map(is_number, rest[0][:2])):
+        return False
+    # In a long file, a name may come up again only below the rows at hand.
+    patterns = (rb'(?m)(^|[ \t,;|"])' + re.escape(cell.encode()) + rb'($|[ \t,;|"])' for cell in first[:2] if cell)
+    return any(len(list(islice(re.finditer(pattern, text.data), 2))) > 1 for pattern in patterns)
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #dd074875
 class EdgeColumns(NamedTuple):
@@ -105,59 +97,13 @@ class EdgeColumns(NamedTuple):
     notes: tuple[str, ...]
 
     def shown(self, columns: list[int]) -> str:
-        return (
-            listing((self.names[at] for at in columns), 12)
-            if self.names
-            else ", ".join(f"column {at}" for at in columns)
-        )
+        if self.names:
+            return listing((self.names[at] for at in columns), 12)
+        return ", ".join(f"column {at}" for at in columns)
 
     def keywords(self, *roles: str) -> str:
         chosen = ((role, at) for role in roles for at in self.roles.get(role, []))
         return ", ".join(f"{role.replace(' ', '_')}={self.names[at] if self.names else at!r}" for role, at in chosen)
-
-# %% ../../../nbs/io/assembly/edge_columns.ipynb #820d07d2
-_ROW_NUMBERS = ("", "index", "edgeid", "unnamed0")
-
-
-def complete(file: str, cells: pd.DataFrame, names: list[str] | None, roles: Roles, timed: bool) -> Roles:
-    """The roles, with those that are still open taken from the cells."""
-    lacking = [role for role in ("source", "target") if role not in roles]
-    if not lacking and names and (not timed or roles["time"]):
-        return roles
-    columns, roles = Contents(cells), {role: at for role, at in roles.items() if at or role != "time"}
-    free = [at for at in range(columns.width) if at not in chain(*roles.values()) and len(columns.distinct[at])]
-    if names:
-        free = [at for at in free if key_of(names[at]) not in _ROW_NUMBERS] or free
-    if len(free) < len(lacking) + (timed and "time" not in roles):
-        needs = "the time, and the two who met" if timed else "a source and a target"
-        raise InputError(f"{file} has too few columns. It needs {needs}, each in a column of its own.")
-    if len(lacking) == 2:
-        numbered = named_ends(names, "1:2 a:b i:j x:y") if names else []
-        guess = {"source": numbered[:1], "target": numbered[1:]} if numbered else guess_ends(columns, free)
-        if timed and "time" not in roles and len(free) > 2 and not numbered and guess["source"] == free[:1]:
-            later = find_span(columns, free[2:]) or any(holds_times(columns, at, free[:2]) for at in free[2:])
-            tied = columns.alike(*free[:2]) == 0 and not later
-            guess = {"source": free[1:2], "target": free[2:3]} if tied else guess  # as in SocioPatterns
-        roles = guess | roles
-        ends = roles["source"] + roles["target"]
-        once = all(len(columns.distinct[at]) == len(cells) > 2 for at in ends)  # as in a table of nodes
-        mixed = (columns.numbers(ends[0]) is None) != (columns.numbers(ends[1]) is None)  # as in a matrix with names
-        doubtful = (once or mixed) and not numbered and not columns.alike(*ends) if names else len(free) > 6
-        if doubtful or not all(map(columns.may_be_nodes, ends)):
-            _refuse(file, columns, names)
-    elif lacking:
-        roles[lacking[0]] = free[:1]
-    return roles if names and not timed else guess_others(columns, roles, timed)
-
-
-def _refuse(file: str, columns: Contents, names: list[str] | None) -> NoReturn:
-    found = f"the columns {listing(names, 12)}" if names else f"{columns.width} columns and no header"
-    ways = "Name the ends of its edges with source= and target=." * (
-        sum(map(columns.may_be_nodes, range(columns.width))) > 1
-    )
-    if all(columns.numbers(at) is not None for at in range(1, columns.width)):
-        ways += " If it is a matrix, pass format='matrix'; if it holds signals, use from_timeseries."
-    raise InputError(f"{file} has {found}, and none of them look like the ends of an edge. {ways.strip()}")
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #271906ba
 def _without_header(text: Text, layout: Layout, rows: list[list[str]]) -> tuple[Table, tuple[str, ...]]:
@@ -173,58 +119,31 @@ def _without_header(text: Text, layout: Layout, rows: list[list[str]]) -> tuple[
     return table._replace(cells=table.cells.iloc[1:]), (note,)
 
 
-def _given_roles(file: str, names: list[str], options: Options) -> Roles:
-    return {
-        role: [position(file, names, column, role.replace(" ", "_")) for column in columns]
-        for role, columns in options.columns.items()
-    }
-
-
-def _of_text(text: Text, options: Options) -> tuple[EdgeColumns, bool]:
-    """The columns, and whether their roles are beyond doubt."""
-    layout, file, timed = find_header(text, options), text.path.name, options.window is not None
-    header = known = layout is not None
-    if layout is None:
+def _of_text(text: Text, options: Options) -> EdgeColumns:
+    """The table, with the roles that the keywords and the header give."""
+    if (layout := find_header(text, options)) is None:
         layout, rows = first_rows(text)
-        by_name = any(isinstance(column, str) for given in options.columns.values() for column in given)
-        header = by_name or not _starts_with_edge(text, rows)
-    names = [" ".join(cell.split()) for cell in layout.cells] if header else None
-    table, notes = (None, ()) if header else _without_header(text, layout, rows)
-    listed = names or [str(at) for at in (table.cells if table else [])]
-    roles = _given_roles(file, listed, options)
-    if table is None:
-        below = [line for number, line in text.head if number >= layout.below and not is_comment(line)]
-        roles = roles_by_name(file, listed, [split(line, layout.delimiter) for line in below], roles, timed)
-        table = read_table(text, layout, header=True, numeric=roles.get("weight", []))
-    known, roles = known or {"source", "target"} <= set(roles), complete(file, table.cells, names, roles, timed)
-    return EdgeColumns(with_types(table, roles), names, roles, layout.notes + notes), known
+        by_name = any(isinstance(column, str) for column in chain(*options.columns.values()))
+        if not by_name and _starts_with_edge(text, rows):
+            table, notes = _without_header(text, layout, rows)
+            roles = given_roles(text.path.name, [str(at) for at in table.cells], options)
+            return EdgeColumns(table, None, roles, layout.notes + notes)
+    names = [" ".join(cell.split()) for cell in layout.cells]
+    below = [line for number, line in text.head if number >= layout.below and not is_comment(line)]
+    roles = roles_by_name(text.path.name, names, [split(line, layout.delimiter) for line in below], options)
+    return EdgeColumns(read_table(text, layout, header=True, numeric=roles["weight"]), names, roles, layout.notes)
 
 
-def _of_frame(source: Frame, options: Options) -> tuple[EdgeColumns, bool]:
-    (table, names, notes), file, timed = table_of(source), source.path.name, options.window is not None
-    roles = _given_roles(file, names or [str(at) for at in table.cells], options)
+def _of_frame(source: Frame, options: Options) -> EdgeColumns:
+    """The table, with the roles that the keywords and the columns' names give."""
+    table, names, notes = table_of(source)
     if names:
-        roles = roles_by_name(file, names, table.cells.head(500).map(str).to_numpy().tolist(), roles, timed)
-    if not (known := {"source", "target"} <= set(roles)) or not names or (timed and not roles["time"]):
-        sample = table.cells.iloc[:: len(table.cells) // 100_000 + 1]
-        roles = complete(file, sample.astype(str).where(sample.notna()), names, roles, timed)
-    return EdgeColumns(table, names, roles, notes), known
+        roles = roles_by_name(source.path.name, names, table.cells.head(500).map(str).to_numpy().tolist(), options)
+    else:
+        roles = given_roles(source.path.name, [str(at) for at in table.cells], options)
+    return EdgeColumns(table, names, roles, notes)
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #20332b64
-def _add_years(found: EdgeColumns) -> None:
-    """Make an aspect of the one column of years, whatever its name, unless there is one of time already."""
-    table, names, roles, _ = found
-    if not names or roles.keys() & {"time", "target layer"}:
-        return
-    if any(declared_aspect(names[at]) or runs_in_order(names[at], table.cells[at].head(100)) for at in roles["layer"]):
-        return
-    free = [at for at in table.cells if at not in chain(*roles.values()) and key_of(names[at]) not in _ROW_NUMBERS]
-    free = [at for at in free if are_years(names[at], table.cells[at].head(100))]  # spares a pass over the others
-    years = [at for at in free if table.cells[at].nunique() > 1 and are_years(names[at], table.cells[at].unique())]
-    if len(years) == 1:
-        roles["layer"] = roles["layer"] + years
-
-
 def _with_day_numbers_as_dates(found: EdgeColumns) -> EdgeColumns:
     """The columns, with dates where a text or a sheet has a spreadsheet's numbers for them."""
     table, names, roles, notes = found
@@ -241,16 +160,6 @@ def _with_day_numbers_as_dates(found: EdgeColumns) -> EdgeColumns:
                     notes += (f"{names[at]!r} has a spreadsheet's days: {days[0]:g} is {cells[at].iloc[0]:%Y-%m-%d}",)
     return found._replace(table=table, notes=notes)
 
-# %% ../../../nbs/io/assembly/edge_columns.ipynb #dd615e8f
-def edge_columns(source: Text | Frame, options: Options) -> EdgeColumns:
-    found, known = _of_frame(source, options) if isinstance(source, Frame) else _of_text(source, options)
-    if options.window is None and "layer" not in options.columns and len(found.roles["weight"]) < 2:
-        _add_years(found)
-    _check(found.roles)
-    if not known:
-        _warn_of_guess(found, options.window is not None)
-    return _with_day_numbers_as_dates(found)
-
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #3dd3ca30
 def _check(roles: Roles) -> None:
     if roles.get("target layer") and len(roles["target layer"]) != len(roles["layer"]):
@@ -263,25 +172,15 @@ def _check(roles: Roles) -> None:
         raise InputError("Several columns of weights make a layer each. Pass layer=None and no window=, or name one.")
 
 
-def _warn_of_guess(found: EdgeColumns, timed: bool) -> None:
-    file, ends = found.table.text.path.name, found.roles["source"] + found.roles["target"]
-    keywords = found.keywords("source", "target", "layer", "target layer")
-    if found.names and not named_ends(found.names, "1:2 a:b i:j x:y"):
-        confirm = f"for the ends of the edges. To confirm, pass {found.keywords('source', 'target')}."
-        warn(
-            f"{file}: {found.shown(ends)} were taken {confirm}"
-            if isinstance(found.table.text, Frame)
-            else f"{file}: its first line was taken for a header, and {found.shown(ends)} {confirm} "
-            "If that line is an edge, put a header above it."
-        )
-    elif not found.names and not timed and "time" not in found.roles:
-        layers = [found.table.cells[at] for at in found.roles["layer"]]
-        numbered = any(is_number(str(cells.iloc[0])) and not are_years("", cells.unique()) for cells in layers)
-        if ends != [0, 1] or numbered:
-            warn(
-                f"{file} has no header. Going by its cells it was read with {keywords}. "
-                "Pass those to confirm, or others."
-            )
+def edge_columns(source: Text | Frame, options: Options) -> EdgeColumns:
+    """The table's cells, and the role of each column."""
+    table, names, roles, notes = _of_frame(source, options) if isinstance(source, Frame) else _of_text(source, options)
+    roles = completed(table, names, roles, timed=options.window is not None)
+    table = with_types(table, roles)
+    if names and options.window is None and "layer" not in options.columns:
+        roles["layer"] = roles["layer"] + year_aspect(table.cells, names, roles)
+    _check(roles)
+    return _with_day_numbers_as_dates(EdgeColumns(table, names, roles, notes))
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #5bfb60df
 def ends_in(table: Table, roles: Roles) -> tuple[Array, pd.Index]:
@@ -298,27 +197,6 @@ def ends_in(table: Table, roles: Roles) -> tuple[Array, pd.Index]:
 def account(found: EdgeColumns, options: Options) -> tuple[str, ...]:
     table, names, roles, _ = found
     unused = [at for at in table.cells if at not in chain(*roles.values()) and table.cells[at].notna().any()]
-    named = [at for at in unused if not names or key_of(names[at]) not in ("id", *_ROW_NUMBERS)]
-    numeric = [at for at in named if all(is_number(str(cell)) for cell in table.cells[at].dropna()[:100])]
-    named.sort(key=lambda at: at in numeric)
-    if options.window is not None:
-        named, numeric = [], numeric if not names and table.cells.shape[1] == 4 else []
-    if len(numeric) > 1 and not roles.get("weight") and not roles.get("layer") and "weight" not in options.columns:
-        listed = [names[at] if names else at for at in numeric]
-        warn(
-            f"{table.text.path.name} was read with one layer and no weights, leaving out {found.shown(named)}. "
-            "For a layer for "
-            f"each column of numbers, pass weight={listed!r:.200}. Or name one with weight= or layer=; to "
-            "confirm, weight=None."
-        )
-        named = numeric = []
-    named *= len(roles.get("weight", [])) < 2
-    for role, candidates, result in ("layer", named, "one layer"), ("weight", numeric, "no weights"):
-        if candidates and not roles.get(role) and role not in options.columns:
-            warn(
-                f"{table.text.path.name} was read with {result}, leaving out {found.shown(candidates)}. To use such a "
-                f"column, pass {role}={names[candidates[0]] if names else candidates[0]!r}; to confirm, {role}=None."
-            )
     if not unused and names and all(key_of(names[at]) == role for role in roles for at in roles[role]):
         return found.notes
     order = ("time", "source", "target", "layer", "target layer", "weight", "direction")

@@ -40,9 +40,8 @@ def node_table(name: str, text: Text, nodes: pd.Index) -> pd.DataFrame | None:
     def keys(cells: list[str]) -> list[int]:
         return [at for at, cell in enumerate(cells) if re.sub(r"[\W_]", "", cell.casefold()) in _KEYS]
 
-    layout = find_layout(
-        text, lambda cells: len(cells) > 1 and bool(keys(cells)), commented=text.data.startswith(b"# index")
-    )
+    commented = text.data.startswith(b"# index")
+    layout = find_layout(text, lambda cells: len(cells) > 1 and bool(keys(cells)), commented)
     if layout is None and is_named_for_nodes(name.partition(".")[0]):
         layout = find_layout(text, lambda cells: len(cells) > 1)
     if layout is None:
@@ -90,10 +89,6 @@ def _read_alike(parts: Sequence[Part], options: Options) -> tuple[list[Multilaye
 BY_POSITION = "a matrix without names, so nodes go by position from 0 (override: format='table')"
 
 
-def _as_text(nodes: pd.Index) -> pd.Index:
-    return pd.Index([str(node) for node in nodes], dtype=object)
-
-
 def _check_match(names: list[str], nets: list[MultilayerNetwork], nodes: list[pd.Index]) -> None:
     for name, net, own in zip(names, nets, nodes, strict=True):
         if not own.is_unique:
@@ -108,9 +103,8 @@ def _check_match(names: list[str], nets: list[MultilayerNetwork], nodes: list[pd
     apart = [name for name, own in zip(names, nodes, strict=True) if (shared.get_indexer(own) < 0).all()]
     distinct = everyone.unique()
     plain = distinct.map(plain_name)
-    if len(twins := distinct[plain.isin(plain[plain.duplicated()][:1])]) and not any(
-        twins.isin(own).all() for own in nodes
-    ):
+    twins = distinct[plain.isin(plain[plain.duplicated()][:1])]
+    if not any(twins.isin(own).all() for own in nodes):  # a part that has both has said so itself
         warn(f"The layers have {listing(twins)}, which count as different nodes. If they are one, write them alike.")
     elif apart and len(nets) > 1:
         warn(f"No node of {listing(apart)} is in another layer. Check that the layers name their nodes alike.")
@@ -153,7 +147,7 @@ def _merged(frames: list[pd.DataFrame], nodes: pd.Index) -> pd.DataFrame:
         return pd.DataFrame(index=nodes)
     by_node = pd.concat(frames).groupby(level=0)
     with suppress(TypeError):  # lists cannot be compared
-        if len(differing := (counts := by_node.nunique()).columns[(counts > 1).any()]):
+        if differing := [name for name, counts in by_node.nunique().items() if (counts > 1).any()]:
             warn(f"The layers disagree on the nodes' {listing(differing)}. Each node keeps its first value.")
     return by_node.first().reindex(nodes)
 
@@ -184,10 +178,10 @@ def join(parts: Sequence[Part], others: dict[str, Text | None], kind: str, optio
     """The network of these parts. Of the `others`, tables of nodes are kept, and the rest is named in a warning."""
     names, alone = [part.name for part in parts], len(parts) == 1
     nets, directed, notes = _read_alike(parts, options if alone else options._replace(ordered=None, aligned=None))
-    own = [_as_text(net.nodes) for net in nets]
+    own = [pd.Index(map(str, net.nodes), dtype=object) for net in nets]
     _check_match(names, nets, own)
     known = own[0].append(own[1:]).unique()
-    found = {name: node_table(name, text, known) if text else None for name, text in others.items()}
+    found = {name: node_table(name, text, known) for name, text in others.items() if text}
     tables = {name: table for name, table in found.items() if table is not None}
     if left_out := [name for name in others if name not in tables]:
         warn(f"Left out {counted(len(left_out), kind)} with no edges or attributes to read: {listing(left_out, 20)}.")

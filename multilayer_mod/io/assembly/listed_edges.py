@@ -73,13 +73,13 @@ def written_names(labels: pd.Index, kind: str) -> list[str]:
 def warn_of_losses(net: MultilayerNetwork, kind: str, attributes: bool) -> None:
     """Say what a format with a flat list of layers leaves out. `attributes` is whether it holds those of nodes."""
     plain = pd.Index(net.layers.to_flat_index().map(one_line), name="layer")
+    order_differs = bool(net.ordered) != bool(ordered_aspects(plain, None))
+    left_out = [] if attributes else list(net.node_attributes.columns)
     lost = {
         f"the aspects {listing(net.aspects)} (each layer gets one name)": len(net.aspects) > 1,
-        "whether the layers run in order (read it with ordered=)": bool(net.ordered)
-        != bool(ordered_aspects(plain, None)),
+        "whether the layers run in order (read it with ordered=)": order_differs,
         "the sides of a bipartite network": net.sides is not None,
-        f"the node attributes {listing(net.node_attributes.columns)}": not attributes
-        and len(net.node_attributes.columns),
+        f"the node attributes {listing(left_out)}": left_out,
     }
     if found := [what for what, applies in lost.items() if applies]:
         warn(f"{kind} file has no place for {'; '.join(found)}.")

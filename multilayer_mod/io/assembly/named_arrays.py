@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from multilayer_mod.errors import Array, InputError, check_flag, listing, warn
+from multilayer_mod.errors import Array, InputError, check_flag, listing
 from multilayer_mod.io.assembly.options import Options, check_fixed_columns, picked
 from multilayer_mod.model.build import from_arrays
 from multilayer_mod.model.edges import check_size
@@ -63,9 +63,10 @@ def _chosen(variables: dict[str, Any], path: Path, network: Any) -> list[str]:
             f"{path.name} holds no square matrix of numbers, and no stack of them; it has {found or 'nothing':.200}. "
             "Save an N x N matrix for each layer. For signals use from_timeseries, and for edges from_edgelist."
         )
-    names = stacks or usable if network is None else [usable[at] for at in picked(network, usable, path)]
     if network is None:
-        names = [name for name in names if not _DISTANCES.search(name)] or names
+        names = [name for name in stacks or usable if not _DISTANCES.search(name)] or stacks or usable
+    else:
+        names = [usable[at] for at in picked(network, usable, path)]
     if len({variables[name].shape for name in names}) > 1 or (network is None and stacks and len(names) > 1):
         raise InputError(
             f"{path.name} holds more than one network: {listing(names, 20)}. "
@@ -74,35 +75,27 @@ def _chosen(variables: dict[str, Any], path: Path, network: Any) -> list[str]:
     return names
 
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #3e097cff
-def _warn_of_distances(matrices: dict[str, Any], path: Path) -> None:
+def _note_distances(matrices: dict[str, Any]) -> list[str]:
     full = [name for name, each in matrices.items() if (each != 0).sum() >= each.shape[0] * (each.shape[0] - 1)]
-    if others := [name for name in matrices if full and name not in full]:
-        warn(
-            f"{path.name}: {listing(full)} may hold distances, unlike {listing(others)}, but each matrix became a "
-            "layer. "
-            f"Choose the network, as in network={others[0]!r}, or confirm with network={list(matrices)!r:.80}."
-        )
+    if 0 < len(full) < len(matrices):
+        return [guess(f"each matrix is a layer, though {listing(full)} may hold distances", "network")]
+    return []
 
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #b7de9357
-def _layers(
-    value: Any, where: str, last: bool | None, last_by_custom: bool
-) -> tuple[dict[tuple[int, ...], Any], tuple[str, ...]]:
-    """The matrices in one variable, by their place in it, and what was inferred."""
-    notes: tuple[str, ...] = ()
+def _layers(value: Any, where: str) -> dict[tuple[int, ...], Any]:
+    """The matrices in one variable, by their place in it. An array of numbers has its layers first."""
     if _is_square(value):
-        return {(): value}, notes
+        return {(): value}
     if sparse.issparse(value):
         *grid, rows, size = value.shape
         if rows != size:
             raise InputError(f"{where} is sparse, of shape {value.shape}. Save it with the layers first: (L, N, N).")
         check_size(math.prod(grid), size)
         tall = value.reshape((-1, size)).tocsr()
-        return {place: tall[at * size : (at + 1) * size] for at, place in enumerate(np.ndindex(*grid))}, notes
+        return {place: tall[at * size : (at + 1) * size] for at, place in enumerate(np.ndindex(*grid))}
     if value.dtype == object:
-        value = value.squeeze()
-        return {place: value[place] for place in np.ndindex(value.shape)}, notes
-    value, notes = layers_first(value, last, where, last_by_custom)
-    return {place: value[place] for place in np.ndindex(value.shape[:-2])}, notes
+        return dict(np.ndenumerate(value.squeeze()))
+    return {place: value[place] for place in np.ndindex(value.shape[:-2])}
 
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #680af81b
 _HINTS = {"node": r"node|actor|vert|roi|region|chan", "layer": r"layer|slice|relation|time|band|condition|year"}
@@ -130,9 +123,11 @@ def from_variables(variables: dict[str, Any], path: Path, options: Options, last
     chosen, layers = _chosen(variables, path, options.network), {}
     notes: list[str] = []
     for name in chosen:
-        found, inferred = _layers(variables[name], f"{name!r} in {path.name}", options.layers_last, last_by_custom)
-        notes += inferred
-        for place, matrix in found.items():
+        value, where = variables[name], f"{name!r} in {path.name}"
+        if _is_numeric(value) and value.ndim > 2 and not sparse.issparse(value):
+            value, inferred = layers_first(value, options.layers_last, where, last_by_custom)
+            notes += inferred
+        for place, matrix in _layers(value, where).items():
             if not _is_square(matrix):
                 raise InputError(f"{path.name}: cell {place} of {name!r}, from 0, is not a square matrix. Make it one.")
             layers[(name, *place) if len(chosen) > 1 else place or (0,)] = matrix
@@ -145,12 +140,10 @@ def from_variables(variables: dict[str, Any], path: Path, options: Options, last
     if left := [name for name in variables if name not in (*chosen, for_nodes, for_layers)]:
         notes.append(guess(f"left out: {listing(left)}", "network"))
     if options.network is None and len(chosen) > 1:
-        _warn_of_distances({name: variables[name] for name in chosen}, path)
-    net = from_matrices(
-        dict(zip(variables[for_layers].ravel().tolist() if for_layers else labels, layers.values(), strict=True)),
-        variables[for_nodes].ravel().tolist() if for_nodes else None,
-        options,
-    )
+        notes += _note_distances({name: variables[name] for name in chosen})
+    if for_layers:
+        layers = dict(zip(variables[for_layers].ravel().tolist(), layers.values(), strict=True))
+    net = from_matrices(layers, variables[for_nodes].ravel().tolist() if for_nodes else None, options)
     return replace(net, inferred=(*notes, *net.inferred))
 
 # %% ../../../nbs/io/assembly/named_arrays.ipynb #d250d1fb

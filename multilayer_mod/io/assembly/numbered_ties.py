@@ -68,18 +68,16 @@ def network_of(
     check_size(len(layers), len(nodes))
     source, target, kind = np.concatenate([ties.ends for ties in relations]).reshape(-1, 3).T
     weight = np.concatenate([ties.weights for ties in relations])
-    layer = np.repeat(np.arange(len(layers), dtype=np.int32), [len(ties.weights) for ties in relations])
+    counts = [len(ties.weights) for ties in relations]
     if options.weight is None:
         weight = (weight != 0).astype(float)
-    starts = np.cumsum([0, *(len(ties.weights) for ties in relations)])
-    spans = {
-        start + at: some for start, ties in zip(starts, relations, strict=False) for at, some in ties.spans.items()
-    }
+    edges = Edges(source, target, np.repeat(np.arange(len(layers), dtype=np.int32), counts), weight)
+    spans = {}
+    for start, ties in zip(np.cumsum([0, *counts[:-1]]), relations, strict=True):
+        spans |= {start + at: some for at, some in ties.spans.items()}
     present = np.ones((len(layers), len(nodes)), dtype=bool) if present is None else present
     timeline = Timeline(spans, node_spans or {}, "whole")
-    rows, edges, layers, copies = in_time(
-        Edges(source, target, layer, weight), layers, present, timeline, options, path
-    )
+    rows, edges, layers, copies = in_time(edges, layers, present, timeline, options, path)
     (source, target, layer, weight, *_), kind = edges, kind[rows]
     directed, arcs = options.directed, kind != EDGE
     if directed is None and arcs.any():

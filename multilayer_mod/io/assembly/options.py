@@ -19,6 +19,13 @@ from multilayer_mod.model.names import Ordered
 Column = str | int
 
 
+def as_list(given: Any) -> list[Any]:
+    """A list, from None, one value or several."""
+    if given is None:
+        return []
+    return [given] if isinstance(given, str) or not isinstance(given, Iterable) else list(given)
+
+
 class Options(NamedTuple):
     ordered: Ordered = None
     directed: bool | None = None
@@ -47,15 +54,7 @@ class Options(NamedTuple):
         """The columns of each role that is not left to the reader."""
         given = {"source": self.source, "target": self.target, "layer": self.layer, "weight": self.weight}
         given |= {"target layer": self.target_layer, "time": self.time}
-        return {
-            role: []
-            if value is None
-            else [value]
-            if isinstance(value, str) or not isinstance(value, Iterable)
-            else [*value]
-            for role, value in given.items()
-            if not (isinstance(value, str) and value == "auto")
-        }
+        return {role: as_list(value) for role, value in given.items() if not isinstance(value, str) or value != "auto"}
 
 # %% ../../../nbs/io/assembly/options.ipynb #0047211a
 def check_fixed_columns(path: Path, options: Options, kind: str, free: Collection[str] = ()) -> None:
@@ -71,7 +70,9 @@ def check_no_window(path: Path, options: Options) -> None:
 
 # %% ../../../nbs/io/assembly/options.ipynb #d7e849aa
 def menu(names: Sequence[Any]) -> str:
-    return ", ".join(f"{at} for {str(name)!r}" for at, name in enumerate(names[:20])) + ", ..." * (len(names) > 20)
+    return ", ".join(f"{at} for {str(name)!r}" for at, name in enumerate(names[:20])) + (
+        ", ..." if len(names) > 20 else ""
+    )
 
 
 def picked(wanted: Any, names: Sequence[Any], path: Path) -> list[int]:
@@ -79,7 +80,7 @@ def picked(wanted: Any, names: Sequence[Any], path: Path) -> list[int]:
     if wanted is None:
         return list(range(len(names)))
     chosen = []
-    for item in [wanted] if isinstance(wanted, str) or not isinstance(wanted, Iterable) else [*wanted] or [None]:
+    for item in as_list(wanted) or [None]:
         if isinstance(item, Integral) and not isinstance(item, bool):
             found = [int(item)] if 0 <= int(item) < len(names) else []
         else:

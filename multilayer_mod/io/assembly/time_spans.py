@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/io/assembly/time_spans.ipynb #e0afb6a1
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,15 +33,12 @@ class Timeline(NamedTuple):
     unit: str = "number"  # or "whole", or "date" for seconds since 1970
 
     def moments(self) -> Array:
-        times = np.unique(
-            [time for spans in (*self.edges.values(), *self.nodes.values()) for span in spans for time in span[:2]]
-        )
+        spans = chain(*self.edges.values(), *self.nodes.values())
+        times = np.unique([(span.start, span.end) for span in spans])
         times = times[np.isfinite(times)]
-        return (
-            np.arange(times[0], times[-1] + 1)
-            if self.unit == "whole" and len(times) and np.ptp(times) < MOST_MOMENTS
-            else times
-        )
+        if self.unit == "whole" and len(times) and np.ptp(times) < MOST_MOMENTS:
+            return np.arange(times[0], times[-1] + 1)
+        return times
 
 
 MOST_MOMENTS = 1000
@@ -49,8 +47,7 @@ MOST_MOMENTS = 1000
 def _covered(listed: dict[int, list[Span]], count: int, moments: Array, slot: Array) -> tuple[Array, Array, Array]:
     """Each owner with each slot of time that it is in, and its weight there. Of two spans the later holds."""
     rows = [(owner, *span) for owner in range(count) for span in sorted(listed.get(owner, [Span()]))]
-    table: Array = np.array(rows, dtype=float).reshape(-1, 5)
-    owner, start, end, open_end, weight = (table[:, at] for at in range(5))
+    owner, start, end, open_end, weight = np.array(rows, dtype=float).reshape(-1, 5).T
     first = moments.searchsorted(start)
     last = np.where(open_end, moments.searchsorted(end), moments.searchsorted(end, "right")) - 1
     lengths = np.where(first <= last, slot[last] + 1 - slot[first.clip(max=len(slot) - 1)], 0)
@@ -84,10 +81,8 @@ def in_time(edges: Edges, layers: pd.Index, present: Array, timeline: Timeline, 
             "or, to merge them, pass layer=None."
         )
     else:
-        slot, times = (
-            np.arange(len(moments)),
-            times.astype(int) if timeline.unit != "date" and not (moments % 1).any() else times,
-        )
+        slot = np.arange(len(moments))
+        times = times.astype(int) if timeline.unit != "date" and not (moments % 1).any() else times
     check_size(len(times), present.shape[1])
     alive = np.zeros((present.shape[1], len(times)), dtype=bool)
     alive[_covered(timeline.nodes, len(alive), moments, slot)[:2]] = True
@@ -98,7 +93,7 @@ def in_time(edges: Edges, layers: pd.Index, present: Array, timeline: Timeline, 
     rows, slots, weights = rows[kept], slots[kept], weights[kept]
     used, codes = np.unique(edges.layer[rows] * np.int64(len(times)) + slots, return_inverse=True)
     old, new = np.divmod(used, len(times))
-    aspects = [layers.get_level_values(at)[old] for at in range(layers.nlevels)] * (len(layers) > 1)
+    aspects = [layers.get_level_values(at)[old] for at in range(layers.nlevels)] if len(layers) > 1 else []
     index = pd.MultiIndex.from_arrays([*aspects, times[new].rename("moment" if "time" in layers.names else "time")])
     undirected = None if edges.undirected is None else edges.undirected[rows]
     weights = np.where(np.isnan(weights) | (options.weight is None), edges.weight[rows], weights)

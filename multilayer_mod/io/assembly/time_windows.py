@@ -6,6 +6,7 @@
 __all__ = []
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #0a4ddcb2
+from contextlib import suppress
 from datetime import timedelta
 from numbers import Real
 from typing import Any
@@ -17,10 +18,8 @@ from multilayer_mod.errors import Array, InputError, listing, require_memory
 from multilayer_mod.io.text.numbers import is_number
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #b76f1398
-_CALENDAR = {"day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
-_MONTHS = {"month": 1, "quarter": 3, "year": 12}
-
-
+# Each unit as a number of pandas' periods.
+_CALENDAR = {"day": (1, "D"), "week": (1, "W"), "month": (1, "M"), "quarter": (3, "M"), "year": (12, "M")}
 AUTO = "auto"  # for a window that is yet to be chosen
 
 
@@ -37,13 +36,11 @@ def length_of(window: Any) -> float | str:
     if isinstance(window, str) and window in (*_CALENDAR, AUTO):
         return window
     seconds = np.nan
-    try:
+    with suppress(ValueError):
         if has_unit(window):
             seconds = pd.Timedelta(window) / pd.Timedelta(seconds=1)
         elif isinstance(window, Real | str) and not isinstance(window, bool):
             seconds = float(window)
-    except ValueError:
-        pass
     if not 0 < seconds < np.inf:
         raise InputError(
             f"window is {window!r}. Give a positive number of seconds, a length like '20min' or '1h', "
@@ -59,7 +56,8 @@ def is_whole_days(window: Any) -> bool:
 def _kept(numbers: Array, keep_empty: bool) -> tuple[Array, Array, int]:
     """The layer of each contact, the number of each layer's window, and how many windows are empty."""
     used, span = np.unique(numbers), int(np.ptp(numbers)) + 1
-    require_memory(1000.0 * span * keep_empty, f"{span:,} windows", "Use fewer, wider layers, or pass empty='drop'.")
+    if keep_empty:
+        require_memory(1000.0 * span, f"{span:,} windows", "Use fewer, wider layers, or pass empty='drop'.")
     kept = np.arange(used[0], used[-1] + 1) if keep_empty else used
     return np.searchsorted(kept, numbers).astype(np.int32), kept, span - len(used)
 
@@ -74,23 +72,18 @@ def _periods(times: pd.Index, unit: str, start: Any, keep_empty: bool) -> tuple[
             f"A window of a calendar {unit} needs dates. Give a length like '7D' if the times are seconds, or else a "
             "plain number in their own unit, such as 1 for years."
         )
-    try:
+    first = pd.NaT
+    with suppress(TypeError, ValueError):
         first = pd.Timestamp("2001-01-01" if start is None else start)  # which was a Monday
-    except (TypeError, ValueError):
-        first = pd.NaT
     if first is pd.NaT or isinstance(start, Real):  # pandas would take a number for nanoseconds
         raise InputError(f"start is {start!r}. Give a date at which a {unit} begins, such as '2020-06-01'.")
     first = first.tz_convert(times.tz) if first.tz and times.tz else first
-    months = (first.month - 1) % _MONTHS.get(unit, 1)
-    days = first.day - 1 if unit in _MONTHS else first.day_of_week * (unit == "week")
+    count, period = _CALENDAR[unit]
+    months, days = (first.month - 1) % count, {"D": 0, "W": first.day_of_week, "M": first.day - 1}[period]
     later = pd.Timedelta(days=days, hours=first.hour, minutes=first.minute, seconds=first.second)
-    shifted = times.tz_localize(None) - later
-    if unit in _MONTHS:
-        layer, kept, n_empty = _kept((shifted.to_period("M").asi8 - months) // _MONTHS[unit], keep_empty)
-        starts = pd.PeriodIndex.from_ordinals(kept * _MONTHS[unit] + months, freq="M").start_time
-    else:
-        layer, kept, n_empty = _kept(shifted.to_period(_CALENDAR[unit]).asi8, keep_empty)
-        starts = pd.PeriodIndex.from_ordinals(kept, freq=_CALENDAR[unit]).start_time
+    periods = (times.tz_localize(None) - later).to_period(period).asi8
+    layer, kept, n_empty = _kept((periods - months) // count, keep_empty)
+    starts = pd.PeriodIndex.from_ordinals(kept * count + months, freq=period).start_time
     return layer, _in_zone(starts + later, times.tz).rename("time"), n_empty
 
 # %% ../../../nbs/io/assembly/time_windows.ipynb #26c480d8

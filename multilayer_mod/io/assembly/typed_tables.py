@@ -31,14 +31,16 @@ def table_of(source: Frame) -> tuple[Table, list[str] | None, tuple[str, ...]]:
     """The frame's table, its header, and a note on the columns of lists, which are blank in the table."""
     if (frame := source.frame).empty:
         raise InputError(f"{source.path.name} has no edges and no contacts. Give it a row for each.")
-    names, columns, nested = [str(name) for name in frame.columns], {}, list[Hashable]()
+    cells, nested = {}, []
     for at, (name, column) in enumerate(frame.reset_index(drop=True).items()):
-        columns[at] = column = numpy_backed(column)
-        if column.dtype == object and not all(isinstance(cell, Hashable) for cell in column.dropna()[:1]):
-            columns[at], nested = pd.Series(None, column.index, object), [*nested, name]
+        cells[at] = numpy_backed(column)
+        if cells[at].dtype == object and not all(isinstance(cell, Hashable) for cell in cells[at].dropna()[:1]):
+            cells[at] = pd.Series(None, column.index, object)
+            nested.append(name)
     headed = any(isinstance(name, str) and name != str(at) for at, name in enumerate(frame.columns))
-    table = Table(source, pd.DataFrame(columns, copy=False), ",", frozenset(columns))
-    return table, names if headed else None, (f"left out, as lists: {listing(nested)}",) * bool(nested)
+    names = [str(name) for name in frame.columns] if headed else None
+    notes = (f"left out, as lists: {listing(nested)}",) if nested else ()
+    return Table(source, pd.DataFrame(cells, copy=False), ",", frozenset(cells)), names, notes
 
 # %% ../../../nbs/io/assembly/typed_tables.ipynb #9a21947d
 def _kind(value: Any) -> type:

@@ -36,11 +36,8 @@ def _lengths(times: pd.Index) -> list[str | float]:
     if 3600 <= span < 1e8:
         return [*_OF_CLOCKS, "28D"]
     power = int(np.log10(span))
-    return [
-        float(f"{digit}e{at}")
-        for at in range(max(power - 5, 0 if (times % 1 == 0).all() else -300), power + 1)
-        for digit in (1, 2, 5)
-    ]
+    lowest = max(power - 5, 0) if (times % 1 == 0).all() else max(power - 5, -300)
+    return [float(f"{digit}e{at}") for at in range(lowest, power + 1) for digit in (1, 2, 5)]
 
 
 def chosen_window(times: pd.Index, sources: Array, targets: Array) -> tuple[str | float, str]:

@@ -7,13 +7,11 @@ __all__ = []
 
 # %% ../../../nbs/io/text/lines.ipynb #a2b754cc
 import csv
-import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice, pairwise, takewhile
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +20,10 @@ from multilayer_mod.io.text.encoding import as_utf8
 from multilayer_mod.io.text.unpacking import load_bytes, unzipped_name
 
 # %% ../../../nbs/io/text/lines.ipynb #a4ce5c10
+# A line is made of plain text, of whole cells in quotation marks, which may hold line ends, and of stray marks.
+_LINE = re.compile(rb'((?:[^"\n]+|(?<![^,;\t\n])"[^"]{0,500}"(?![^,;\t\n])|")*)\n?')
+
+
 @dataclass(frozen=True)
 class Text:
     """A file's content as UTF-8, with plain line ends. It stays bytes, because that is what the parser takes."""
@@ -32,6 +34,7 @@ class Text:
     dayfirst: bool | None = None
     values: Mapping[tuple[int, int], Any] | None = None  # of a sheet: the cells that are no text, by line and column
     encoding: str | None = None  # as it was given, for the files that belong with this one
+    parsed: dict[Any, Any] = field(default_factory=dict, init=False, repr=False, compare=False)  # see `read_table`
 
     def spelt(self, decimal: str | None, dayfirst: bool | None) -> "Text":
         check_flag("dayfirst", dayfirst)
@@ -42,16 +45,14 @@ class Text:
     @cached_property
     def head(self) -> list[tuple[int, str]]:
         """The first lines that are not blank, with their numbers. A cell that is wrapped stays in its line."""
-        lines = ((number, line.decode().rstrip("\n")) for number, line in enumerate(io.BytesIO(self.data), 1))
-        found = list(islice(((number, line) for number, line in lines if line.strip(' \t,;"') or line == '"'), 500))
-        for at in reversed(range(min(len(found) - 1, 25))):
-            if re.search(r'(^|[,;\t])"[^"]*$', line := found[at][1]) and line.count('"') % 2:
-                rest = list(takewhile(lambda later: '"' not in later[1], found[at + 1 : at + 4]))
-                end = at + len(rest) + 2
-                if end <= len(found) and re.match(r'[^"]*"([,;\t]|$)', found[end - 1][1]):
-                    gaps = ["\n" * (after[0] - before[0]) + after[1] for before, after in pairwise(found[at:end])]
-                    found[at:end] = [(found[at][0], line + "".join(gaps))]
-        return [(number, line) for number, line in found if line != '"']
+        found, number = list[tuple[int, str]](), 1
+        for match in _LINE.finditer(self.data):
+            if (line := match[1].decode()).strip(' \t,;"\n'):
+                found.append((number, line))
+            if len(found) == 500:
+                break
+            number += match[0].count(b"\n")
+        return found
 
     def at(self, line: int) -> str:
         return f"{self.path.name}, line {line}"

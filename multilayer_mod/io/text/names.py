@@ -43,17 +43,6 @@ def warn_of_twins(names: pd.Index, role: str, file: str) -> None:
             warn(f"{file}: {one!r} and {other!r} count as two {role}s. If they are one, write them alike.")
             return
 
-# %% ../../../nbs/io/text/names.ipynb #3271c8a2
-def _first_rows(codes: Array, count: int) -> Array:
-    """The row in which each code first stands, or the number of rows if it never does."""
-    rows, step = np.full(count, len(codes)), max(count, 2**16)
-    for start in range(0, len(codes), step):
-        some = codes[start : start + step]
-        np.minimum.at(rows, some, np.arange(start, start + len(some)))
-        if rows.max() < len(codes):
-            break
-    return rows
-
 # %% ../../../nbs/io/text/names.ipynb #644cb381
 def names_in(
     table: Table, columns: Sequence[int], role: str, sort: Callable[[pd.Index], Array] | None = None
@@ -61,23 +50,18 @@ def names_in(
     """(rows, columns) codes, and the names that they stand for: as they first appear, or in the order of `sort`."""
     parts = [table.filled(column, role).cat for column in columns]
     merged, known = pd.factorize(parts[0].categories.append([part.categories for part in parts[1:]]))
-    shared = np.split(merged, np.cumsum([len(part.categories) for part in parts[:-1]]))
-    size = len(parts) * len(table.cells)
-    first = np.full(len(known), size)  # the cell in which each name first stands, row by row
-    for at, (part, numbers) in enumerate(zip(parts, shared, strict=True)):
-        own = _first_rows(part.codes.to_numpy(), len(numbers)) * len(parts) + at
-        first[numbers] = np.minimum(first[numbers], own)
-    order = np.argsort(first)[: np.count_nonzero(first < size)]
-    names, rank = as_typed(known[order]), np.zeros(len(known), np.int32)
+    numbers = np.split(merged.astype(np.int32), np.cumsum([len(part.categories) for part in parts[:-1]]))
+    cells = np.column_stack([own[part.codes] for own, part in zip(numbers, parts, strict=True)])
+    used = pd.unique(cells.ravel())
+    names = as_typed(known[used])
     if sort:
-        names, order = names[sorting := sort(names)], order[sorting]
-    rank[order] = np.arange(len(order))
-    codes = np.empty((len(parts), len(table.cells)), np.int32)
-    for part, numbers, out in zip(parts, shared, codes, strict=True):
-        rank[numbers].take(part.codes.to_numpy(), out=out, mode="clip")
+        order = sort(names)
+        names, used = names[order], used[order]
     if names.dtype.kind != "i":
         warn_of_twins(names, role, table.text.path.name)
-    return codes.T, names
+    rank = np.zeros(len(known), np.int32)
+    rank[used] = np.arange(len(used))
+    return rank[cells], names
 
 # %% ../../../nbs/io/text/names.ipynb #3ae2fd18
 def distinct(labels: Iterable[str], numbers: Iterable[int], file: str) -> pd.Index:

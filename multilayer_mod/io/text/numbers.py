@@ -23,7 +23,10 @@ def is_number(cell: str) -> bool:
 
 
 def _with_decimal_points(table: Table, column: pd.Series, role: str) -> pd.Index:
-    cells = column.cat.categories.str.replace("−", "-").str.replace(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", regex=True)
+    cells = column.cat.categories
+    if not re.search(r"[^-+\d.eE]", "".join(cells.tolist())) and table.text.decimal != ",":  # the usual case, at once
+        return cells
+    cells = cells.str.replace("−", "-").str.replace(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", regex=True)
     commas = np.asarray(cells.str.contains(",") & cells.str.fullmatch(r"[-+\d.,eE]+"))
     if not commas.any() and table.text.decimal != ",":
         return cells

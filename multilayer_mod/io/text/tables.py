@@ -15,67 +15,54 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import infer_dtype
 
-from multilayer_mod.errors import InputError, counted, listing, require_memory, warn
+from multilayer_mod.errors import Array, InputError, listing, require_memory
 from multilayer_mod.io.text.lines import SPACES, Layout, Text, is_comment, split
 
 # %% ../../../nbs/io/text/tables.ipynb #e59f28d5
-def _without_comments(text: Text, body: bytes, layout: Layout, hashtags: bool) -> bytes:
+def _without_comments(body: bytes, layout: Layout, hashtags: bool) -> bytes:
     """`body`, which starts with a line end, with its comments blanked, so that lines keep their numbers."""
-    kept: list[list[str]] = []
 
     def blank(match: re.Match[bytes]) -> bytes:
         line = match[1].decode()
-        if not is_comment(line):
-            return match[0]
-        cells = split(line, layout.delimiter)
-        if hashtags and re.match(r"[#%]\w", line) and len(cells) == len(layout.cells):
-            kept.append(cells)
-            return match[0]
-        return b"\n"
+        is_row = hashtags and re.match(r"[#%]\w", line) and len(split(line, layout.delimiter)) == len(layout.cells)
+        return b"\n" if is_comment(line) and not is_row else match[0]
 
-    body = re.sub(rb"\n[ \t]*([#%][^\n]*)", blank, body)
-    if kept and not re.search(rb"[,;|\t ][#%]\w", body):
-        warn(
-            f"{text.path.name}: {counted(len(kept), 'row')} with a name like {kept[0][0]!r} counted as data. "
-            "To make a line a comment, put a space after its first character."
-        )
-    return body
+    return re.sub(rb"\n[ \t]*([#%][^\n]*)", blank, body)
 
 # %% ../../../nbs/io/text/tables.ipynb #e268ac9d
 # Before version 3.1, pandas may get a number's last digit wrong unless it is told not to.
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if pd.__version__.startswith(("2.", "3.0.")) else {}
 
 
-def _has_padded_number(body: bytes) -> bool:
-    """Whether some cell may begin with a plus, or with a needless zero like 007 and -07."""
-    # Digits become 1, and all that can stand before a cell becomes a comma, so that a few searches cover all cases.
-    kinds = body.translate(bytes.maketrans(b'23456789\n\t ;|"', b"11111111,,,,,,"))
-    return b"+" in body or re.search(rb",(?:0[01]|-0(?!\.))", kinds) is not None
-
-
 def _integer_columns(text: Text, body: bytes, layout: Layout) -> set[int]:
-    """The columns that begin with plain integers. pandas reads those five times as fast as text.
-
-    There are none if any cell has a plus or leading zeros, since as a number it would not stay as it was typed.
-    """
+    """The columns that begin with integers. None if any cell has a plus or a needless zero, like 007 and -07."""
     rows = [split(line, layout.delimiter) for _, line in text.head[-3:]]
     found = {at for at, cells in enumerate(zip(*rows, strict=False)) if all(map(str.isdecimal, cells))}
-    return found if found and not _has_padded_number(body) else set()
+    # Digits become 1, and all that can stand before a cell becomes a comma, so that one search covers all cases.
+    kinds = bytes.maketrans(b'23456789\n\t ;|"', b"11111111,,,,,,")
+    if not found or b"+" in body or re.search(rb",(?:0[01]|-0(?!\.))", body.translate(kinds)):
+        return set()
+    return found
 
 
 def _parse(
-    text: Text, body: bytes, layout: Layout, width: int, numeric: Collection[int], first: int, integers: set[int]
+    text: Text, body: bytes, layout: Layout, first: int, numeric: Collection[int], integers: set[int]
 ) -> pd.DataFrame:
-    """The cells as floats in the `numeric` columns if they can be, and otherwise as categories of text."""
+    """The cells of `body` by line from `first`, with spare columns. `numeric` and `integers` may come as numbers."""
+    spare = max(line.count(layout.delimiter) for _, line in text.head) if layout.delimiter != SPACES else 0
+    width = max(len(layout.cells), min(spare, len(layout.cells) + 1000)) + 1
+    way_out = "Check that its first line is a header, and not a very long row."
+    require_memory(16 * width * body.count(b"\n"), f"The table in {text.path.name}", way_out)
     # A row of full width comes first, or pandas would take the surplus cells of the first row for an index.
-    source = io.BytesIO(layout.delimiter.join(["0" if at in integers else '""' for at in range(width)]).encode() + body)
+    source = io.BytesIO(layout.delimiter.join("0" if at in integers else '""' for at in range(width)).encode() + body)
     try:
         frame = pd.read_csv(
             source,
             sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
             names=range(width),
-            dtype={column: float if column in numeric else "category" for column in set(range(width)) - integers},
+            dtype={column: "category" for column in set(range(width)).difference(numeric, integers)},
             na_values={column: [""] for column in numeric},
             keep_default_na=False,
             skipinitialspace=True,
@@ -89,17 +76,7 @@ def _parse(
         found = re.search(r"starting at row (\d+)", str(error))
         where = text.at(int(found[1]) + first - 1) if found else text.path.name
         raise InputError(f"{where}: a quotation mark is never closed. Close it, or remove it.") from None
-    except ValueError:
-        if not numeric:
-            raise
-        return _parse(text, body, layout, width, (), first, integers)
-    if others := {at for at in integers if frame[at].dtype != np.int64}:
-        return _parse(text, body, layout, width, numeric, first, integers - others)
-    frame = frame.iloc[1:].set_axis(pd.RangeIndex(first, first - 1 + len(frame)))
-    for at in integers:
-        codes, values = pd.factorize(frame[at])
-        frame[at] = pd.Categorical.from_codes(codes, values.astype(str), validate=False)
-    return frame
+    return frame.iloc[1:].set_axis(pd.RangeIndex(first, first - 1 + len(frame)))
 
 
 def _too_wide(text: Text, line: int, layout: Layout) -> InputError:
@@ -111,35 +88,38 @@ def _too_wide(text: Text, line: int, layout: Layout) -> InputError:
         f"Remove the surplus, or {way_out}."
     )
 
+# %% ../../../nbs/io/text/tables.ipynb #b21de7a6
+def _trimmed(codes: Array, typed: pd.Index) -> pd.Categorical:
+    """The cells as text, without the spaces around them. A blank one is missing."""
+    if typed.dtype.kind == "i":
+        return pd.Categorical.from_codes(codes, typed.astype(str), validate=False)
+    cells = typed.astype(str).str.strip()
+    merged, distinct = pd.factorize(cells.where(cells != ""))
+    return pd.Categorical.from_codes(np.append(merged, -1).astype(np.int32)[codes], distinct, validate=False)
+
 # %% ../../../nbs/io/text/tables.ipynb #2f411bde
 def _cells(text: Text, layout: Layout, first: int, numeric: Collection[int], hashtags: bool) -> pd.DataFrame:
-    """The cells from the line `first` on, untrimmed, and perhaps with spare columns."""
-    data, width = text.data, len(layout.cells)
-    start = sum(map(len, islice(io.BytesIO(data), first - 1)))
-    if data.find(b"#", start) >= 0 or data.find(b"%", start) >= 0:
-        data, start = _without_comments(text, b"\n" + memoryview(data)[start:], layout, hashtags), 1
-    spare = max(line.count(layout.delimiter) for _, line in text.head) if layout.delimiter != SPACES else 0
-    body, width = b"\n" + memoryview(data)[start:], max(width, min(spare, width + 1000)) + 1
-    way_out = "Check that its first line is a header, and not a very long row."
-    require_memory(16 * width * body.count(b"\n"), f"The table in {text.path.name}", way_out)
-    frame = _parse(text, body, layout, width, numeric, first, _integer_columns(text, body, layout) - set(numeric))
+    """The trimmed cells from the line `first` on, perhaps with spare columns."""
+    start = sum(map(len, islice(io.BytesIO(text.data), first - 1)))
+    body = b"\n" + memoryview(text.data)[start:]
+    if b"#" in body or b"%" in body:
+        body = _without_comments(body, layout, hashtags)
+    integers = _integer_columns(text, body, layout).difference(numeric)
+    frame = _parse(text, body, layout, first, numeric, integers)
+    if any(frame[at].dtype != np.int64 and infer_dtype(frame[at]) != "string" for at in integers):
+        frame = _parse(text, body, layout, first, numeric, set())
     breaks = np.zeros(1, dtype=int)
-    for column in frame.select_dtypes("category") if b'"' in body else ():
-        if (inside := np.append(frame[column].cat.categories.astype(str).str.count("\n"), 0)).any():
-            breaks = breaks + inside[frame[column].cat.codes]
+    for at, column in frame.items():
+        if at in numeric and infer_dtype(column) in ("floating", "boolean"):
+            frame[at] = column.astype(float)
+            continue
+        codes, typed = pd.factorize(column)
+        frame[at] = _trimmed(codes, typed)
+        if b'"' in body and (inside := typed.astype(str).str.count("\n")).any():
+            breaks = breaks + np.append(inside, 0)[codes]
     if breaks.any():  # a quoted cell can run over several lines
         frame.index += np.cumsum(breaks) - breaks
     return frame
-
-# %% ../../../nbs/io/text/tables.ipynb #b21de7a6
-def _trimmed(column: pd.Series) -> Any:
-    """The cells without the spaces around them. A blank one is missing."""
-    typed = column.cat.categories.tolist()
-    if (trimmed := list(map(str.strip, typed))) == typed and typed and "" not in typed:
-        return column
-    cells = pd.Index(trimmed, dtype=str)
-    codes, distinct = pd.factorize(cells.where(cells != ""))
-    return pd.Categorical.from_codes(np.append(codes, -1).astype(np.int32)[column.cat.codes], distinct, validate=False)
 
 # %% ../../../nbs/io/text/tables.ipynb #cabd5f28
 IN_MEMORY = Path("The table")  # as messages name a DataFrame
@@ -188,12 +168,15 @@ def read_table(
 ) -> Table:
     """The rows from `layout` on, or from below it if that line is a header. `one_more` allows a further cell."""
     numeric = () if text.decimal == "," else numeric
-    frame, width = _cells(text, layout, layout.below if header else layout.line, numeric, hashtags), len(layout.cells)
-    for column in frame:
-        if isinstance(frame[column].dtype, pd.CategoricalDtype):
-            frame[column] = _trimmed(frame[column])
+    first = layout.below if header else layout.line
+    key = (first, layout.delimiter, len(layout.cells), tuple(numeric), hashtags)
+    if key not in text.parsed:  # a table of edges that proves to be a log of contacts is asked for again
+        text.parsed[key] = _cells(text, layout, first, numeric, hashtags)
+    frame = text.parsed[key]
     filled = np.array([frame[column].notna() for column in frame])
-    width += one_more and bool(filled[width:].any())
+    width = len(layout.cells)
+    if one_more and filled[width:].any():
+        width += 1
     if (surplus := filled[width:].any(axis=0)).any():
         raise _too_wide(text, frame.index[surplus][0], layout)
     keep = filled.any(axis=0)

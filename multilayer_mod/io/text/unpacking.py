@@ -8,6 +8,7 @@ __all__ = []
 # %% ../../../nbs/io/text/unpacking.ipynb #1f51610a
 import gzip
 import io
+import os
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -19,28 +20,22 @@ from multilayer_mod.errors import InputError, TooLargeError, require_memory, tot
 
 # %% ../../../nbs/io/text/unpacking.ipynb #171db84d
 _WORKING = 4
-_PIECE = 2**20
+_USUAL_PACKING = 20  # edge lists shrink three to ten times
 
 
 def gunzip(packed: bytes, name: str) -> bytes:
-    most, size, pieces = total_memory() / 2 / _WORKING, 0, []
-    keep = min(max(20 * len(packed), 64 * _PIECE), most)
+    most = total_memory() // 2 // _WORKING
+    usual = min(_USUAL_PACKING * len(packed), most)
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(packed)) as stream:
-            while piece := stream.read(_PIECE):
-                size += len(piece)
-                if size > most:
-                    raise TooLargeError(
-                        f"{name} unpacks to more than {most / 1e9:.2g} GB, too much to read with "
-                        f"{total_memory() / 1e9:.2g} GB of memory. Check the file, or read a part of it."
-                    )
-                if size <= keep:
-                    pieces.append(piece)
-            if size <= keep:
-                return b"".join(pieces)
-            pieces.clear()
-            stream.seek(0)
-            return stream.read(size)
+            if len(content := stream.read(usual)) < usual:
+                return content
+            if stream.seek(most + 1) > most:
+                raise TooLargeError(
+                    f"{name} unpacks to more than {most / 1e9:.2g} GB, too much to read with "
+                    f"{total_memory() / 1e9:.2g} GB of memory. Check the file, or read a part of it."
+                )
+        return gzip.decompress(packed)
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{name} is a damaged or incomplete gzip file. Download or pack it again.") from None
 
@@ -56,11 +51,10 @@ def is_saved(raw: bytes) -> bool:
 
 def load_bytes(path: Path) -> bytes:
     """The content of a file, unpacked if it is gzipped."""
-    try:
+    if os.path.isfile(path):
         require_memory(_WORKING * path.stat().st_size, f"Reading {path.name}", "Read a part of it.")
+    try:
         raw = path.read_bytes()
-    except InputError:
-        raise
     except FileNotFoundError:
         raise InputError(f"There is no file {str(path)!r}. Check its name and the working folder.") from None
     except (OSError, ValueError) as error:

@@ -9,9 +9,9 @@ __all__ = []
 import csv
 import io
 import re
+import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 from pathlib import Path
@@ -19,8 +19,10 @@ from typing import Any, NamedTuple
 
 from multilayer_mod.errors import InputError, TooLargeError, require, require_memory
 from multilayer_mod.io.text.lines import Text, decode
+from multilayer_mod.io.text.unpacking import parsing
 
 # %% ../../../nbs/io/text/workbooks.ipynb #ca756413
+_KIND = "an xlsx workbook"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _MOST_ROWS, _MOST_CELLS = 2**20, 50_000_000
 
@@ -31,56 +33,18 @@ def is_excel(raw: bytes, path: Path) -> bool:
     return path.suffix.lower() in (".xlsx", ".xlsm", ".xlsb", ".ods") or b"xl/workbook." in raw
 
 
-@contextmanager
-def _opening(name: str) -> Iterator[None]:
-    """Damage shows as almost any exception, from the archive, the XML parser or openpyxl."""
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        raise InputError(
-            f"{name} is damaged, or is not an xlsx workbook ({error!s:.80}). Save it again as xlsx or CSV."
-        ) from error
-
-
 def _check_archive(raw: bytes, name: str) -> None:
     if raw.startswith(_OLD_OFFICE):
         raise InputError(
             f"{name} is an old .xls workbook, or has a password. Save it as xlsx without a password, or as CSV."
         )
-    with _opening(name), zipfile.ZipFile(io.BytesIO(raw)) as archive:
+    with parsing(Path(name), _KIND), zipfile.ZipFile(io.BytesIO(raw)) as archive:
         size = sum(member.file_size for member in archive.infolist())
     if size > max(50e6, 200 * len(raw)):
         raise TooLargeError(
             f"{name} would unpack to {size / 1e6:,.0f} MB, {size // len(raw):,} times its size. Save its edges as CSV."
         )
     require_memory(4 * size, f"The workbook {name}", "Save its edges as CSV.")
-
-# %% ../../../nbs/io/text/workbooks.ipynb #8a6d03a1
-def _load(raw: bytes, data_only: bool) -> Any:
-    """The workbook, by those steps of `openpyxl.load_workbook` that its cells need."""
-    excel, styles = require("openpyxl.reader.excel", "excel"), require("openpyxl.styles.stylesheet", "excel")
-    reader = excel.ExcelReader(io.BytesIO(raw), read_only=True, data_only=data_only, keep_links=False)
-    for step in reader.read_manifest, reader.read_strings, reader.read_workbook, reader.read_worksheets:
-        step()
-    book = reader.wb
-    if styles.ARC_STYLE in reader.valid_files:
-        found = styles.Stylesheet.from_tree(styles.fromstring(reader.archive.read(styles.ARC_STYLE)))
-        book._cell_styles, book._number_formats = found.cell_styles or book._cell_styles, found.number_formats
-        book._date_formats, book._timedelta_formats = found.date_formats, found.timedelta_formats
-    return book
-
-
-def _cut_below_cells(*views: Any) -> bytes:
-    """Make these views of one sheet end with its cells. Returns the XML that follows those."""
-    with views[0]._get_source() as source:
-        xml = source.read()
-    if end := re.search(rb"</(\w+:|)sheetData>|<(\w+:|)sheetData\s*/>", xml):
-        cells = xml[: end.end()] + b"</" + (end[1] or end[2] or b"") + b"worksheet>"
-        for view in views:
-            view._get_source = lambda: io.BytesIO(cells)
-    return bytes(xml[end.end() :]) if end else b""
 
 # %% ../../../nbs/io/text/workbooks.ipynb #01807d93
 def _value(cell: Any) -> Any:
@@ -89,11 +53,9 @@ def _value(cell: Any) -> Any:
     if isinstance(value, int | float) and not isinstance(value, bool) and value % 1 == 0:
         shown = str(int(value)).zfill(len(digits) if re.fullmatch("0+", digits := cell.number_format) else 0)
         return int(value) if shown == str(int(value)) else shown
-    return (
-        value
-        if isinstance(value, float | bool | datetime | timedelta)
-        else re.sub(r"[\t\r\n]+", " ", str(value)).strip()
-    )
+    if isinstance(value, float | bool | datetime | timedelta):
+        return value
+    return re.sub(r"[\t\r\n]+", " ", str(value)).strip()
 
 
 def _shown(value: Any) -> str:
@@ -130,11 +92,11 @@ class Sheet(NamedTuple):
     faults: list[str]  # the cells with an error, or with a formula that was never calculated
 
 
-def _sheet(written: Any, saved: Any, file: str) -> Sheet | None:
-    """A sheet as a tab-separated text, from its view with formulas and its view with their results."""
+def _sheet(written: Any, saved: Any, xml: bytes, file: str) -> Sheet | None:
+    """A sheet as a tab-separated text, from its view with formulas, its view with their results, and its XML."""
     name = f"{file}, sheet {written.title!r}"
     rows: dict[int, dict[int, Any]] = {}
-    faults, below = {}, _cut_below_cells(written, saved)
+    faults = {}
     for view in written, saved:
         for cell in _filled(view, name):
             if cell.data_type in ("f", "e"):
@@ -149,11 +111,9 @@ def _sheet(written: Any, saved: Any, file: str) -> Sheet | None:
         return None
     columns, lines = sorted({column for row in rows.values() for column in row}), io.StringIO()
     require_memory(10 * len(rows) * len(columns), name, "Save its edges as CSV.")
-    _fill_merged(below, rows)
-    plain, quoted = (
-        csv.writer(lines, delimiter="\t", lineterminator="\n", quoting=how)
-        for how in (csv.QUOTE_MINIMAL, csv.QUOTE_ALL)
-    )
+    _fill_merged(xml, rows)
+    plain = csv.writer(lines, "excel-tab", lineterminator="\n")
+    quoted = csv.writer(lines, "excel-tab", lineterminator="\n", quoting=csv.QUOTE_ALL)
     header = min((at for at, row in rows.items() if len(row) == len(columns) > 1), default=max(rows))
     for at in range(1, max(rows) + 1):
         cells = [_shown(rows[at].get(column, "")) for column in columns] if at in rows else []
@@ -170,6 +130,15 @@ def _sheet(written: Any, saved: Any, file: str) -> Sheet | None:
 def sheets_of(raw: bytes, name: str) -> tuple[dict[str, Sheet | None], list[str]]:
     """Every sheet by its title, with None for an empty one, and the titles of the hidden ones."""
     _check_archive(raw, name)
-    with _opening(name), closing(_load(raw, False)) as written, closing(_load(raw, True)) as saved:
-        sheets = {sheet.title: _sheet(sheet, saved[sheet.title], name) for sheet in written.worksheets}
-        return sheets, [sheet.title for sheet in written.worksheets if sheet.sheet_state != "visible"]
+    excel = require("openpyxl.reader.excel", "excel")
+    with parsing(Path(name), _KIND), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")
+        reader = excel.ExcelReader(io.BytesIO(raw), read_only=True, keep_links=False)
+        reader.read()
+        saved = excel.load_workbook(io.BytesIO(raw), read_only=True, keep_links=False, data_only=True)
+        members = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+        sheets = {
+            sheet.title: _sheet(sheet, saved[sheet.title], reader.archive.read(members[sheet.title]), name)
+            for sheet in reader.wb.worksheets
+        }
+    return sheets, [sheet.title for sheet in saved.worksheets if sheet.sheet_state != "visible"]
