@@ -60,18 +60,15 @@ def contents_of(folder: Path) -> tuple[list[Path], list[Path]]:
     return [path for path in paths if path not in skipped], [path for path in paths if path in skipped]
 
 
+def _is_comune(path: Path) -> bool:
+    return "_multiplex.edges" in path.name.lower() or (".edges" in path.suffixes and beside(path)["layer"].is_file())
+
+
 def _whole_network(folder: Path, files: list[Path], encoding: str | None) -> Path | None:
     """The file that names a whole network, if there is one: a muxViz config, or else the edges of a CoMuNe set."""
-
-    def is_comune(path: Path) -> bool:
-        return "_multiplex.edges" in path.name.lower() or (
-            ".edges" in path.suffixes and beside(path)["layer"].is_file()
-        )
-
-    found = [
-        path for path in files if re.search(r"(?i)(^|[\W_])config$", _stem(path)) or is_config_file(path, encoding)
-    ]
-    found = found or list(filter(is_comune, files))
+    named = [path for path in files if re.search(r"(?i)(^|[\W_])config$", _stem(path))]
+    configs = [path for path in files if path in named or is_config_file(path, encoding)]
+    found = configs or list(filter(_is_comune, files))
     if len(found) > 1:
         raise InputError(f"{folder.name} holds several networks: {listing(path.name for path in found)}. Name one.")
     return found[0] if found else None
@@ -158,10 +155,11 @@ def read_files(paths: list[Path], options: Options, read: Reader) -> MultilayerN
         return replace(net, inferred=(note, *net.inferred))
     if len(paths) > 1 or not paths[0].is_dir():
         return _joined(paths, options, read)
-    files, skipped = contents_of(paths[0])
+    folder = paths[0]
+    files, skipped = contents_of(folder)
     if not files:
-        raise InputError(f"The folder {str(paths[0])!r} has no files with data. Name the one that holds the layers.")
-    if whole := _whole_network(paths[0], files, options.encoding):
+        raise InputError(f"The folder {str(folder)!r} has no files with data. Name the folder that holds the layers.")
+    if whole := _whole_network(folder, files, options.encoding):
         net, notes = read(whole, options), [f"the folder's network is {whole.name}"]
         if ".edges" in whole.suffixes:
             skipped += [path for path in files if path not in (whole, *beside(whole).values())]

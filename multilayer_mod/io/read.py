@@ -153,7 +153,7 @@ def read(
         raise InputError("read takes the path of a file, not an open file. Give its name.")
     several = isinstance(path, Iterable) and not isinstance(path, str | bytes | Mapping)
     several = several and not hasattr(path, "columns")  # a frame of any library
-    given = list(cast(Iterable[Any], path)) if several else [path]
+    given: list[Any] = list(cast(Iterable[Any], path)) if several else [path]
     if wrong := [type(one).__name__ for one in given if not isinstance(one, str | os.PathLike)]:
         raise InputError(f"read takes the path of a file, not a {wrong[0]}. For a frame, use from_edgelist.")
     if format is not None:
@@ -162,7 +162,7 @@ def read(
         window = AUTO
     if window is not None:
         length_of(window)
-    keywords = locals()
+    keywords = locals()  # each field of Options is one of them
     options = Options._make(keywords[name] for name in Options._fields)
     paths = [Path(os.path.expanduser(one)) for one in given]
     for one in paths:

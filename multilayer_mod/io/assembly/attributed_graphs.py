@@ -70,11 +70,8 @@ def _usual_aspects(graph: Attributed, names: list[str]) -> list[str]:
     def texts(name: str) -> pd.Series:
         return pd.Series([edge.values.get(name) for edge in graph.edges], dtype=object).map(str, na_action="ignore")
 
-    kinds = [
-        name
-        for name in _named_like(_LAYERS, names)
-        if any(text.lower() not in DIRECTIONS for text in texts(name).dropna())
-    ]
+    kinds = _named_like(_LAYERS, names)
+    kinds = [name for name in kinds if any(text.lower() not in DIRECTIONS for text in texts(name).dropna())]
     others = [] if graph.timeline.edges else [name for name in names if name not in kinds]
     times = [name for name in others if runs_in_order(name, pd.Index([]))]
     if not times:
@@ -96,9 +93,8 @@ def _roles(graph: Attributed, names: list[str], file: str, options: Options) -> 
             raise InputError(f"{file}: no edge has the attribute {unknown[0]!r}; they have {found}. Correct {role}=.")
     if "weight" not in given:
         samples = {name: value for edge in graph.edges for name, value in edge.values.items()}
-        given["weight"] = as_list(
-            weight_among({name: samples[name] for name in names if name not in given.get("layer", [])})
-        )
+        free = {name: value for name, value in samples.items() if name not in given.get("layer", [])}
+        given["weight"] = as_list(weight_among(free))
     if "layer" not in given:
         given["layer"] = _usual_aspects(graph, [name for name in names if name not in given["weight"]])
     return given["layer"], given["weight"]

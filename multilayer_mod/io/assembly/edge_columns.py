@@ -15,10 +15,7 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.errors import Array, InputError, listing
-from multilayer_mod.io.assembly.column_contents import (
-    completed,
-    starts_with_counts,
-)
+from multilayer_mod.io.assembly.column_contents import completed, starts_with_counts
 from multilayer_mod.io.assembly.column_roles import (
     FIRST_DAY,
     LAST_DAY,
@@ -195,6 +192,7 @@ def ends_in(table: Table, roles: Roles) -> tuple[Array, pd.Index]:
 
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #c62e09ee
 def account(found: EdgeColumns, options: Options) -> tuple[str, ...]:
+    """The notes for the network's summary."""
     table, names, roles, _ = found
     unused = [at for at in table.cells if at not in chain(*roles.values()) and table.cells[at].notna().any()]
     if not unused and names and all(key_of(names[at]) == role for role in roles for at in roles[role]):

@@ -72,7 +72,7 @@ def network_of(
     if options.weight is None:
         weight = (weight != 0).astype(float)
     edges = Edges(source, target, np.repeat(np.arange(len(layers), dtype=np.int32), counts), weight)
-    spans = {}
+    spans: dict[int, list[Span]] = {}
     for start, ties in zip(np.cumsum([0, *counts[:-1]]), relations, strict=True):
         spans |= {start + at: some for at, some in ties.spans.items()}
     present = np.ones((len(layers), len(nodes)), dtype=bool) if present is None else present

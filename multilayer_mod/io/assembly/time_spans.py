@@ -47,7 +47,8 @@ MOST_MOMENTS = 1000
 def _covered(listed: dict[int, list[Span]], count: int, moments: Array, slot: Array) -> tuple[Array, Array, Array]:
     """Each owner with each slot of time that it is in, and its weight there. Of two spans the later holds."""
     rows = [(owner, *span) for owner in range(count) for span in sorted(listed.get(owner, [Span()]))]
-    owner, start, end, open_end, weight = np.array(rows, dtype=float).reshape(-1, 5).T
+    table: Array = np.array(rows, dtype=float).reshape(-1, 5)
+    owner, start, end, open_end, weight = (table[:, at] for at in range(5))
     first = moments.searchsorted(start)
     last = np.where(open_end, moments.searchsorted(end), moments.searchsorted(end, "right")) - 1
     lengths = np.where(first <= last, slot[last] + 1 - slot[first.clip(max=len(slot) - 1)], 0)

@@ -6,13 +6,12 @@
 __all__ = []
 
 # %% ../../../nbs/io/text/encoding.ipynb #d33d1ff5
+import re
+
 from multilayer_mod.errors import InputError
 
 # %% ../../../nbs/io/text/encoding.ipynb #19e485c3
-_WAY_OUT = (
-    "If it is text, name its encoding, as in encoding='cp1252' or encoding='utf-16'. "
-    "If it is an archive, unpack it. Otherwise save it as CSV."
-)
+_WAY_OUT = "If it is text, name its encoding, as in encoding='cp1252' or encoding='utf-16'. If not, save it as CSV."
 
 
 def as_text(raw: bytes, name: str, encoding: str | None) -> str:
@@ -27,6 +26,10 @@ def as_text(raw: bytes, name: str, encoding: str | None) -> str:
 
 # %% ../../../nbs/io/text/encoding.ipynb #396c0442
 def as_utf8(raw: bytes, name: str, encoding: str | None) -> bytes:
+    if raw[257:262] == b"ustar" or re.match(
+        rb"PK\x03\x04|\x1f\x8b|\xd0\xcf\x11|BZh\d1AY|\xfd7zXZ|\(\xb5/\xfd|7z\xbc", raw
+    ):
+        raise InputError(f"{name} is a workbook or an archive, not text. Unpack it, or save it as CSV.")
     data = as_text(raw, name, encoding).encode()
     if (zero := data.find(b"\0")) >= 0:
         line = len(data[: zero + 1].splitlines())

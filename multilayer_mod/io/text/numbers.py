@@ -24,7 +24,7 @@ def is_number(cell: str) -> bool:
 
 def _with_decimal_points(table: Table, column: pd.Series, role: str) -> pd.Index:
     cells = column.cat.categories
-    if not re.search(r"[^-+\d.eE]", "".join(cells.tolist())) and table.text.decimal != ",":  # the usual case, at once
+    if not re.search(r"[^-+\d.eE]", "".join(cells.tolist())) and table.text.decimal != ",":  # all are plain
         return cells
     cells = cells.str.replace("−", "-").str.replace(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", regex=True)
     commas = np.asarray(cells.str.contains(",") & cells.str.fullmatch(r"[-+\d.,eE]+"))

@@ -20,7 +20,7 @@ from multilayer_mod.errors import InputError, TooLargeError, require_memory, tot
 
 # %% ../../../nbs/io/text/unpacking.ipynb #171db84d
 _WORKING = 4
-_USUAL_PACKING = 20  # edge lists shrink three to ten times
+_USUAL_PACKING = 20  # content that shrank more than this many times is measured before it is kept
 
 
 def gunzip(packed: bytes, name: str) -> bytes:
