@@ -274,6 +274,7 @@ website:
                   - io/read.ipynb
                   - io/folder.ipynb
                   - io/mne_recordings.ipynb
+                  - io/sliding_windows.ipynb
                   - model/signals.ipynb
                   - model/tissue.ipynb
                   - io/migrations.ipynb

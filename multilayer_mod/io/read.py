@@ -163,7 +163,7 @@ def read(
     if window is not None:
         length_of(window)
     keywords = locals()  # each field of Options is one of them
-    options = Options._make(keywords[name] for name in Options._fields)
+    options = Options(**{name: keywords[name] for name in Options._fields})
     paths = [Path(os.path.expanduser(one)) for one in given]
     for one in paths:
         _refuse_single_cell(one)

@@ -8,9 +8,8 @@ __all__ = ['from_timeseries']
 # %% ../../nbs/io/timeseries.ipynb #2024789a
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,43 +17,11 @@ from scipy import sparse
 
 from multilayer_mod.errors import Array, InputError, check_choice, check_numbers, counted, listing, require_memory, warn
 from multilayer_mod.io.mne_recordings import Recording, looks_transposed, recordings_of
+from multilayer_mod.io.sliding_windows import AXES, Cleaned, cleaned, spans_of
 from multilayer_mod.model.edgelist import SORTED
 from multilayer_mod.model.names import Ordered, check_labels, flat_index, layer_index, ordered_aspects, time_order
 from multilayer_mod.model.network import MultilayerNetwork, with_store
 from multilayer_mod.model.signals import FEWEST, MEASURES, Signals
-
-# %% ../../nbs/io/timeseries.ipynb #4d9d38c7
-AXES = "Arrays are read as (..., nodes, samples) and frames as a column for each node: transpose yours if need be."
-
-
-def _stretches(recording: Recording, windowed: bool) -> list[tuple[int, int]]:
-    cuts, usable = {0, *recording.joins, recording.values.shape[1]}, recording.usable
-    if not windowed or usable is None:
-        return list(pairwise(sorted(cuts)))
-    cuts.update((np.flatnonzero(np.diff(usable)) + 1).tolist())
-    return [(start, stop) for start, stop in pairwise(sorted(cuts)) if usable[start]]
-
-
-def _spans(recording: Recording, window: int | None, step: int | None) -> Array:
-    """For each layer its first sample, and the one after its last."""
-    n_nodes, n_samples = recording.values.shape
-    if n_samples < (window or FEWEST):
-        raise InputError(
-            f"{recording.name} has {counted(n_samples, 'sample')} of {counted(n_nodes, 'node')}, but "
-            + (f"window is {window}. Give a shorter window. " if window else f"a correlation needs {FEWEST}. ")
-            + AXES
-        )
-    if window is None:
-        return np.array([[0, n_samples]])
-    width, stretches = int(window), _stretches(recording, True)
-    starts = [first for start, stop in stretches for first in range(start, stop - width + 1, step or width)]
-    if not starts:
-        longest = max((stop - start for start, stop in stretches), default=0)
-        raise InputError(
-            f"{recording.name} has at most {counted(longest, 'sample')} in a row between its joins and bad spans, but "
-            f"window is {window}. Give a shorter window, or remove the annotations that do not matter."
-        )
-    return np.add.outer(starts, [0, width])
 
 # %% ../../nbs/io/timeseries.ipynb #3c70e672
 def _check_samples(name: str, value: Any, least: int) -> None:
@@ -64,9 +31,8 @@ def _check_samples(name: str, value: Any, least: int) -> None:
             "such as round(seconds * sampling_rate)."
         )
 
-
+# %% ../../nbs/io/timeseries.ipynb #a7e80afc
 def _taper(taper: Any, window: int | None) -> Array:
-    """A weight for each sample of a window."""
     from scipy.signal import get_window
 
     if isinstance(taper, str) or (isinstance(taper, tuple) and taper and isinstance(taper[0], str)):
@@ -81,41 +47,7 @@ def _taper(taper: Any, window: int | None) -> Array:
         )
     return weights
 
-# %% ../../nbs/io/timeseries.ipynb #a9c66f67
-class Cleaned(NamedTuple):
-    values: Array  # without the missing nodes and the samples left out
-    nodes: pd.Index
-    spans: Array  # in those samples; empty where a window keeps too few
-    censored: int  # the number of samples left out for a NaN
-    patchy: pd.Index  # the nodes that lack samples which others have
 
-
-def _cleaned(recording: Recording, spans: Array, windowed: bool) -> Cleaned:
-    values, nodes = recording.values, pd.Index(recording.nodes)
-    usable = np.ones(values.shape[1], bool) if recording.usable is None else recording.usable
-    if len(wrong := np.argwhere(np.isinf(values) & usable)):
-        row, sample = wrong[0]
-        raise InputError(
-            f"{recording.name} has {values[row, sample]} at sample {sample} of node {listing(nodes[[row]])}. "
-            "Set it to NaN to leave that sample out."
-        )
-    gaps = np.isnan(values)
-    measured = usable & ~gaps.all(axis=0)
-    lacking = gaps[:, measured].sum(axis=1)
-    there = 2 * lacking <= measured.sum()
-    kept = measured & ~gaps[there].any(axis=0)
-    values, before = values[np.ix_(there, kept)].astype(float), np.concatenate([[0], kept.cumsum()])
-    if len(stretches := _stretches(recording, windowed)) > 1:
-        for start, stop in before[stretches]:
-            if start < stop:
-                values[:, start:stop] -= values[:, [start]]
-                values[:, start:stop] -= values[:, start:stop].mean(axis=1, keepdims=True)
-    starts, stops = before[spans].T
-    enough = there.any() & (stops - starts >= np.maximum(FEWEST, np.diff(spans)[:, 0] / 2 if windowed else 0))
-    spans = np.column_stack([starts, np.where(enough, stops, starts)])
-    return Cleaned(values, nodes[there], spans, int((usable & ~kept).sum()), nodes[there & (lacking > 0)])
-
-# %% ../../nbs/io/timeseries.ipynb #a7e80afc
 def _common_nodes(recordings: list[Recording], nodes: Iterable[Hashable] | None) -> tuple[pd.Index, list[Recording]]:
     """All the nodes, and the recordings with a name for each of their rows."""
     given = None if nodes is None else flat_index(nodes)
@@ -256,7 +188,7 @@ def from_timeseries(
         check_choice("measure", measure, MEASURES)
     weights = None if taper is None else _taper(taper, window)
     names, recordings = _common_nodes(recordings_of(signals), nodes)
-    spans = [_spans(recording, window, step) for recording in recordings]
+    spans = [spans_of(recording, window, step) for recording in recordings]
     n_layers, n_samples = sum(map(len, spans)), recordings[0].values.shape[1]
     require_memory(
         32.0 * n_layers * len(names) ** 2,  # the dense matrices, and the sparse copies made on the way to a network
@@ -267,7 +199,7 @@ def from_timeseries(
     order = time_order(layers, ordered)
     if window and ordered is None:
         ordered = [*ordered_aspects(layers, None), layers.names[-1]]
-    clean = [_cleaned(one, own, window is not None) for one, own in zip(recordings, spans, strict=True)]
+    clean = [cleaned(one, own, window is not None) for one, own in zip(recordings, spans, strict=True)]
     windows = np.vstack([np.insert(each.spans, 0, number, axis=1) for number, each in enumerate(clean)])
     notes = _notes(recordings, clean, window is not None)
     if order is not None:

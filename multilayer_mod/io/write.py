@@ -12,68 +12,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import numpy as np
-import pandas as pd
-
-from multilayer_mod.errors import InputError, check_choice, check_flag, listing, warn
-from multilayer_mod.io.assembly.listed_edges import idle_copies, listed_edges
+from multilayer_mod.errors import InputError, check_choice, check_flag
+from multilayer_mod.io.assembly.listed_edges import edge_table
 from multilayer_mod.io.formats.catalogue import FORMATS, Writer
 from multilayer_mod.io.safe_writing import as_path, replacing
-from multilayer_mod.io.text.writing_tables import spelled
-from multilayer_mod.model.names import flat_index, natural_order, ordered_aspects
-from multilayer_mod.model.network import MultilayerNetwork, store_of
+from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
-
-# %% ../../nbs/io/write.ipynb #3b0ee2ce
-def _losses(net: MultilayerNetwork) -> list[str]:
-    aspects = {aspect: net.layers.get_level_values(aspect).unique() for aspect in net.aspects}
-    names = [name for labels in (net.nodes, *aspects.values()) for name in labels if isinstance(name, str)]
-    padded = [name for name in names if name != name.strip() or not name]
-    resorted = [aspect for aspect in net.ordered if (np.diff(natural_order(aspects[aspect], True)) < 0).any()]
-    nowhere, empty = net.nodes[~net.present.any(axis=0)], net.layers[~net.present.any(axis=1)]
-    found = {
-        f"the node attributes {listing(net.node_attributes.columns)}": len(net.node_attributes.columns),
-        "the two sides": net.sides is not None,
-        f"the nodes {listing(nowhere, 3)}, which are in no layer": len(nowhere),
-        f"the layers {listing(empty, 3)}, which have no nodes": len(empty),
-        f"blank names or the spaces around one, as in {listing(padded, 1)}": padded,
-        f"the order of {listing(resorted)}, which will be sorted": resorted,
-    }
-    return [what for what, lost in found.items() if lost]
-
-# %% ../../nbs/io/write.ipynb #66dd9bd2
-def _warn_of_losses(net: MultilayerNetwork) -> None:
-    if losses := _losses(net):
-        warn(f"An edge table cannot hold {'; '.join(losses)}. A saved partition (.mmod) keeps the whole network.")
-    needed = []
-    if net.ordered != ordered_aspects(net.layers, None) and len(net.layers) > 1:
-        needed.append(f"ordered={bool(net.ordered) if net.ordered in ((), net.aspects) else list(net.ordered)}")
-    if net.ordered and not store_of(net).aligned:
-        needed.append("aligned=False")
-    if needed:
-        warn(f"An edge table does not say how its layers are related. Read this one with {' and '.join(needed)}.")
-
-# %% ../../nbs/io/write.ipynb #22e1d677
-def edge_table(net: MultilayerNetwork) -> pd.DataFrame:
-    """A row for each edge, and a loop of weight 0 for each copy without one."""
-    spelled(net.nodes, "node")
-    spelled(flat_index(net.layers), "layer")
-    _warn_of_losses(net)
-    rows, columns, weights = listed_edges(net)
-    loops = idle_copies(net)
-    rows, columns, weights = np.r_[rows, loops], np.r_[columns, loops], np.r_[weights, np.zeros(len(loops))]
-    (starts, sources), (ends, targets) = np.divmod(rows, len(net.nodes)), np.divmod(columns, len(net.nodes))
-    table = {"source": net.nodes[sources], "target": net.nodes[targets]}
-    roles = {"layer": starts} if store_of(net).between is None else {"source_layer": starts, "target_layer": ends}
-    for role, layers in roles.items():
-        for aspect in net.aspects:
-            name = role if net.aspects == ("layer",) else f"{role}: {aspect}"
-            table[name] = net.layers.get_level_values(aspect)[layers]
-    whole = (weights % 1 == 0).all() and (abs(weights) < 2**53).all()
-    table["weight"] = weights.astype(np.int64) if whole else weights
-    table["type"] = "directed" if net.directed else "undirected"
-    # Layers are read in the order in which they appear, so no edge may name a later layer early.
-    return pd.DataFrame(table).iloc[np.lexsort((rows, np.maximum(starts, ends)))].reset_index(drop=True)
 
 # %% ../../nbs/io/write.ipynb #45238295
 _WRITERS = sorted(

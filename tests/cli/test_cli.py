@@ -168,11 +168,11 @@ def test_a_value_that_the_solver_refuses_is_one_line(capsys, option):
 
 
 def test_a_warning_is_one_line_and_formulas_stay_text(folder, capsys):
-    (folder / "in.csv").write_text("from,to,note\n=1+1,@ann,x\n@ann,-5,y\n")
+    (folder / "in.csv").write_text("from,to,w\n=1+1,@ann,1\n@ann,-5,1\n=1+1,=1+1,9\n@ann,@ann,9\n-5,-5,9\n")
     assert main(["detect", "in.csv"]) == 0
     out, err = capsys.readouterr()
     assert list(pd.read_csv(io.StringIO(out)).node) == ["'=1+1", "@ann", "-5"]
-    assert err.splitlines()[0].startswith("multilayer-mod: warning: ") and "--layer 'note'" in err.splitlines()[0]
+    assert err.splitlines()[0].startswith("multilayer-mod: warning: ") and "--no-loops" in err.splitlines()[0]
 
 
 def json_of(capsys, command):
