@@ -316,7 +316,6 @@ website:
                   - io/assembly/named_arrays.ipynb
                   - io/assembly/attributed_graphs.ipynb
                   - io/assembly/listed_edges.ipynb
-                  - io/assembly/edge_rows.ipynb
                   - io/assembly/partition_graphs.ipynb
               - section: Text
                 contents:

@@ -35,8 +35,6 @@ def _check_samples(name: str, value: Any, least: int) -> None:
 def _taper(taper: Any, window: int | None) -> Array:
     from scipy.signal import get_window
 
-    if window is None:
-        raise InputError("taper is given without window. Give the window's length in samples too.")
     if isinstance(taper, str) or (isinstance(taper, tuple) and taper and isinstance(taper[0], str)):
         try:
             taper = get_window(taper, window, fftbins=False).round(15)
@@ -183,8 +181,9 @@ def from_timeseries(
     """
     _check_samples("window", window, FEWEST)
     _check_samples("step", step, 1)
-    if window is None and step is not None:
-        raise InputError("step is given without window. Give the window's length in samples too.")
+    for name, value in ("step", step), ("taper", taper):
+        if window is None and value is not None:
+            raise InputError(f"{name} is given without window. Give the window's length in samples too.")
     if not callable(measure):
         check_choice("measure", measure, MEASURES)
     weights = None if taper is None else _taper(taper, window)

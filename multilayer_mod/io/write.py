@@ -8,14 +8,12 @@ __all__ = ['write']
 # %% ../../nbs/io/write.ipynb #c1a7bd86
 import gzip
 import os
-import shutil
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from multilayer_mod.errors import InputError, check_choice, check_flag
-from multilayer_mod.io.assembly.edge_rows import edge_table
+from multilayer_mod.io.assembly.listed_edges import edge_table
 from multilayer_mod.io.formats.catalogue import FORMATS, Writer
 from multilayer_mod.io.safe_writing import as_path, replacing
 from multilayer_mod.model.network import MultilayerNetwork
@@ -46,9 +44,8 @@ def choose_writer(writers: Mapping[str, Writer], path: Path, format: str | None 
     if format is None:
         format = next((key for key in writers if name.removesuffix(".gz").endswith(writers[key].endings)), None)
     if format is None:
-        kind = (
-            "network" if writers is NETWORK_WRITERS else "partition" + "'s active copies" * (writers is ACTIVE_WRITERS)
-        )
+        kind = "partition's active copies" if writers is ACTIVE_WRITERS else "partition"
+        kind = "network" if writers is NETWORK_WRITERS else kind
         endings = ", ".join(writer.endings[0] for writer in writers.values())
         raise InputError(f"Cannot tell how to write a {kind} as {path.name!r}. End the name in one of {endings}.")
     check_choice("format", format, writers)
@@ -65,16 +62,6 @@ def check_name_for_saving(path: str | os.PathLike[str]) -> None:
             f"Saving makes the package's own kind of file, but {name!r} has the ending of another. End the name in "
             ".mmod; or, for other programs, use mm.write(partition, path), or -o on the command line."
         )
-
-# %% ../../nbs/io/write.ipynb #0b8737d7
-@contextmanager
-def _gzipping(path: Path) -> Iterator[Path]:
-    """A plain file to write, which is then compressed to `path`. Equal contents give equal bytes."""
-    with TemporaryDirectory() as folder:
-        plain = Path(folder, "plain")
-        yield plain
-        with plain.open("rb") as source, path.open("wb") as file, gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
-            shutil.copyfileobj(source, packed)
 
 # %% ../../nbs/io/write.ipynb #5f266e47
 def write(
@@ -109,13 +96,13 @@ def write(
     check_flag("active", active)
     if active and not isinstance(thing, Partition):
         raise InputError("active=True is for the table of a partition. Leave it out for a network.")
-    writers = (
-        NETWORK_WRITERS if isinstance(thing, MultilayerNetwork) else ACTIVE_WRITERS if active else PARTITION_WRITERS
-    )
-    writer = choose_writer(writers, target, format)
+    writers = ACTIVE_WRITERS if active else PARTITION_WRITERS
+    writer = choose_writer(writers if isinstance(thing, Partition) else NETWORK_WRITERS, target, format)
     with replacing(target) as draft:
-        if target.name.lower().endswith(".gz"):
-            with _gzipping(draft) as plain:
-                _write(writer, thing, active, plain)
-        else:
+        if not target.name.lower().endswith(".gz"):
             _write(writer, thing, active, draft)
+            return
+        with TemporaryDirectory() as folder:
+            plain = Path(folder, "plain")
+            _write(writer, thing, active, plain)
+            draft.write_bytes(gzip.compress(plain.read_bytes(), 6, mtime=0))  # equal contents give equal bytes

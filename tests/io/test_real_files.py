@@ -7,8 +7,6 @@ import pytest
 import multilayer_mod as mm
 from multilayer_mod.datasets.download import SOURCES, hashes
 
-pytestmark = pytest.mark.filterwarnings("ignore:(homo|moscow_edges).txt")
-
 # Nodes, layers, and edges within layers. An undirected edge counts once.
 NETWORKS = {
     "arabidopsis/arabidopsis_genetic_multiplex.edges": (6980, 7, 18655),
