@@ -166,12 +166,13 @@ def test_the_summary_says_which_column_is_what(read, content, message):
 
 
 def test_a_mark_starts_a_name_only_if_it_is_joined_to_it(read):
-    assert list(read("source,target\na,b\n#b,c\n# d,e\n#checked\n").nodes) == ["a", "b", "#b", "c"]
+    assert list(read("source,target\na,b\n#tag,c\n# d,e\n#checked\n").nodes) == ["a", "b", "#tag", "c"]
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        ("1 2\n2 3\n#1 5\n", "'#1' and '1' count as two nodes. To make a row a comment"),
         ("source,target,layer\na,b,work\nb,c,WORK\n", "'WORK' and 'work' count as two layers"),
         ("source,target\nAnn,Bo\nBo.,Cy\n", "'Bo' and 'Bo.' count as two nodes"),
         ("source,target\n1,2.0\n2,3.0\n", "'2' and '2.0' count as two"),

@@ -98,10 +98,6 @@ class EdgeColumns(NamedTuple):
             return listing((self.names[at] for at in columns), 12)
         return ", ".join(f"column {at}" for at in columns)
 
-    def keywords(self, *roles: str) -> str:
-        chosen = ((role, at) for role in roles for at in self.roles.get(role, []))
-        return ", ".join(f"{role.replace(' ', '_')}={self.names[at] if self.names else at!r}" for role, at in chosen)
-
 # %% ../../../nbs/io/assembly/edge_columns.ipynb #271906ba
 def _without_header(text: Text, layout: Layout, rows: list[list[str]]) -> tuple[Table, tuple[str, ...]]:
     """The table, and a note if its first line only counts what follows."""

@@ -32,15 +32,18 @@ def plain_name(name: str) -> str:
 
 
 def warn_of_twins(names: pd.Index, role: str, file: str) -> None:
-    """Names that differ in case, in the width of letters, or by a last full stop or .0, may be slips."""
+    """Names that differ in case, in the width of letters, by a last full stop or .0, or by a first #, may be slips."""
     seen: dict[str, str] = {}
     for name in names.tolist():
         plain = unicodedata.normalize("NFKC", name).casefold() if len(name) > 1 else name
         if "." in plain:
             plain = re.sub(r"(?<=[^\W\d_]{2})\.$|^(-?\d+)\.0$", r"\1", plain)
-        if (twin := seen.setdefault(plain, name)) != name:
+        if (twin := seen.setdefault(plain.lstrip("#%") or plain, name)) != name:
             one, other = sorted([twin, name])
-            warn(f"{file}: {one!r} and {other!r} count as two {role}s. If they are one, write them alike.")
+            way_out = "If they are one, write them alike."
+            if any(each.startswith(("#", "%")) for each in (one, other)):
+                way_out = "To make a row a comment, put a space after its mark."
+            warn(f"{file}: {one!r} and {other!r} count as two {role}s. {way_out}")
             return
 
 # %% ../../../nbs/io/text/names.ipynb #644cb381
