@@ -125,8 +125,7 @@ def test_a_weight_that_is_in_doubt():
     with pytest.raises(mm.InputError, match="weight="):
         Network.from_edgelist(ties(Weight=1, WEIGHT=2))
     assert Network.from_edgelist(ties(layer=0, value="high")).adjacency(0).sum() == 6
-    with pytest.warns(mm.MultilayerWarning, match="weight='log_weight'"):
-        Network.from_networkx(as_graph(ties(log_weight=2)))
+    assert "weight='log_weight'" in repr(Network.from_networkx(as_graph(ties(log_weight=2))))
 
 
 SECONDS = 1_600_000_000 + np.array([0, 3600, 3 * 86400])
