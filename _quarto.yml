@@ -195,9 +195,8 @@ website:
                   - analysis/parameters/domains.ipynb
                   - analysis/parameters/for_cohort.ipynb
                   - analysis/parameters/explaining.ipynb
-                  - analysis/parameters/grids.ipynb
-                  - analysis/scales/levels.ipynb
                   - analysis/parameters/group_count.ipynb
+                  - solvers/posterior.ipynb
                   - solvers/block_model.ipynb
                   - solvers/model_graph.ipynb
                   - solvers/engine/messages.ipynb

@@ -33,13 +33,21 @@ SEEDS = 3
 # The constants that switch a heuristic off. Each entry of the search's tables is also taken out in turn.
 SWITCHES: dict[str, dict[str, float]] = {
     "annealing": {"heat": 0.0},
-    "revisiting the undecided": {"undecided": 0.0},
-    "a higher resolution at first": {"sharpest": 1.0},
+    "revisiting the undecided": {"undecided_margin": 0.0},
+    "a higher resolution at first": {"max_sharpening": 1.0},
     "windows": {"window_degree": np.inf},
-    "matching": {"most_slices": 0},
+    "matching": {"max_slices": 0},
     "scrambling": {"scramble_work": 0},
 }
-IN_KERNELS = {"table_size", "link_table_size", "consecutive", "few_communities", "draws", "look_ups", "undecided"}
+IN_KERNELS = {
+    "table_size",
+    "link_table_size",
+    "shuffle_range",
+    "few_communities",
+    "draws",
+    "look_ups",
+    "undecided_margin",
+}
 ENGINE, SEARCH = "multilayer_mod.solvers.engine.", "multilayer_mod.solvers.search."
 
 

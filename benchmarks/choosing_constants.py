@@ -35,7 +35,7 @@ NEAR_ONE = {
 }
 OF_INFER = "labelled", "moved", "controls"
 TRIED_ON = {
-    **dict.fromkeys(["STABILITY_POWER", "N_FOLDS", "ENOUGH_PAIRS", "MIN_Z_SCORE", "MIN_STABILITY"], OF_INFER),
+    **dict.fromkeys(["STABILITY_POWER", "N_FOLDS", "PAIRS_FOR_ONE_DEAL", "MIN_Z_SCORE", "MIN_STABILITY"], OF_INFER),
     **dict.fromkeys(["MIN_DENSITY", "TIE", "FIRST_OMEGA", "FIRM_OMEGA", "NEAR_TIE", "DAMPING"], OF_INFER),
     **dict.fromkeys(["MAX_MINGLING", "MIN_SPLIT_STABILITY"], OF_INFER),
     **dict.fromkeys(["MAX_EXCESS", "MAX_FAINT_STABILITY"], (*OF_INFER, "faint")),

@@ -32,17 +32,17 @@ deep, the tenths of those cases; little shared, as in the ablation; plain, singl
 four and twelve coupled layers of 100 nodes."""
 
 MATTERS_ON = {
-    "sparse": "heat warm_rounds undecided sharpest sparse passes enough negligible work",
-    "dense": "link_table_size most_windows",
-    "forum": "table_size look_ups least_visits",
-    "noisy": "balance strongest all_pairs window_degree longer_windows",
-    "faint": "most_believed",
-    "small": "small scramble_work scramble_visits scramble_attempts widest_batch",
-    "limits": "most_repairs repair_visits",
-    "cells": "consecutive region_size coarse_region_size most_regions coarse_links negligible_in_regions",
-    "large": "settled decisive",
+    "sparse": "heat warm_rounds undecided_margin max_sharpening sparse_density passes min_pass_gain min_gain work",
+    "dense": "link_table_size max_windows",
+    "forum": "table_size look_ups min_visits",
+    "noisy": "balance max_omega_factor all_pairs_factor window_degree long_window_factor",
+    "faint": "max_belief_communities",
+    "small": "small_extent scramble_work scramble_visits scramble_attempts max_batch",
+    "limits": "max_repairs repair_visits",
+    "cells": "shuffle_range region_size coarse_region_size max_regions coarse_links min_gain_in_regions",
+    "large": "max_settled_gain decisive_extent",
     "deep": "few_communities draws",
-    "little shared": "small_clique most_slices",
+    "little shared": "small_clique max_slices",
     "plain": "plain_passes collapsing_layers",
 }
 
@@ -82,7 +82,7 @@ def run(options: Options) -> Report:
     if not (data := data_folder(*CASES)):
         return Report(NO_DATA)
     report = Report(METHOD)
-    for family, names in ({"limits": "most_repairs"} if options.tiny else MATTERS_ON).items():
+    for family, names in ({"limits": "max_repairs"} if options.tiny else MATTERS_ON).items():
         full, full_seconds = solved(Change({}), trials := trials_of(family, data, options))
         for name in names.split():
             row = {"constant": name, "value": (value := getattr(TUNING, name)), "on": family}

@@ -28,14 +28,17 @@ from multilayer_mod.progress import Progress
 # %% ../nbs/compiling.ipynb #2a4987e5
 @cache
 def _fingerprint() -> str:
+    """A hash of the sources of all kernels that others call, and of whether indexes are checked."""
     package = Path(import_module("multilayer_mod.errors").__file__ or "").parent
     paths = sorted([*package.glob("solvers/engine/*.py"), package / "compiling.py", package / "threads.py"])
     sources = b"".join(path.read_bytes() for path in paths if path.exists())
-    return hashlib.sha256(sources + b"checked" * bool(cast(Any, numba.config).BOUNDSCHECK)).hexdigest()[:10]
+    checked = b"checked" if cast(Any, numba.config).BOUNDSCHECK else b""
+    return hashlib.sha256(sources + checked).hexdigest()[:10]
 
 # %% ../nbs/compiling.ipynb #a9613542
 @cache
 def _delete_cut_files(folder: str) -> None:
+    """Delete the cached kernels whose files end too early."""
     for path in Path(folder).glob(f"*_{_fingerprint()}-*.nb[ic]"):
         with suppress(OSError):
             if not path.read_bytes().endswith(pickle.STOP):
@@ -43,6 +46,7 @@ def _delete_cut_files(folder: str) -> None:
 
 
 def _options(allocates: bool) -> dict[str, Any]:
+    """The options for numba. Only a function that `allocates` arrays needs reference counting."""
     options: dict[str, Any] = {"error_model": "numpy"}
     with suppress(ImportError, AttributeError):
         known = import_module("numba.core.cpu").CPUTargetOptions
@@ -88,13 +92,13 @@ signed = cast(Callable[[Any], int], np.int64)  # mixing signed and unsigned numb
 
 @kernel
 def unsigned(size: int) -> Array:
-    """Zeros, as indexes."""
+    """An array of zeros, of the type that indexes have."""
     return np.zeros(size, np.uint32)
 
 
 @kernel
 def floats(size: int) -> Array:
-    """Zeros."""
+    """An array of floating-point zeros."""
     return np.zeros(size)
 
 
@@ -112,6 +116,8 @@ def prefetch(array: Array, index: Any) -> None:
 
 
 def _hint(typing: Any, array: Any, index: Any) -> Any:
+    """The signature of `prefetch`, and the function that emits its instruction."""
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         address = builder.bitcast(builder.gep(data, [arguments[1]]), ir.IntType(8).as_pointer())

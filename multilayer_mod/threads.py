@@ -29,15 +29,16 @@ class Run(NamedTuple):
     n_threads: int = 1  # that this run may use
 
 
-def _alone(dtype: Any) -> Array:
-    """One zero, with no other data on its line of the cache, over which the cores would otherwise fight."""
+def _padded_zero(dtype: Any) -> Array:
+    """An array of one zero that has a cache line to itself, so that cores do not contend for it."""
     return np.zeros(256 // np.dtype(dtype).itemsize, dtype)[128 // np.dtype(dtype).itemsize :][:1]
 
 
 def new_run(seed: int, stream: int = 0, stop: Array | None = None, n_threads: int = 1) -> Run:
-    state = _alone(np.uint64)
+    """A run whose random numbers depend only on the seed and the number of the stream."""
+    state = _padded_zero(np.uint64)
     state[0] = int.from_bytes(hashlib.sha256(f"{seed} {stream}".encode()).digest()[:8], "little")
-    return Run(state, _alone(np.int64), _alone(bool) if stop is None else stop, n_threads)
+    return Run(state, _padded_zero(np.int64), _padded_zero(bool) if stop is None else stop, n_threads)
 
 
 @inner
@@ -48,14 +49,14 @@ def randint(run: Run, limit: int) -> Any:
 
 # %% ../nbs/threads.ipynb #7b0bf532
 def whole_seed(seed: Seed) -> int:
-    """A seed that can be written down, drawn from the generator if it is one."""
+    """The seed as an integer that a result can record. A generator is asked for one."""
     if seed is None or isinstance(seed, np.random.Generator):
         return int(random_generator(seed).integers(2**63))
     return check_count("seed", seed, least=0)
 
 # %% ../nbs/threads.ipynb #9d005d0c
 def side_by_side(task: Callable[[Any, Run], Any], parts: Sequence[Any], run: Run) -> list[Any]:
-    """``task(part, its_run)`` for each part. Their work is added to that of `run`."""
+    """Call ``task(part, its_run)`` for each part on the run's threads, and add their work to that of `run`."""
     if len(parts) == 1:
         return [task(parts[0], run)]
     runs = [
@@ -71,7 +72,7 @@ class Workers:
     """Runs tasks in order, on `n_threads` threads, or on the caller's own if that is 0."""
 
     def __init__(self, n_threads: int, progress: Progress, stop: Array | None = None) -> None:
-        self.stop = _alone(bool) if stop is None else stop
+        self.stop = _padded_zero(bool) if stop is None else stop
         self.pool = ThreadPoolExecutor(n_threads) if n_threads else None
         self.n_threads, self.progress = n_threads, progress
 
@@ -107,7 +108,7 @@ class _OneBlasThread:
         return import_module("threadpoolctl").ThreadpoolController()
 
     def _hand_over(self) -> None:
-        """Since threadpoolctl 3.8, no other thread can change a limit until its setter has left a `with` block."""
+        """Let other threads change the limit. Since threadpoolctl 3.8, that takes the end of a `with` block."""
         with self._libraries.limit():
             pass
 

@@ -14,25 +14,21 @@ import pandas as pd
 from scipy import sparse
 from scipy.special import expit, logit
 
-from multilayer_mod.analysis.parameters.by_beliefs import (
-    MAX_COMMUNITIES,
-    MAX_MESSAGES,
-    block_model_of,
-    suits_block_model,
-)
+from multilayer_mod.analysis.movement.chances import positive_edges
+from multilayer_mod.analysis.parameters.by_beliefs import suits_block_model
 from multilayer_mod.analysis.validation.judge import Judge, Ladder
 from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, counted
 from multilayer_mod.model.labels import crossed, labels_in, members
-from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import store_of
 from multilayer_mod.model.partition import Partition, frame_of, objective_of
 from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.steps import weighed
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import transformed, weights_of
+from multilayer_mod.model.supra import weights_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import first_fit, has_structure, pieces_of_model, settled
+from multilayer_mod.solvers.door import BlockModel
 from multilayer_mod.threads import Workers, new_run, one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
@@ -87,13 +83,15 @@ class Confidence(Summarised):
 
     def _lines(self) -> list[str]:
         stability, unsure = self.communities["stability"], int((self._chance < 0.5).sum())
-        return [
+        listed = ", ".join(f"{each:.2f}" for each in stability[:10])
+        lines = [
             f"Confidence: {self._chance.mean():.2f} on average, by {self.method}",
             f"below 0.5: {unsure:,} of {counted(len(self._chance), 'copy', 'copies')} with an edge",
-            f"stability of each community: {', '.join(f'{each:.2f}' for each in stability[:10])}"
-            + ", ..." * (len(stability) > 10),
-            *["with one community no label can be wrong, which is no sign of structure"] * int(stability.count() == 1),
+            f"stability of each community: {listed}{', ...' if len(stability) > 10 else ''}",
         ]
+        if stability.count() == 1:
+            lines.append("with one community no label can be wrong, which is no sign of structure")
+        return lines
 
 # %% ../../nbs/analysis/confidence.ipynb #bcd4bb47
 def chances_at(found: Confidence, layers: Array, nodes: Array) -> Array:
@@ -101,26 +99,18 @@ def chances_at(found: Confidence, layers: Array, nodes: Array) -> Array:
     return np.asarray(np.append(found._chance, 0)[found._copies.find(layers, nodes)])
 
 # %% ../../nbs/analysis/confidence.ipynb #86b2a033
-def by_beliefs(judge: Judge, labels: RunLengths) -> sparse.csr_array | None:
+def _by_beliefs(judge: Judge, labels: RunLengths) -> sparse.csr_array | None:
     """For each copy with an edge, its chance for each community. None if the model fails, or is too large."""
-    net, copies, seed, workers = judge.net, judge.active, judge.seed, judge.workers
-    models = (judge.objective._replace(null_model=name) for name in (judge.objective.null_model, "newman"))
-    if (objective := next((each for each in models if suits_block_model(net, each)), None)) is None:
+    candidates = judge.objective, judge.objective._replace(null_model="newman")
+    objective = next((each for each in candidates if suits_block_model(judge.net, each)), None)
+    count = judge.active.codes_of(labels).max() + 1
+    if objective is None or not 1 < count <= BlockModel.MAX_COMMUNITIES or any(judge.dependence):
         return None
-    if not 1 < (count := copies.codes_of(labels).max() + 1) <= MAX_COMMUNITIES or any(judge.dependence):
+    model = BlockModel(judge.net, objective)
+    if count > model.capacity:
         return None
-    parts, model = block_model_of(net, objective, alike=False)
-    if count * len(model.reverse) > MAX_MESSAGES:
-        return None
-    codes = parts.copies.codes_of(labels)
-    fit = workers.call(settled, model, first_fit(model, codes, count), new_run(seed, 0, workers.stop))
-    if not has_structure(model, fit):
-        return None
-    at, own = parts.copies.find(copies.layer, copies.node), members(copies.codes_of(labels), count).T
-    marginal, pieces = fit.marginal[model.vertex_of[at]], pd.factorize(pieces_of_model(model, fit)[at])[0]
-    groups, spread = (own @ marginal).argmax(axis=1), (own @ members(pieces, pieces.max() + 1)).toarray()
-    sizes, rivals, here = own.sum(axis=1), spread.argmax(axis=1) * count + groups, spread.T[pieces] > 0
-    return sparse.csr_array(marginal[:, groups] * here * sizes / np.bincount(rivals, sizes).clip(1)[rivals])
+    posterior = judge.workers.call(model.fit, labels, count, new_run(judge.seed, 0, judge.workers.stop))
+    return posterior.chances(judge.active, labels) if posterior.has_structure else None
 
 # %% ../../nbs/analysis/confidence.ipynb #d944b9f3
 def _votes(own: Array, folds: list[Array]) -> tuple[sparse.csr_array, Array]:
@@ -142,7 +132,7 @@ MIN_DICE_GAIN = 0.2  # for a finer gamma; half and twice that do no better in th
 
 
 def _best_votes(judge: Judge, own: Array) -> sparse.csr_array:
-    """The votes, each copy's from the gamma at which the folds find its community."""
+    """Each copy's votes, taken at the gamma at which the folds find its community best."""
     ladder = Ladder(judge, judge.objective)
     votes, overlap = _votes(own, [judge.active.codes_of(each) for each in ladder.labels(1)])
     for factor in 2, 4:
@@ -157,9 +147,7 @@ def _best_votes(judge: Judge, own: Array) -> sparse.csr_array:
 # %% ../../nbs/analysis/confidence.ipynb #5b823f30
 def _margins(judge: Judge, own: Array) -> tuple[Array, sparse.csr_array]:
     """Each copy's margin, and the excess of its edges in each of the other communities that they reach."""
-    copies, _, within, _ = transformed(judge.net, judge.objective.transform).active()
-    edges = without_loops(within.maximum(0)) * weights_of(judge.net, judge.objective)[copies.layer][:, None]
-    edges = (edges + edges.T).tocsr() / (edges.max() or 1)
+    copies, edges = judge.active, positive_edges(weighed(judge.store.active(), weights_of(judge.net, judge.objective)))
     strengths, label = edges.sum(axis=1), members(own, own.max() + 1)
     totals = members(copies.layer, copies.shape[0]).T @ (label * strengths[:, None])
     excess = (edges @ label).tocoo()
@@ -176,7 +164,7 @@ def _margins(judge: Judge, own: Array) -> tuple[Array, sparse.csr_array]:
 MARGIN_WEIGHT = 2 / 3  # on the log odds; half and twice that do no better in the benchmarks
 
 
-def by_resampling(judge: Judge, labels: RunLengths) -> sparse.csr_array:
+def _by_resampling(judge: Judge, labels: RunLengths) -> sparse.csr_array:
     """For each copy with an edge, its chance for each community, from how the folds vote. It suits any network."""
     own = judge.active.codes_of(labels)
     label = members(own, own.max() + 1)
@@ -212,9 +200,9 @@ def confidence(partition: Partition, *, seed: Seed = 0, n_jobs: int | None = Non
         raise InputError("The layers have no edges, so nothing speaks for or against a label. Check what was read.")
     with one_blas_thread, Workers(thread_count(n_jobs), Progress(None, "weighing the labels")) as workers:
         judge = Judge(net, objective_of(partition), seed, workers)
-        method, chances = "belief propagation", by_beliefs(judge, labels_in(partition))
+        method, chances = "belief propagation", _by_beliefs(judge, labels_in(partition))
         if chances is None:
-            method, chances = "resampling", by_resampling(judge, labels_in(partition))
+            method, chances = "resampling", _by_resampling(judge, labels_in(partition))
     own = chances.multiply(members(copies.codes_of(labels_in(partition)), chances.shape[1]))
     others = (chances - own).tocsr()
     runner_up = np.where(others.sum(axis=1) > 0, others.argmax(axis=1), -1)

@@ -6,29 +6,88 @@
 __all__ = ['CrossValidation', 'cross_validate']
 
 # %% ../../nbs/analysis/cross_validation.ipynb #0ff53d6c
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from multilayer_mod.analysis.parameters.grids import Places, grids_for, search_grids
+from multilayer_mod.analysis.many_runs.batches import settings_of
 from multilayer_mod.analysis.validation.folds import check_enough
 from multilayer_mod.analysis.validation.judge import Judge, Trial
 from multilayer_mod.cores import thread_count
-from multilayer_mod.errors import Array, Seed, check_choice, check_count, counted, require_memory, warn
-from multilayer_mod.model.coupling_rules import CouplingRule
+from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
+from multilayer_mod.model.coupling_rules import CouplingRule, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import Partition, brief
 from multilayer_mod.model.summary import Summarised
-from multilayer_mod.model.supra import objective_for, parts_of
+from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+# %% ../../nbs/analysis/cross_validation.ipynb #3f4179fb
+Places = tuple[int, ...]  # one for each grid
+
+
+class Grid(NamedTuple):
+    """The values of one parameter: those `given`, or else `middle` times the powers of the root of 2."""
+
+    given: tuple[Any, ...] = ()
+    middle: float = 1.0
+    first: Sequence[int] = range(-8, 9, 2)
+    aspect: str | None = None  # if it is the omega of one aspect
+
+    def value(self, place: int) -> Any:
+        return self.given[place] if self.given else float(f"{self.middle * 2 ** (place / 2):.3g}")
+
+
+def grids_for(net: MultilayerNetwork, default: Objective, gamma: Any, omega: Any) -> dict[str, Grid]:
+    """A grid for gamma, and then one for omega or for each aspect's, by the name of its column in the table."""
+    for name, given in ("gamma", gamma), ("omega", omega):
+        if isinstance(given, str):
+            check_choice(name, given, ["auto"])
+    if isinstance(gamma, str):
+        grids = {"gamma": Grid(middle=default.gamma, first=range(-4, 9, 2))}
+    else:
+        grids = {"gamma": Grid(settings_of("gamma", default.gamma if gamma is None else gamma))}
+    if not isinstance(omega, str) and omega is not None:
+        grids["omega"] = Grid(settings_of("omega", omega))
+    elif isinstance(default.omega, Mapping):
+        grids |= {f"omega {aspect}": Grid(middle=each, aspect=aspect) for aspect, each in default.omega.items()}
+    else:
+        grids["omega"] = Grid((default.omega,) if len(net.layers) == 1 else (), default.omega)
+    for value in grids["gamma"].given:
+        for_each_layer("gamma", value, net.layers)
+    for value in grids.get("omega", Grid()).given:
+        rules_of(net, default.coupling, value)
+    if all(len(grid.given) == 1 for grid in grids.values()):
+        raise InputError(
+            "There is nothing to choose: gamma has one value, and omega has one or couples no layers. "
+            "Give several values, or gamma='auto'."
+        )
+    return grids
+
+# %% ../../nbs/analysis/cross_validation.ipynb #d0f6e380
+def search_grids(grids: list[Grid], merit_at: Callable[[Places], float]) -> Places:
+    """Search the grids one at a time, and return the place on each at which the merit was highest."""
+    best, before = (0,) * len(grids), None
+
+    def turn(at: int, places: Iterable[int]) -> Places:
+        return max([best, *((*best[:at], place, *best[at + 1 :]) for place in places)], key=merit_at)
+
+    while best != before:
+        before = best
+        for at, grid in reversed(list(enumerate(grids))):
+            best = turn(at, range(len(grid.given)) if grid.given else grid.first)
+            if not grid.given and best[at] in grid.first:
+                best = turn(at, [best[at] - 1, best[at] + 1])
+    return best
 
 # %% ../../nbs/analysis/cross_validation.ipynb #849658d5
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -82,7 +141,7 @@ class CrossValidation(Summarised):
 
 # %% ../../nbs/analysis/cross_validation.ipynb #a0f74a1f
 def _against(scores: Array, best: Array) -> tuple[Array, Array]:
-    """For each row, the standard error of its shortfall, and whether that could be chance."""
+    """For each row of scores, the standard error of its shortfall from the best, and whether that could be chance."""
     shortfall, n_folds = best - scores, len(best)
     error = shortfall.std(axis=-1, ddof=1) / np.sqrt(n_folds)
     return error, shortfall.mean(axis=-1) <= stdtrit(n_folds - 1, 0.95) * error + 1e-9
@@ -113,10 +172,10 @@ def _verdicts(table: pd.DataFrame, lines: dict[str, Array], predicts: bool) -> l
         if (good := tried[name][tried["as_good"]]).dtype != float:
             notes.append(f"{len(good)} of the {len(tried)} values of {name} do as well")
             continue
-        edge = ", the highest tried," * bool(good.max() == tried[name].max())
+        lowest, highest = tried[name].min(), tried[name].max()
+        edge = ", the highest tried," if good.max() == highest else ""
         span = f"{name} from {good.min():g} to {good.max():g}{edge} does as well"
         notes.append(span if len(good) > 1 else f"no other {name} does as well")
-        lowest, highest = tried[name].min(), tried[name].max()
         if len(good) == 1:
             if len(tried) > 2 and (0 < good.min() == lowest or good.max() == highest < np.inf):
                 warn(f"The best {name}, {good.min():g}, is at an end of those tried. Give values beyond it too.")
@@ -175,13 +234,14 @@ def cross_validate(
     require_memory(2 * folds * size, f"Holding {folds} folds", "Take fewer folds.")
     trials: dict[Places, Trial] = {}
 
+    def values_at(places: Places) -> dict[str, Any]:
+        return {name: grid.value(at) for (name, grid), at in zip(grids.items(), places, strict=True)}
+
     def merit_at(places: Places) -> float:
         if places not in trials:
-            (_, gamma), *omegas = (
-                (grid.aspect, grid.value(at)) for grid, at in zip(grids.values(), places, strict=True)
-            )
-            omega: Any = omegas[0][1] if "omega" in grids else dict(omegas)
-            trials[places] = judge.trial(default._replace(gamma=gamma, omega=omega))
+            values = values_at(places)
+            by_aspect = {grid.aspect: values[name] for name, grid in grids.items() if grid.aspect is not None}
+            trials[places] = judge.trial(default._replace(gamma=values["gamma"], omega=values.get("omega", by_aspect)))
         return round(trials[places].merit, 12)
 
     with one_blas_thread, Workers(n_threads, Progress(None, "cross-validating", "setting", progress)) as workers:
@@ -192,17 +252,12 @@ def cross_validate(
     scores = np.array([[each.score * trial.discount for each in trial.evidence] for trial in tried])
     best = sorted(trials).index(reached)
     error, as_good = _against(scores, scores[best])
-    columns = {
-        name: pd.Series([grid.value(at) for at in own.tolist()])
-        for (name, grid), own in zip(grids.items(), places.T, strict=True)
-    }
-    table = pd.DataFrame(columns).assign(
+    counts = [[len(np.unique(judge.active.codes_of(each))) for each in trial.labels] for trial in tried]
+    table = pd.DataFrame([values_at(each) for each in sorted(trials)]).assign(
         score=scores.mean(axis=1),
         error=error,
         as_good=as_good,
-        n_communities=[
-            np.mean([len(np.unique(judge.active.codes_of(each))) for each in trial.labels]) for trial in tried
-        ],
+        n_communities=np.mean(counts, axis=1),
         held_out=[trial.score for trial in tried],
         stability=[trial.stability for trial in tried],
     )

@@ -60,7 +60,7 @@ def _carried_over(net: MultilayerNetwork, previous: Partition) -> RunLengths:
     return cut._replace(value=np.where((cut.value < 0) | (layer < 0) | (node < 0), -1, old.at(layer, node))).joined()
 
 # %% ../../nbs/analysis/growth.ipynb #0e152950
-CONTEXT = 4  # layers on each side of a new one
+CONTEXT_LAYERS = 4  # layers on each side of a new one
 # Times omega, for fewer new layers than that. Grown by one season at a time, football has 9 moves at 1, and all 40 at a
 # half. At a quarter, planted networks get up to four times too many.
 OMEGA_FACTOR_FOR_NEW = 0.5
@@ -71,17 +71,20 @@ def _is_chain(net: MultilayerNetwork, objective: Objective) -> bool:
 
 
 def _layers_to_solve(net: MultilayerNetwork, objective: Objective, known: RunLengths) -> Array:
+    """The positions of the layers with something new and of a few on each side; or of all, if they form no chain."""
     store = store_of(net)
     if not _is_chain(net, objective) or (objective.omega == np.inf and not store.aligned):
         return np.arange(len(net.layers))
     is_new = known.sum_by_layer(known.value >= 0) == 0
     is_new[store.copies.layer[store.copies.codes_of(known) < 0]] = True
     is_new[-1] |= not is_new.any()
-    return np.flatnonzero(maximum_filter1d(is_new, 2 * CONTEXT + 1))
+    return np.flatnonzero(maximum_filter1d(is_new, 2 * CONTEXT_LAYERS + 1))
 
 
-def _around(part: MultilayerNetwork, objective: Objective, fixed: Array, request: Request, count: int) -> RunLengths:
-    """The labels that keep to the (L, N) table `fixed`, of which `count` numbers are taken."""
+def _solved_around(
+    part: MultilayerNetwork, objective: Objective, fixed: Array, request: Request, count: int
+) -> RunLengths:
+    """Label the copies that have -1 in the (L, N) table `fixed`. New communities are numbered from `count`."""
     if is_tissue(part, objective):
         found = domains_for(across_sections(part), objective, request, None, None).solve(1.0, request).commonest()
         old = pd.Series(fixed.max(axis=0)).where(lambda label: label >= 0)
@@ -99,7 +102,9 @@ def _grown_labels(net: MultilayerNetwork, objective: Objective, previous: Partit
     known = _carried_over(net, previous)
     layers = _layers_to_solve(net, objective, known)
     keywords = on_layers(objective._asdict(), net.layers, layers)
-    solved = _around(of_layers(net, layers), Objective(**keywords), known.rows(layers), request, previous.n_communities)
+    solved = _solved_around(
+        of_layers(net, layers), Objective(**keywords), known.rows(layers), request, previous.n_communities
+    )
     nearest = (layers.searchsorted(np.arange(len(net.layers)), "right") - 1).clip(0)  # for a new node's idle copies
     known, presence = overlaid([known, store_of(net).presence.by_line(nearest)])
     is_new = (known.value < 0) & (presence.value >= 0)
@@ -118,14 +123,13 @@ def grown(net: MultilayerNetwork, previous: Partition, given: dict[str, Any], re
     objective = _extended_objective(net, previous, given)
     if not np.any(objective.gamma):
         warn("previous has a gamma of 0, as it had no structure, so none can appear. Call mm.infer(net) without it.")
-    is_brief = _is_chain(net, objective) and 0 < len(net.layers) - len(previous.network.layers) < CONTEXT
-    looser = (
-        objective if "omega" in given else objective._replace(omega=scaled_omega(objective.omega, OMEGA_FACTOR_FOR_NEW))
-    )
+    is_brief = _is_chain(net, objective) and 0 < len(net.layers) - len(previous.network.layers) < CONTEXT_LAYERS
+    solved = objective
+    if is_brief and "omega" not in given:
+        solved = objective._replace(omega=scaled_omega(objective.omega, OMEGA_FACTOR_FOR_NEW))
     with one_blas_thread:
-        labels = _grown_labels(net, looser if is_brief else objective, previous, request)
-    reason = (
-        f"keeps the parameters, labels and numbers of an earlier result with {previous.n_communities:,} communities"
-    )
+        labels = _grown_labels(net, solved, previous, request)
+    count = previous.n_communities
+    reason = f"keeps the parameters, labels and numbers of an earlier result with {count:,} communities"
     found = scored(net, objective, *Scorer(net, objective).fit(labels), request.options, _reasons=(reason,))
     return replace(found, labels=labels)

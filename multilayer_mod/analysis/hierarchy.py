@@ -6,20 +6,63 @@
 __all__ = ['hierarchy']
 
 # %% ../../nbs/analysis/hierarchy.ipynb #99c832e5
+from itertools import pairwise
 from typing import Any
 
-from multilayer_mod.analysis.parameters.choosing import choose, question_of
-from multilayer_mod.analysis.scales.levels import grown_levels
-from multilayer_mod.cores import thread_count
+from multilayer_mod.analysis.parameters.choosing import Choice, choose, question_of
+from multilayer_mod.analysis.parameters.search import NEAR_TIE, climb, first_of_the_best
+from multilayer_mod.analysis.scales.regrouping import Level, split
+from multilayer_mod.analysis.validation.judge import MIN_SCALE_RATIO, MIN_Z_SCORE, Judge, Ladder, effective_count
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.hierarchy import Hierarchy
-from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.partition import scored
-from multilayer_mod.model.supra import Objective, Scorer
+from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.supra import Objective, Scorer, changed
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request
-from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
+from multilayer_mod.threads import Workers, one_blas_thread
+
+# %% ../../nbs/analysis/hierarchy.ipynb #701ed618
+MIN_LEVEL_STABILITY = 0.7  # at 0.85 the best level's AMI loses 0.02 in the benchmarks
+
+
+def _count(judge: Judge, labels: RunLengths) -> float:
+    return effective_count(judge.active.codes_of(labels))
+
+
+def _level_between(judge: Judge, objective: Objective, above: RunLengths, below: RunLengths) -> Level | None:
+    """The best level between these two, if there is one."""
+    fewest, most = MIN_SCALE_RATIO * _count(judge, above), _count(judge, below) / MIN_SCALE_RATIO
+    if fewest >= most:
+        return None
+    ladder = Ladder(judge, objective, above, below)
+    rungs = [rung for rung in climb(ladder) if fewest < rung.n_groups < most and rung.stability > MIN_LEVEL_STABILITY]
+    if not rungs or (best := first_of_the_best(rungs, NEAR_TIE)).z_score < MIN_Z_SCORE:
+        return None
+    request = judge.request()._replace(method="auto")
+    whole = judge.problem(judge.net, objective, request, above, below)
+    labels = judge.workers.call(whole.solve, best.objective.gamma / objective.gamma, request)
+    return Level(labels, best.z_score, best.stability) if fewest < _count(judge, labels) < most else None
+
+
+def _levels(choice: Choice, most: int) -> list[Level]:
+    """Find at most this many levels around the chosen partition, from coarse to fine."""
+    judge, objective = choice.judge, changed(choice.judge.net, choice.trial.objective, gamma=None)
+    levels = [Level(choice.labels, choice.trial.z_score, choice.trial.stability)]
+    gaps = [(store_of(judge.net).presence, choice.labels)]
+    while gaps and len(levels) < most:
+        above, below = gaps.pop(0)
+        if level := _level_between(judge, objective, above, below):
+            levels.append(level)
+            gaps += pairwise([above, level.labels, below])
+    levels.sort(key=lambda level: _count(judge, level.labels))
+    while len(levels) < most and (finer := split(judge, objective, levels[-1].labels, MIN_LEVEL_STABILITY)):
+        if _count(judge, finer.labels) < MIN_SCALE_RATIO * _count(judge, levels[-1].labels):
+            break
+        levels.append(finer)
+    return levels
 
 # %% ../../nbs/analysis/hierarchy.ipynb #6929d3a2
 def hierarchy(
@@ -56,7 +99,7 @@ def hierarchy(
     MultilayerWarning
         If there is no level.
     """
-    most, request = check_count("max_levels", max_levels), Request("auto", whole_seed(seed), 1, thread_count(n_jobs))
+    most, request = check_count("max_levels", max_levels), Request.checked("auto", seed, n_jobs=n_jobs)
     if null_model == "none":
         raise InputError("null_model='none' has no resolution, and so no scales. Give the layers as plain weights.")
     keywords = Objective("auto", omega, coupling, null_model, gamma_negative, layer_weights, transform)._asdict()
@@ -66,7 +109,7 @@ def hierarchy(
         if choice is None or not choice.is_real:
             warn("No scale has communities better than chance: the network has none, or is too small to show them.")
             return Hierarchy(network=net, levels=[])
-        grown = grown_levels(choice, most)
+        grown = _levels(choice, most)
     scorer, options, levels = Scorer(net, choice.trial.objective), {"method": "hierarchy", "seed": request.seed}, []
     for labels, z_score, stability in grown:
         reason = f"held-out edges beat chance by {z_score:.0f} standard errors; stability {stability:.2f}"

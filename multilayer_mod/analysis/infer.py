@@ -15,7 +15,6 @@ from multilayer_mod.analysis.many_runs.executors import check_executor
 from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
 from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE, doubts_about, explained
 from multilayer_mod.analysis.parameters.for_cohort import solved_apart
-from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
@@ -24,7 +23,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
-from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
+from multilayer_mod.threads import Workers, one_blas_thread
 
 # %% ../../nbs/analysis/infer.ipynb #5a75cf47
 def _given(keywords: dict[str, Any]) -> dict[str, Any]:
@@ -39,10 +38,10 @@ def _check_count(question: Question) -> None:
     """Refuse a number of communities that the other keywords rule out."""
     if question.n_communities and not question.is_free("gamma"):
         raise InputError("n_communities chooses gamma, so give only one of them. mm.detect keeps to both.")
+    if question.n_communities in (None, 1):
+        return
     net, objective = question.net, question.objective()
-    if (question.n_communities or 1) > 1 and layer_groups(
-        net, rules_of(net, objective.coupling, objective.omega)
-    ).any():
+    if layer_groups(net, rules_of(net, objective.coupling, objective.omega)).any():
         raise InputError(
             "n_communities counts groups across the layers, but some layers are not coupled, so their groups are "
             "never the same. Give an omega above 0, or pass one layer at a time with net.select."
@@ -50,7 +49,7 @@ def _check_count(question: Question) -> None:
 
 
 def _answer(question: Question) -> tuple[Objective, RunLengths, list[str], list[str]]:
-    """The objective, the labels, the lines for the summary, and the warnings."""
+    """Choose, and return the objective, the labels, the lines for the summary, and the warnings."""
     net, objective, wanted = question.net, question.objective(), question.n_communities
     if wanted == 1:
         return objective._replace(gamma=0.0), store_of(net).presence, [], []
@@ -121,7 +120,7 @@ def infer(
         number was given. Also if the communities are unstable, no gamma gives `n_communities`, or the sections of
         a tissue share few domains.
     """
-    request = Request("auto", whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
+    request = Request.checked("auto", seed, effort, n_jobs)
     wanted = None if n_communities is None else check_count("n_communities", n_communities)
     keywords = Objective(gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)._asdict()
     check_network(net)
@@ -136,7 +135,8 @@ def infer(
         raise InputError("An executor solves the values of by= apart. Give by= too, or n_jobs for threads.")
     if previous is not None:
         return grown(net, previous, _given(keywords), request)
-    _check_count(question := question_of(net, keywords, wanted, request))
+    question = question_of(net, keywords, wanted, request)
+    _check_count(question)
     objective, labels, reasons, doubts = _answer(question)
     if wanted and (count := len(np.unique(store_of(net).active().copies.codes_of(labels)))) < wanted:
         doubts.append(f"No gamma gives {wanted} real groups. The result has {count}.")

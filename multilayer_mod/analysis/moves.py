@@ -40,6 +40,7 @@ def moves_in(partition: Partition, seed: int) -> pd.DataFrame:
 
 
 def _named(partition: Partition, seed: int) -> pd.DataFrame:
+    """The moves, with the user's names for nodes and layers."""
     table = moves_in(partition, seed)
     copies = frame_of(partition.network, table.pop("layer").to_numpy(), table.pop("node").to_numpy())
     return copies.join(table.rename(columns={name: f"{name} of the move" for name in copies}))  # an aspect may clash

@@ -11,19 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from multilayer_mod.cores import thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_count, listing, warn
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import MultilayerNetwork, with_store
 from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.store import Copies, Store
 from multilayer_mod.model.supra import Scorer, changed, transformed
-from multilayer_mod.solvers.door import Request, constrained_partition, problem_for
-from multilayer_mod.threads import whole_seed
+from multilayer_mod.solvers.door import Request, partition_for, problem_for
 
 # %% ../../nbs/analysis/subdivide.ipynb #67093441
 def _numbers(communities: Any, count: int) -> list[int]:
-    """Numbers may come as text, as `to_anndata` writes them."""
+    """The checked numbers of the communities, which may come as text, as `to_anndata` writes them."""
     several = isinstance(communities, Iterable) and not isinstance(communities, str)
     named, known = [str(each) for each in (communities if several else [communities])], set(map(str, range(count)))
     if wrong := [each for each in named if each not in known]:
@@ -63,21 +61,19 @@ def subdivide(
         raise InputError(f"subdivide takes a Partition, not a {type(partition).__name__}. Get one from mm.detect.")
     net, objective, numbers = partition.network, objective_of(partition), _numbers(communities, partition.n_communities)
     limits = {} if n_communities is None else {"n_communities": check_count("n_communities", n_communities)}
-    request, store = (
-        Request("auto", whole_seed(seed), 1, thread_count(None)),
-        transformed(net, objective.transform).with_idle(),
-    )
+    request, store = Request.checked("auto", seed), transformed(net, objective.transform).with_idle()
     codes, whole = store.copies.codes_of(labels_in(partition)).copy(), []
     for number in numbers:
         members = np.flatnonzero(codes == number)
         part = _network_of(net, store, members)
         problem = problem_for(part, changed(part, objective, gamma=gamma, transform=None), request, limits)
         try:
-            found = constrained_partition(problem, request, limits, np.inf)
+            found = partition_for(problem, request, limits)
         except InputError as error:
             raise InputError(f"Community {number} is solved as a network of its own: {error}") from None
         codes[members] = codes.max() + 1 + labels_in(found).at(store.copies.layer[members], store.copies.node[members])
-        whole += [number] * (found.n_communities == 1 and not limits)
+        if found.n_communities == 1 and not limits:
+            whole.append(number)
     if whole:
         warn(f"Community {listing(whole)} does not split at this gamma. Raise it, or give n_communities.")
     fitted = Scorer(net, objective).fit(store.copies.encode(codes))

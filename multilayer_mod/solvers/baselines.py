@@ -80,10 +80,9 @@ def _bisected(
     """The communities of one matrix over the network's nodes, at the layers' resolutions mixed by `shares`."""
     single = replace(net, layers=pd.RangeIndex(1, name="layer"), ordered=(), _store=stored(present[None], matrix))
     negative = objective.gamma if objective.gamma_negative is None else objective.gamma_negative
-    gamma, gamma_negative = (
-        for_each_layer("gamma", value, net.layers) @ shares for value in (objective.gamma, negative)
-    )
-    parts = parts_of(single, Objective(gamma, 0.0, None, objective.null_model, gamma_negative))
+    gamma = for_each_layer("gamma", objective.gamma, net.layers) @ shares
+    gamma_negative = for_each_layer("gamma_negative", negative, net.layers) @ shares
+    parts = parts_of(single, Objective(gamma, 0.0, null_model=objective.null_model, gamma_negative=gamma_negative))
     return by_size(parts.copies.encode(split_up(parts)[0])).table()[0]
 
 # %% ../../nbs/solvers/baselines.ipynb #752fdd68

@@ -23,9 +23,8 @@ from multilayer_mod.solvers.engine.totals import Totals, add_vertex, totals_of
 def _slice(rows: Csr, first: int, end: int, shift: int) -> Csr:
     """A range of rows, with `shift` taken from their columns."""
     entries = slice(rows.start[first], rows.start[end])
-    return Csr(
-        rows.start[first : end + 1] - rows.start[first], rows.column[entries] - np.uint32(shift), rows.value[entries]
-    )
+    start = rows.start[first : end + 1] - rows.start[first]
+    return Csr(start, rows.column[entries] - np.uint32(shift), rows.value[entries])
 
 
 def unlinked_blocks(graph: Graph) -> Iterator[tuple[Array, Graph]]:
@@ -44,12 +43,8 @@ def unlinked_blocks(graph: Graph) -> Iterator[tuple[Array, Graph]]:
         return
     graph = subgraph(graph._replace(links=as_csr(links)), order)
     for first, end in zip([0, *ends[:-1]], ends, strict=True):
-        yield (
-            order[first:end],
-            graph._replace(
-                links=_slice(graph.links, first, end, first), strengths=_slice(graph.strengths, first, end, 0)
-            ),
-        )
+        own_links, own_strengths = _slice(graph.links, first, end, first), _slice(graph.strengths, first, end, 0)
+        yield order[first:end], graph._replace(links=own_links, strengths=own_strengths)
 
 # %% ../../nbs/solvers/bisection.ipynb #acf01cb4
 @inner

@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.coupling_rules import components
-from multilayer_mod.solvers.engine.messages import agreements, beliefs_from, bonds_of, pass_messages
+from multilayer_mod.solvers.engine.messages import agreement_chances, beliefs_from, bonds_of, pass_messages
 from multilayer_mod.solvers.engine.move import shuffled
-from multilayer_mod.solvers.model_graph import Model
+from multilayer_mod.solvers.model_graph import ModelGraph
 from multilayer_mod.threads import Run
 
 # %% ../../nbs/solvers/block_model.ipynb #88371b83
@@ -23,7 +22,7 @@ NOISE_MARGIN = 3.0  # standard errors
 
 
 def are_noise(estimates: Array, information: Array) -> Array:
-    """Which layers are noise, from the estimates of their signals and the inverse variances of those."""
+    """Which layers are noise, from the estimates of their assortativities and the inverse variances of those."""
     margin = NOISE_MARGIN / np.sqrt(information)
     return np.asarray((estimates < margin) & (np.average(estimates, weights=information) - estimates > margin))
 
@@ -39,8 +38,10 @@ def pooled(estimates: Array, information: Array) -> Array:
 
 # %% ../../nbs/solvers/block_model.ipynb #d5e1de8a
 class Fit(NamedTuple):
+    """The state of belief propagation, and the parameters learned so far."""
+
     marginal: Array  # (vertices, communities)
-    signal: Array  # for each kind
+    assortativity: Array  # for each kind
     evidence: float = 0.0
 
     @property
@@ -52,8 +53,11 @@ class Fit(NamedTuple):
 MIN_SHARE = 0.04  # of the mean size
 
 
-def chances(model: Model, marginal: Array, share: Array) -> Array:
-    """P for each kind. A community counts in inverse proportion to its `share`, as it does in the messages."""
+def chances_inside(model: ModelGraph, marginal: Array, share: Array) -> Array:
+    """For each kind, the chance P that a link falls inside a community anyway.
+
+    A community counts in inverse proportion to its `share`, as it does in the messages.
+    """
     graph, n_layers = model.graph, len(model.unit)
     totals, layer = model.strengths @ marginal, np.arange(len(graph.scale)) % n_layers
     inside, whole = (
@@ -65,62 +69,68 @@ def chances(model: Model, marginal: Array, share: Array) -> Array:
     return chance
 
 
-def beta_of(signal: Array, chance: Array) -> Array:
-    return np.asarray(np.log1p(signal / (chance * (1 - signal))))
+def beta_of(assortativity: Array, chance: Array) -> Array:
+    """The inverse temperature of each kind."""
+    return np.asarray(np.log1p(assortativity / (chance * (1 - assortativity))))
 
 # %% ../../nbs/solvers/block_model.ipynb #d715d059
-LONGEST_STEP, HIGHEST_SIGNAL = 0.08, 0.999
-PRIOR_INFORMATION = 4.0  # the information that a signal has before any link: a standard error of half its range
+MAX_STEP_SIZE, MAX_ASSORTATIVITY = 0.08, 0.999
+PRIOR_INFORMATION = 4.0  # about an assortativity before any link: a standard error of half its range
 
 
-def learned(model: Model, fit: Fit, lift: Array) -> Fit:
-    """The fit after one step. `lift` is p / P - 1 for each edge and coupling."""
-    factor, n_layers, n_kinds = 1 + fit.signal[model.kind] * lift, len(model.unit), len(fit.signal)
-    slopes = model.weight * (ratio := lift / factor)
-    information = np.bincount(model.kind, slopes * ratio, n_kinds) + PRIOR_INFORMATION
-    wanted = fit.signal + np.bincount(model.kind, slopes, n_kinds) / information
-    own = wanted[:n_layers], information[:n_layers]
-    wanted[:n_layers] = np.average(own[0], weights=own[1]) if model.alike else pooled(*own)
-    step = np.where(wanted > 0, (wanted - fit.signal) / 2, -fit.signal).clip(
-        -LONGEST_STEP, np.minimum(LONGEST_STEP, (1 - fit.signal) / 2)
-    )
-    evidence = np.bincount(model.kind, model.weight * np.log(factor))[:n_layers].sum()
-    return Fit(fit.marginal, (fit.signal + step).clip(0, HIGHEST_SIGNAL), float(evidence))
+def newton_step(model: ModelGraph, fit: Fit, lift: Array) -> Fit:
+    """Move the assortativities half way to their best values. `lift` is p / P - 1 for each edge and coupling."""
+    now, layers = fit.assortativity, slice(len(model.unit))
+    factor = 1 + now[model.kind] * lift
+    ratio = lift / factor
+    slopes = model.weight * ratio
+    information = np.bincount(model.kind, slopes * ratio, len(now)) + PRIOR_INFORMATION
+    best = now + np.bincount(model.kind, slopes, len(now)) / information
+    if model.alike:
+        best[layers] = np.average(best[layers], weights=information[layers])
+    else:
+        best[layers] = pooled(best[layers], information[layers])
+    step = np.where(best > 0, (best - now) / 2, -now).clip(-MAX_STEP_SIZE, np.minimum(MAX_STEP_SIZE, (1 - now) / 2))
+    evidence = np.bincount(model.kind, model.weight * np.log(factor))[layers].sum()
+    return Fit(fit.marginal, (now + step).clip(0, MAX_ASSORTATIVITY), float(evidence))
 
 
-ROUNDS = 3  # in a step
+ROUNDS_PER_STEP = 3
 
 
-def steps(model: Model, fit: Fit, run: Run) -> Iterator[Fit]:
-    """The fit after each step, for ever. All have the same array of marginals."""
+def steps(model: ModelGraph, fit: Fit, run: Run) -> Iterator[Fit]:
+    """Pass messages and update the parameters in turn, and yield each fit. All share one array of marginals."""
     graph, beliefs = model.graph, beliefs_from(model.graph.links, model.reverse, fit.marginal, fit.share)
     fit, agreeing = fit._replace(marginal=beliefs.marginal), np.zeros(len(model.reverse) // 2)
     while True:
-        chance = chances(model, fit.marginal, beliefs.share)
-        weights = np.bincount(model.pair, beta_of(fit.signal, chance)[model.kind] * model.weight)
-        field = np.resize((fit.signal / chance)[: len(model.unit)] / model.unit, len(graph.scale))
+        chance = chances_inside(model, fit.marginal, beliefs.share)
+        weights = np.bincount(model.pair, beta_of(fit.assortativity, chance)[model.kind] * model.weight)
+        field = np.resize((fit.assortativity / chance)[: len(model.unit)] / model.unit, len(graph.scale))
         links = graph.links._replace(value=bonds_of(weights)[graph.links.value])
-        for _ in range(ROUNDS):
+        for _ in range(ROUNDS_PER_STEP):
             pass_messages(graph._replace(links=links, scale=graph.scale * field), beliefs, shuffled(graph.size, run))
-        agreeing[graph.links.value] = agreements(beliefs)
-        fit = learned(model, fit, agreeing[model.pair] / chances(model, fit.marginal, beliefs.share)[model.kind] - 1)
+        agreeing[graph.links.value] = agreement_chances(beliefs)
+        chance = chances_inside(model, fit.marginal, beliefs.share)
+        fit = newton_step(model, fit, agreeing[model.pair] / chance[model.kind] - 1)
         beliefs.share[:] = fit.share
-        run.work[0] += ROUNDS * beliefs.message.size // 2
+        run.work[0] += ROUNDS_PER_STEP * beliefs.message.size // 2
         yield fit
 
 # %% ../../nbs/solvers/block_model.ipynb #97766617
-MOST_STEPS, PATIENCE = 45, 3
+MAX_STEPS, PATIENCE = 45, 3
 MIN_GAIN = 0.003  # the share of the evidence, beside one nat, that the last few steps must gain
 
 
-def settled(model: Model, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
-    """The fit once its evidence has settled, or is still under `bar` after a few steps."""
+def converged_fit(model: ModelGraph, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
+    """Take steps until the evidence stops changing, or is still under `bar` after a few."""
     history: list[float] = []
     upcoming = steps(model, fit, run)
-    while len(history) < MOST_STEPS and not run.stop[0]:
-        history.append((fit := next(upcoming)).evidence)
+    while len(history) < MAX_STEPS and not run.stop[0]:
+        fit = next(upcoming)
+        history.append(fit.evidence)
         if not (alive := fit.share > MIN_SHARE).all():
-            upcoming = steps(model, fit := fit._replace(marginal=normalised(fit.marginal[:, alive])), run)
+            fit = fit._replace(marginal=normalised(fit.marginal[:, alive]))
+            upcoming = steps(model, fit, run)
         last = history[-PATIENCE - 1 :]
         if len(last) > PATIENCE and (np.ptp(last) < 1 + MIN_GAIN * last[-1] or max(last) < bar):
             break
@@ -132,18 +142,17 @@ def normalised(odds: Array) -> Array:
 
 
 FIRST_DOUBT = 0.3  # the odds of all other communities together, at the start
-FIRST_SIGNALS = 0.3, 0.9  # of layers, at least, and of couplings
+FIRST_ASSORTATIVITIES = 0.3, 0.9  # of layers, at least, and of couplings
 
 
-def first_fit(model: Model, codes: Array, count: int) -> Fit:
-    """The start from a community number for each copy. Numbers from `count` on say nothing."""
+def first_fit(model: ModelGraph, codes: Array, count: int) -> Fit:
+    """A fit to start from, given a community number for each copy. Those from `count` on are left undecided."""
     odds, known = np.full((model.graph.size, count), FIRST_DOUBT / count), codes < count
     odds[model.vertex_of[known], codes[known]] += 1
-    least, most = FIRST_SIGNALS
-    spreading = np.sqrt(model.graph.size / max(len(model.reverse), 1))  # with a weaker signal, news dies out
-    return Fit(
-        normalised(odds), np.repeat([np.clip(spreading, least, most), most], [len(model.unit), len(model.reach)])
-    )
+    least, most = FIRST_ASSORTATIVITIES
+    spreading = np.sqrt(model.graph.size / max(len(model.reverse), 1))  # below this, a message dies out on its way
+    assortativity = np.repeat([np.clip(spreading, least, most), most], [len(model.unit), len(model.reach)])
+    return Fit(normalised(odds), assortativity)
 
 # %% ../../nbs/solvers/block_model.ipynb #12286a94
 MIN_TWIN_COSINE = 0.9  # the cosine between two communities' marginals from which they are merged without a trial
@@ -165,45 +174,23 @@ def merged(fit: Fit, least: int) -> Fit:
     return fit._replace(marginal=marginal)
 
 
-LEAST_EVIDENCE = 10.0, 25.0  # nats. Noise mostly has 0, but with hubs and uneven weights now and then up to 17
+# Nats, for even weights and at most. Noise mostly has 0, but with hubs and uneven weights now and then up to 17.
+MIN_EVIDENCE = 10.0, 25.0
 
 
-def has_structure(model: Model, fit: Fit) -> bool:
+def has_structure(model: ModelGraph, fit: Fit) -> bool:
     """Whether the evidence is more than noise gives. The more uneven the weights, the more it takes."""
     edges = model.weight[model.kind < len(model.unit)]
-    least = np.clip(LEAST_EVIDENCE[0] * len(edges) / max(edges.sum(), 1), *LEAST_EVIDENCE)
-    return bool(fit.evidence > least and fit.signal[: len(model.unit)].any())
+    least = np.clip(MIN_EVIDENCE[0] * len(edges) / max(edges.sum(), 1), *MIN_EVIDENCE)
+    return bool(fit.evidence > least and fit.assortativity[: len(model.unit)].any())
 
 
-def fitted(model: Model, codes: Array, count: int, wanted: int | None, run: Run) -> Fit:
-    """The fit from these labels, with as many of `count` communities as the evidence needs, or at most `wanted`."""
-    fit, least = settled(model, first_fit(model, codes, count), run), wanted or 2
+def fit_and_merge(model: ModelGraph, codes: Array, count: int, wanted: int | None, run: Run) -> Fit:
+    """Fit `count` communities from these labels, and merge them while the evidence allows, or down to `wanted`."""
+    fit, least = converged_fit(model, first_fit(model, codes, count), run), wanted or 2
     while fit.marginal.shape[1] > least and has_structure(model, fit) and not run.stop[0]:
-        trial = settled(model, merged(fit, least), run, -np.inf if wanted else MIN_TRIAL_EVIDENCE * fit.evidence)
+        trial = converged_fit(model, merged(fit, least), run, -np.inf if wanted else MIN_TRIAL_EVIDENCE * fit.evidence)
         if not wanted and trial.evidence < (1 - MIN_GAIN) * fit.evidence - MAX_LOSS:
             break
         fit = trial
     return fit
-
-# %% ../../nbs/solvers/block_model.ipynb #c8ba24d4
-MIN_SIGNAL = 0.005  # a weaker signal is none
-
-
-def pieces_of_model(model: Model, fit: Fit) -> Array:
-    """For each copy, a number for the part of the network that it is linked to. Specks go with the largest part."""
-    links, linked = model.graph.links, np.bincount(model.pair, fit.signal[model.kind] > MIN_SIGNAL) > 0
-    rows, kept = np.arange(model.graph.size).repeat(np.diff(links.start)), linked[links.value]
-    sizes = np.bincount(pieces := components(rows[kept], links.column[kept], model.graph.size)[model.vertex_of])
-    return np.where(sizes[pieces] * fit.marginal.shape[1] > MIN_SHARE * len(pieces), pieces, sizes.argmax())
-
-# %% ../../nbs/solvers/block_model.ipynb #3e1db7bc
-def parameters_of(model: Model, fit: Fit) -> tuple[float, Array, Array]:
-    """Gamma, omega for each axis, and the layer weights."""
-    n_layers, chance = len(model.unit), chances(model, fit.marginal, np.ones(fit.marginal.shape[1]))
-    edges = np.bincount(model.kind, model.weight, n_layers)[:n_layers] * (fit.signal[:n_layers] > 0)
-    chance[:n_layers] = np.average(chance[:n_layers], weights=edges)
-    beta = beta_of(fit.signal, chance)
-    gamma = edges @ (fit.signal / chance)[:n_layers] / (edges @ beta[:n_layers])
-    weights = beta[:n_layers] / model.unit
-    mean = np.average(weights, weights=edges * model.unit)
-    return float(gamma), beta[n_layers:] / mean / model.reach, weights / mean

@@ -47,7 +47,7 @@ class Limits(NamedTuple):
     max_size: float = np.inf
 
     @property
-    def restrict(self) -> bool:
+    def is_restrictive(self) -> bool:
         """Whether there is a limit on the number or the size of communities."""
         return self.n_communities is not None or self.min_size > 1 or self.max_size < np.inf
 
@@ -57,12 +57,12 @@ class Limits(NamedTuple):
         return fixed + (count - self.n_fixed) * self.min_size
 
     @property
-    def most(self) -> int:
+    def max_count(self) -> int:
         """The most communities for which there are copies and vertices enough."""
         return min((int(self.weights.sum()) - self.needed(0)) // self.min_size, len(self.weights))
 
     @property
-    def fewest(self) -> int:
+    def min_count(self) -> int:
         """The fewest communities that have room for all copies."""
         return int(np.ceil(self.weights.sum() / self.max_size))
 
@@ -70,11 +70,8 @@ class Limits(NamedTuple):
         sizes = np.bincount(labels, self.weights)
         sizes = sizes[sizes > 0]
         apart = len(set(labels[: self.n_fixed].tolist())) == self.n_fixed
-        return (
-            apart
-            and self.n_communities in (None, len(sizes))
-            and bool(((sizes >= self.min_size) & (sizes <= self.max_size)).all())
-        )
+        fits = (sizes >= self.min_size) & (sizes <= self.max_size)
+        return apart and self.n_communities in (None, len(sizes)) and bool(fits.all())
 
 # %% ../../nbs/solvers/constraints.ipynb #0927ca58
 def checked_limits(weights: Array, n_fixed: int, options: dict[str, Any], n_nodes: int) -> Limits:
@@ -87,16 +84,18 @@ def checked_limits(weights: Array, n_fixed: int, options: dict[str, Any], n_node
         return counted(count, "copy", "copies") + nodes
 
     def refuse(reason: str) -> InputError:
-        return InputError(reason + " A size counts copies: a node once for each of its layers." * (total > n_nodes))
+        hint = " A size counts copies: a node once for each of its layers." if total > n_nodes else ""
+        return InputError(reason + hint)
 
-    if wanted is not None and not n_fixed <= wanted <= len(weights):
+    if wanted and wanted < n_fixed:
         raise InputError(
             f"fixed keeps {n_fixed} groups apart, but n_communities is {wanted}. Ask for at least {n_fixed}."
-            if wanted < n_fixed
-            else f"n_communities is {wanted}, but the network has {counted(total, 'copy', 'copies')}"
-            + f", which omega=inf or fixed leave in only {counted(len(weights), 'set')}" * (len(weights) < total)
-            + ". Lower it."
         )
+    if wanted and wanted > len(weights):
+        found = counted(total, "copy", "copies")
+        if len(weights) < total:
+            found += f", which omega=inf or fixed leave in only {counted(len(weights), 'set')}"
+        raise InputError(f"n_communities is {wanted}, but the network has {found}. Lower it.")
     if low > max(total, 1):
         raise refuse(f"min_size is {low:,}, but the network has {copies(total)}. Lower it.")
     least = -(-low // unit) * unit if low > unit else 1
@@ -112,10 +111,10 @@ def checked_limits(weights: Array, n_fixed: int, options: dict[str, Any], n_node
             f"{', with the fixed groups,' if n_fixed else ''} would take {needed:,} copies, but the network has "
             f"{total:,}. Lower n_communities or min_size."
         )
-    if limits.fewest > (wanted or limits.most):
+    if limits.min_count > (wanted or limits.max_count):
         raise refuse(
-            f"{total:,} copies take {limits.fewest:,} communities of at most {copies(int(limits.max_size))}, but "
-            f"{'n_communities' if wanted else 'min_size'} allows only {wanted or limits.most:,}. Raise max_size."
+            f"{total:,} copies take {limits.min_count:,} communities of at most {copies(int(limits.max_size))}, but "
+            f"{'n_communities' if wanted else 'min_size'} allows only {wanted or limits.max_count:,}. Raise max_size."
         )
     return limits
 
@@ -128,6 +127,7 @@ class Constrained(NamedTuple):
 
 
 def checked_constraints(net: MultilayerNetwork, given: dict[str, Any]) -> dict[str, Any]:
+    """The given constraints, with labels as (L, N) codes and counts as integers."""
     return {
         name: label_codes(net, value, partial=True) if name in ("initial", "fixed") else check_count(name, value)
         for name, value in given.items()
@@ -135,9 +135,11 @@ def checked_constraints(net: MultilayerNetwork, given: dict[str, Any]) -> dict[s
 
 
 def needs_every_copy(reduced: Parts, options: dict[str, Any]) -> bool:
-    """Whether these constraints rule out the reduced parts. A start does if it could lose by them."""
-    if reduced.copies.representatives is None or set(options) != {"initial"}:
-        return reduced.copies.representatives is not None and bool(options)
+    """Whether the constraints need the idle copies that `reduced` leaves out. `initial` does if it would change."""
+    if reduced.copies.representatives is None or not options:
+        return False
+    if set(options) != {"initial"}:
+        return True
     return not reduced.copies.encode(options["initial"].take(reduced.copies.index)).same_as(encode(options["initial"]))
 
 
@@ -148,7 +150,7 @@ def _of_vertices(codes: Array, problem: Problem) -> Array:
 
 
 def constrain(problem: Problem, options: dict[str, Any]) -> Constrained:
-    """`options` has those of the keywords that are not None, as `checked_constraints` gives them."""
+    """The problem with its fixed copies merged, its limits and its start. `options` are from `checked_constraints`."""
     net, parts, graph = problem.net, problem.parts, problem.graph
     given = {name: options[name].take(parts.copies.index) for name in ("initial", "fixed") if name in options}
     for codes in given.values():

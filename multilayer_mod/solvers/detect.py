@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from multilayer_mod.cores import thread_count
-from multilayer_mod.errors import InputError, Seed, check_choice, check_count, check_numbers
+from multilayer_mod.errors import InputError, Seed, check_numbers
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
 from multilayer_mod.model.defaults import omega_for_views
@@ -21,8 +20,7 @@ from multilayer_mod.model.network import MultilayerNetwork
 from multilayer_mod.model.partition import Partition
 from multilayer_mod.model.supra import objective_for
 from multilayer_mod.solvers.constraints import checked_constraints
-from multilayer_mod.solvers.methods import METHODS, Request, constrained_partition, partition_for, problem_for
-from multilayer_mod.threads import whole_seed
+from multilayer_mod.solvers.door import Request, partition_for, problem_for
 
 # %% ../../nbs/solvers/detect.ipynb #ce0ed47f
 def seconds_allowed(time_limit: float | None, method: str) -> float:
@@ -101,8 +99,7 @@ def detect(
         If the answer may mislead: one layer outweighs the others, `n_communities` is made up with single nodes, or
         there is nothing to weigh.
     """
-    check_choice("method", method, METHODS)
-    request = Request(method, whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
+    request = Request.checked(method, seed, effort, n_jobs)
     seconds = seconds_allowed(time_limit, method)
     constraints = {"n_communities": n_communities, "min_size": min_size, "max_size": max_size}
     constraints |= {"initial": initial, "fixed": fixed}
@@ -116,10 +113,7 @@ def detect(
     objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
     given = checked_constraints(net, given)
     problem = problem_for(net, objective, request, given)
-    if given or method == "exact":
-        found = constrained_partition(problem, request, given, seconds)
-    else:
-        found = partition_for(problem, request)
+    found = partition_for(problem, request, given, seconds)
     if isinstance(fixed, Partition):
         codes, numbers = named_codes(net, fixed, partial=True)
         own, earlier = labels_in(found).at(*np.nonzero(codes >= 0)), numbers[codes[codes >= 0]].astype(int)

@@ -7,70 +7,96 @@ __all__ = []
 
 # %% ../../nbs/solvers/door.ipynb #6cfd2862
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
+from multilayer_mod.solvers.posterior import BlockModel as BlockModel
 from scipy import sparse
 
 from multilayer_mod.compiling import identity
 from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import by_size
 from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import Objective, quality_parts
+from multilayer_mod.model.supra import Objective, parts_of, quality_parts
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.block_model import Fit as Fit
-from multilayer_mod.solvers.block_model import first_fit as first_fit
-from multilayer_mod.solvers.block_model import fitted as fitted
-from multilayer_mod.solvers.block_model import has_structure as has_structure
-from multilayer_mod.solvers.block_model import parameters_of as parameters_of
-from multilayer_mod.solvers.block_model import pieces_of_model as pieces_of_model
-from multilayer_mod.solvers.block_model import settled as settled
+from multilayer_mod.solvers.constraints import check_result, needs_every_copy
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import ROUNDING, Graph, as_csr
+from multilayer_mod.solvers.methods import ENGINE_METHODS, optimised, solve
 from multilayer_mod.solvers.methods import METHODS as METHODS
-from multilayer_mod.solvers.methods import ON_THE_ENGINE, optimised, solve
-from multilayer_mod.solvers.methods import SPECTRAL as SPECTRAL
 from multilayer_mod.solvers.methods import Request as Request
-from multilayer_mod.solvers.methods import constrained_partition as constrained_partition
-from multilayer_mod.solvers.methods import partition_for as partition_for
-from multilayer_mod.solvers.methods import problem_for as problem_for
-from multilayer_mod.solvers.model_graph import Model as Model
-from multilayer_mod.solvers.model_graph import model_of as model_of
 from multilayer_mod.solvers.model_graph import units_of as units_of
 from multilayer_mod.solvers.nested import Nested as Nested
-from multilayer_mod.solvers.nested import nested as nested
-from multilayer_mod.solvers.problem import Layout, on_vertices
+from multilayer_mod.solvers.nested import within_parents
+from multilayer_mod.solvers.problem import Layering, on_vertices, problem_of
 from multilayer_mod.solvers.problem import Problem as Problem
-from multilayer_mod.solvers.problem import at_gamma as at_gamma
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
 
+SPECTRAL = ("mspec", "mean_spectral", "layerwise_spectral")
+at_gamma = Problem.at_gamma
+
+# %% ../../nbs/solvers/door.ipynb #bcfa0ca8
+def problem_for(
+    net: MultilayerNetwork, objective: Objective, request: Request, constraints: dict[str, Any] | None = None
+) -> Problem:
+    """Set the problem up in the form that the method and the constraints need."""
+    parts = parts_of(net, objective, reduced=not request.is_spectral)
+    if needs_every_copy(parts, constraints or {}):
+        parts = parts_of(net, objective)
+    return problem_of(net, objective, parts, request.n_threads, may_renumber=not request.is_spectral)
+
+
+def partition_for(
+    problem: Problem, request: Request, constraints: dict[str, Any] | None = None, time_limit: float = np.inf
+) -> Partition:
+    """Solve the problem. It is an error if the result misses one of the constraints."""
+    codes, tree, gap = solve(problem, request, constraints, time_limit)
+    options = request.options | (constraints or {}) | ({"time_limit": time_limit} if time_limit < np.inf else {})
+    found = scored(problem.net, problem.objective, problem.parts, codes, options, request.n_threads, tree=tree)
+    if constraints:
+        check_result(found, constraints)
+    return found if gap is None else replace(found, upper_bound=found.quality + gap)
+
 # %% ../../nbs/solvers/door.ipynb #30b90f61
 def many_runs(problem: Problem, request: Request, seeds: Iterable[int]) -> Iterator[tuple[Array, float]]:
-    """For each seed, a community number for each of the problem's copies, and the quality."""
+    """Solve once for each seed, and yield a community number for each of the problem's copies, with the quality."""
     graph, parts, requests = problem.graph, problem.parts, (request._replace(seed=seed) for seed in seeds)
-    if graph.small and request.method in ON_THE_ENGINE:
-        unscored = sum(quality_parts(parts, problem.vertex_of)) - score(graph, identity(graph.size))
-        for found in (optimised(graph, problem.layout, each) for each in requests):
-            yield found.labels[problem.vertex_of], found.score + unscored
+    if graph.is_small and request.method in ENGINE_METHODS:
+        offset = sum(quality_parts(parts, problem.vertex_of)) - score(graph, identity(graph.size))
+        for each in requests:
+            found = optimised(graph, problem.layering, each)
+            yield found.labels[problem.vertex_of], found.score + offset
     else:
-        for codes, _ in (solve(problem, each) for each in requests):
+        for each in requests:
+            codes = solve(problem, each).codes
             yield codes, sum(quality_parts(parts, codes))
 
 
-def plain_labels(net: MultilayerNetwork, objective: Objective, request: Request) -> RunLengths:
-    """The labels of one run, with 0 for the largest community."""
+def plain_labels(
+    net: MultilayerNetwork, objective: Objective, request: Request, initial: RunLengths | None = None
+) -> RunLengths:
+    """Solve once by one of the engine's methods, from `initial` if given. The largest community gets the label 0."""
     problem = problem_for(net, objective, request)
-    return by_size(problem.parts.copies.encode(solve(problem, request)[0].astype(np.int32)))
-
-
-def improved_labels(net: MultilayerNetwork, objective: Objective, request: Request, initial: RunLengths) -> RunLengths:
-    """As `plain_labels`, for a Leiden run from these labels."""
-    problem, request = problem_for(net, objective, request), request._replace(method="leiden")
-    start = on_vertices(problem.vertex_of, problem.parts.copies.codes_of(initial))
-    labels = optimised(problem.graph, problem.layout, request, start).labels
+    start = None if initial is None else on_vertices(problem.vertex_of, problem.parts.copies.codes_of(initial))
+    labels = optimised(problem.graph, problem.layering, request, start).labels
     return by_size(problem.parts.copies.encode(labels[problem.vertex_of].astype(np.int32)))
+
+
+def nested_problem(
+    net: MultilayerNetwork,
+    objective: Objective,
+    request: Request,
+    parents: RunLengths | None = None,
+    children: RunLengths | None = None,
+) -> Nested:
+    """Set up the problem whose communities cross none of the `parents`, and split none of the `children`."""
+    found = within_parents(problem_for(net, objective, request), parents)
+    return found if children is None else found.around(children)
 
 # %% ../../nbs/solvers/door.ipynb #48dc30a8
 def best_for_terms(strengths: sparse.csr_array, scale: Array, known: Iterable[Array], run: Run) -> Array:
@@ -78,4 +104,4 @@ def best_for_terms(strengths: sparse.csr_array, scale: Array, known: Iterable[Ar
     links, weight = as_csr(sparse.csr_array((strengths.shape[0],) * 2)), (-scale).clip(0) @ strengths.sum(axis=0) ** 2
     graph = Graph(links, as_csr(strengths), scale, identity(len(scale)), ROUNDING * weight)
     initial = max(known, key=partial(score, graph), default=None)
-    return search(graph, Layout(), initial, 1, run, Progress(None, "", shown=False)).labels
+    return search(graph, Layering(), initial, 1, run, Progress(None, "", shown=False)).labels

@@ -22,13 +22,13 @@ from multilayer_mod.solvers.constraints import Limits
 from multilayer_mod.solvers.engine.graph import Graph, as_dense
 
 # %% ../../nbs/solvers/exact.ipynb #68527e7f
-MOST_VERTICES = 2000
+MAX_VERTICES = 2000
 
 
 def check_exact_size(size: int) -> None:
-    if size > MOST_VERTICES:
+    if size > MAX_VERTICES:
         raise TooLargeError(
-            f"method='exact' needs a variable for each pair of copies, and takes at most {MOST_VERTICES:,} copies; "
+            f"method='exact' needs a variable for each pair of copies, and takes at most {MAX_VERTICES:,} copies; "
             f"this network has {size:,}. Use method='auto' with a higher effort."
         )
 
@@ -83,7 +83,7 @@ def _solved(progress: Progress, **program: Any) -> Any:
 # %% ../../nbs/solvers/exact.ipynb #306cc449
 def prove(graph: Graph, labels: Array, limits: Limits, deadline: float) -> tuple[Array, float]:
     """The best labels found, starting from these, and by how much the quality could still be higher."""
-    D, size, limited = as_dense(graph), graph.size, limits.restrict
+    D, size, limited = as_dense(graph), graph.size, limits.is_restrictive
     legs = np.full(D.shape, True) if limited else D > 0
     component = connected_components(sparse.csr_array(legs), directed=False)[1]
     allowed = np.triu(component[:, None] == component, 1)

@@ -18,7 +18,7 @@ from multilayer_mod.threads import one_blas_thread
 
 # %% ../../nbs/solvers/lanczos.ipynb #b8255e06
 def allowed_residual(value: float, norm: float) -> float:
-    """For an eigenvalue of a matrix whose eigenvalues reach `norm` in size."""
+    """The largest residual at which an eigenvalue is accepted, in a matrix whose eigenvalues reach `norm` in size."""
     return min(max(1e-8 * abs(value), 1e-13 * norm), 1e-10 * norm)
 
 # %% ../../nbs/solvers/lanczos.ipynb #d3a956ff
@@ -53,6 +53,7 @@ def multiply(graph: Graph, x: Array, product: Array, sums: Array) -> None:
 
 
 def times(graph: Graph, x: Array) -> Array:
+    """The product of D and a vector."""
     product = np.empty(graph.size)
     multiply(graph, x, product, np.zeros(len(graph.scale)))
     return product
@@ -133,7 +134,7 @@ def lanczos(graph: Graph, start: Array, most: int, stop: Array) -> tuple[Array, 
     return vector, norm / unit, steps
 
 # %% ../../nbs/solvers/lanczos.ipynb #9dcaa883
-MOST_STEPS = 200_000
+MAX_STEPS = 200_000
 
 
 def _unit(vector: Array) -> Array:
@@ -143,7 +144,7 @@ def _unit(vector: Array) -> Array:
 def checked_pair(graph: Graph, start: Array, stop: Array) -> tuple[float, Array]:
     """The leading eigenvalue and eigenvector, by Lanczos runs until the residual is small."""
     row_sums, vector = times(graph, np.ones(graph.size)), _unit(start)
-    left, norm = MOST_STEPS, float(np.finfo(float).tiny)
+    left, norm = MAX_STEPS, float(np.finfo(float).tiny)
     while True:
         vector, seen, steps = lanczos(graph, vector, left, stop)
         vector, norm, left = _unit(vector), max(norm, seen), left - steps
@@ -154,7 +155,7 @@ def checked_pair(graph: Graph, start: Array, stop: Array) -> tuple[float, Array]
             return value, vector
         if not left:
             warn(
-                f"The leading eigenvector of {graph.size:,} copies did not converge in {MOST_STEPS:,} steps: its "
+                f"The leading eigenvector of {graph.size:,} copies did not converge in {MAX_STEPS:,} steps: its "
                 f"eigenvalue is {value:.3g}, with a residual of {residual:.2g}. A split by it may be poor or missing. "
                 "This happens if omega or a few weights dwarf the rest: lower them, or use mm.detect's default method."
             )

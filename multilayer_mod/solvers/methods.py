@@ -7,30 +7,27 @@ __all__ = []
 
 # %% ../../nbs/solvers/methods.ipynb #1de70f98
 import time
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from multilayer_mod.compiling import identity
-from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import labels_in
-from multilayer_mod.model.network import MultilayerNetwork
-from multilayer_mod.model.partition import Partition, scored
-from multilayer_mod.model.supra import Objective, check_bound, parts_of
+from multilayer_mod.cores import thread_count
+from multilayer_mod.errors import Array, Seed, check_choice, check_count
+from multilayer_mod.model.split import Split
+from multilayer_mod.model.supra import check_bound
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.constraints import Constrained, check_result, constrain, needs_every_copy
+from multilayer_mod.solvers.constraints import Constrained, constrain
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.problem import Layout, Problem, on_vertices, problem_of
+from multilayer_mod.solvers.problem import Layering, Problem, on_vertices
 from multilayer_mod.solvers.search.loop import one_run, search
 from multilayer_mod.solvers.search.recombination import Solution
-from multilayer_mod.threads import Workers, new_run
+from multilayer_mod.threads import Workers, new_run, whole_seed
 
 # %% ../../nbs/solvers/methods.ipynb #a0c8967e
-SPECTRAL = ("mspec", "mean_spectral", "layerwise_spectral")
-ON_THE_ENGINE = ("auto", "leiden", "louvain")
+ENGINE_METHODS = ("auto", "leiden", "louvain")
 HEURISTICS = ("auto", "leiden", "mspec", "louvain", "mean_spectral", "layerwise_spectral")
 METHODS = (*HEURISTICS, "exact")
 
@@ -44,33 +41,32 @@ class Request(NamedTuple):
     n_threads: int = 1
     stop: Array | None = None  # the flag of a caller that is itself on a worker thread
 
+    @staticmethod
+    def checked(method: str, seed: Seed, effort: int = 1, n_jobs: int | None = None) -> "Request":
+        """The request for a user's keywords."""
+        check_choice("method", method, METHODS)
+        return Request(method, whole_seed(seed), check_count("effort", effort), thread_count(n_jobs))
+
+    @property
+    def is_spectral(self) -> bool:
+        """Whether the method uses eigenvectors, and so needs the idle copies too."""
+        return self.method in ("mspec", "mean_spectral", "layerwise_spectral")
+
     @property
     def options(self) -> dict[str, Any]:
-        """What a Partition records of it."""
+        """The keywords that a Partition records in its parameters."""
         return {"method": self.method, "seed": self.seed, "effort": self.effort}
 
-
-def problem_for(
-    net: MultilayerNetwork, objective: Objective, request: Request, constraints: dict[str, Any] | None = None
-) -> Problem:
-    """The problem in the form that the method and the constraints need."""
-    spectral = request.method in SPECTRAL
-    parts = parts_of(net, objective, reduced=not spectral)
-    if needs_every_copy(parts, constraints or {}):
-        parts = parts_of(net, objective)
-    return problem_of(net, objective, parts, request.n_threads, renumbered=not spectral)
-
 # %% ../../nbs/solvers/methods.ipynb #f035de4e
-def optimised(graph: Graph, layout: Layout, request: Request, initial: Array | None = None) -> Solution:
+def optimised(graph: Graph, layering: Layering, request: Request, initial: Array | None = None) -> Solution:
     """A label for each vertex, and their score, by "auto", "leiden" or "louvain"."""
     if not graph.size:
         return Solution(0.0, identity(0))
-    own_thread = request.stop is None and not (graph.small and request.method == "leiden")
-    progress = (
-        Progress(100, "searching", "%", own_thread)
-        if request.method == "auto"
-        else Progress(None, request.method, shown=own_thread)
-    )
+    own_thread = request.stop is None and not (graph.is_small and request.method == "leiden")
+    if request.method == "auto":
+        progress = Progress(100, "searching", "%", own_thread)
+    else:
+        progress = Progress(None, request.method, shown=own_thread)
     with Workers(own_thread, progress, request.stop) as workers:
         run = new_run(request.seed, 0, workers.stop, request.n_threads)
         if request.method == "louvain":
@@ -79,66 +75,44 @@ def optimised(graph: Graph, layout: Layout, request: Request, initial: Array | N
             labels = workers.call(louvain, graph, run)
             return Solution(score(graph, labels), labels)
         if request.method == "leiden":
-            return workers.call(one_run, graph, layout, initial, run)
-        return workers.call(search, graph, layout, initial, request.effort, run, progress)
-
-
-def _spectral(problem: Problem, method: str) -> tuple[Array, dict[str, Any]]:
-    """The labels from mSpec or one of its spectral baselines, and mSpec's tree of splits."""
-    from multilayer_mod.solvers import baselines, mspec
-
-    net, objective, parts = problem[:3]
-    if method == "mean_spectral":
-        return baselines.mean_spectral(net, objective, parts), {}
-    if method == "layerwise_spectral":
-        check_bound(net, parts, codes := baselines.layerwise_spectral(net, objective))
-        return codes, {}
-    codes, tree = mspec.split_up(parts)
-    return codes, {"tree": tree}
-
-
-def solve(problem: Problem, request: Request) -> tuple[Array, dict[str, Any]]:
-    """A community number for each of the parts' copies, and what else the method gives a Partition."""
-    if request.method in SPECTRAL:
-        return _spectral(problem, request.method)
-    if request.method == "exact":
-        proved = constrained_partition(problem, request, {}, np.inf)
-        return problem.parts.copies.codes_of(labels_in(proved)), {"upper_bound": proved.upper_bound}
-    return optimised(problem.graph, problem.layout, request).labels[problem.vertex_of], {}
-
-
-def partition_for(problem: Problem, request: Request) -> Partition:
-    codes, extras = solve(problem, request)
-    return scored(*problem[:3], codes, request.options, request.n_threads, **extras)
+            return workers.call(one_run, graph, layering, initial, run)
+        return workers.call(search, graph, layering, initial, request.effort, run, progress)
 
 # %% ../../nbs/solvers/methods.ipynb #b547a0cc
 def _within_constraints(problem: Problem, task: Constrained, request: Request) -> Array:
     """A label for each of the task's vertices, within its limits if the search can meet them."""
     graph, limits, initial = task.graph, task.limits, task.start
     if limits.n_fixed and initial is None:  # the merged graph has no layers, so its start is made on the whole one
-        free = optimised(problem.graph, problem.layout, request._replace(method="leiden")).labels
+        free = optimised(problem.graph, problem.layering, request._replace(method="leiden")).labels
         initial = on_vertices(task.vertex_of, free)
-    first = request._replace(effort=1) if limits.restrict else request
-    labels = optimised(graph, Layout() if limits.n_fixed else problem.layout, first, initial).labels
-    if not limits.restrict or not graph.size:
+    first = request._replace(effort=1) if limits.is_restrictive else request
+    labels = optimised(graph, Layering() if limits.n_fixed else problem.layering, first, initial).labels
+    if not limits.is_restrictive or not graph.size:
         return labels
     from multilayer_mod.solvers.search.limits import within_limits
 
     starts = [labels] if initial is None else [labels, initial]
-    tries = (
-        request.effort * min(TUNING.most_repairs, TUNING.repair_visits // graph.extent)
-        if request.method == "auto"
-        else 0
-    )
+    effort = request.effort if request.method == "auto" else 0
+    tries = effort * min(TUNING.max_repairs, TUNING.repair_visits // graph.extent)
     with Workers(1, Progress(None, "meeting the limits")) as workers:
         return workers.call(within_limits, graph, starts, limits, tries, new_run(request.seed, -1, workers.stop))
 
 
-def constrained_partition(
-    problem: Problem, request: Request, constraints: dict[str, Any], time_limit: float
-) -> Partition:
-    """The partition under these constraints, or with a proof, or both."""
-    deadline, task, gap = time.monotonic() + time_limit, constrain(problem, constraints), None
+class Answer(NamedTuple):
+    codes: Array  # a community number for each of the parts' copies
+    tree: Split | None = None  # mSpec's splits
+    gap: float | None = None  # by how much the exact method's bound exceeds the quality
+
+
+def solve(
+    problem: Problem, request: Request, constraints: dict[str, Any] | None = None, time_limit: float = np.inf
+) -> Answer:
+    """Run the requested method. The spectral ones take no constraints."""
+    if request.is_spectral:
+        return _spectral(problem, request.method)
+    if not constraints and request.method != "exact":
+        return Answer(optimised(problem.graph, problem.layering, request).labels[problem.vertex_of])
+    deadline, task, gap = time.monotonic() + time_limit, constrain(problem, constraints or {}), None
     if request.method == "exact":
         from multilayer_mod.solvers.exact import check_exact_size, prove
 
@@ -148,7 +122,17 @@ def constrained_partition(
             labels, gap = prove(task.graph, labels, task.limits, deadline)
     else:
         labels = _within_constraints(problem, task, request)
-    options = request.options | constraints | ({"time_limit": time_limit} if time_limit < np.inf else {})
-    found = scored(*problem[:3], labels[task.vertex_of][problem.vertex_of], options)
-    check_result(found, constraints)
-    return found if gap is None else replace(found, upper_bound=found.quality + gap)
+    return Answer(labels[task.vertex_of][problem.vertex_of], gap=gap)
+
+
+def _spectral(problem: Problem, method: str) -> Answer:
+    """Run mSpec or one of its spectral baselines."""
+    from multilayer_mod.solvers import baselines, mspec
+
+    if method == "mean_spectral":
+        return Answer(baselines.mean_spectral(problem.net, problem.objective, problem.parts))
+    if method == "layerwise_spectral":
+        codes = baselines.layerwise_spectral(problem.net, problem.objective)
+        check_bound(problem.net, problem.parts, codes)
+        return Answer(codes)
+    return Answer(*mspec.split_up(problem.parts))

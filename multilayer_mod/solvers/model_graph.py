@@ -14,6 +14,7 @@ from scipy import sparse
 
 from multilayer_mod.compiling import identity
 from multilayer_mod.errors import Array
+from multilayer_mod.model.labels import members
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Parts
 from multilayer_mod.solvers.engine.aggregate import aggregate
@@ -22,7 +23,7 @@ from multilayer_mod.solvers.engine.messages import reverse_entries
 from multilayer_mod.solvers.problem import terms_of
 
 # %% ../../nbs/solvers/model_graph.ipynb #14549242
-class Model(NamedTuple):
+class ModelGraph(NamedTuple):
     graph: Graph  # with the null model at gamma 1. A link's value is the number of its pair of vertices
     reverse: Array  # for each entry of the links
     strengths: sparse.csc_array  # the graph's, as terms by vertices
@@ -32,7 +33,7 @@ class Model(NamedTuple):
     weight: Array  # in units
     unit: Array  # for each layer: what one unit adds to an entry of D
     reach: Array  # for each axis: how many of the objective's couplings one link stands for
-    alike: bool  # whether all layers have one unit and one signal
+    alike: bool  # whether all layers have one unit and one assortativity
 
 
 def units_of(copies: Copies, edges: sparse.csr_array, alike: bool = False) -> Array:
@@ -43,9 +44,10 @@ def units_of(copies: Copies, edges: sparse.csr_array, alike: bool = False) -> Ar
     return np.asarray(heaviest * (whole if alike else np.divide(squares, sums, out=whole, where=squares > 0)))
 
 # %% ../../nbs/solvers/model_graph.ipynb #08fd77de
-def model_of(parts: Parts, places: Array, alike: bool) -> Model:
+def model_graph_of(parts: Parts, places: Array, alike: bool) -> ModelGraph:
     """The model of a network without negative weights. `places` is (axes, L): each layer's place along each axis."""
-    layer, n_layers, (_, couplings, cliques, _, _, bound) = parts.copies.layer, parts.copies.shape[0], parts.interlayer
+    layer, n_layers = parts.copies.layer, parts.copies.shape[0]
+    couplings, bound = parts.interlayer.couplings, parts.interlayer.bound
     vertex_of = np.arange(len(layer)) if bound is None else bound.astype(np.int64)
     size, unit, reach = int(vertex_of.max()) + 1, units_of(parts.copies, parts.within, alike), np.ones(len(places))
 
@@ -57,7 +59,7 @@ def model_of(parts: Parts, places: Array, alike: bool) -> Model:
     if couplings is not None:
         once = sparse.triu(couplings, format="coo")
         links.append((vertex_of[once.row], vertex_of[once.col], n_layers + axis(once.row, once.col), once.data))
-    for clique in cliques:
+    for clique in parts.interlayer.cliques:
         _, firsts, group = np.unique(clique.number, return_index=True, return_inverse=True)
         along, copies = axis(np.arange(len(layer)), firsts[group]).max(), np.unique(vertex_of, return_index=True)[1]
         hubs = size + pd.factorize(vertex_of[firsts[group[copies]]])[0]
@@ -67,19 +69,17 @@ def model_of(parts: Parts, places: Array, alike: bool) -> Model:
     kept = (one != other) & (count > 0)
     pair, keys = pd.factorize(np.minimum(one, other)[kept] * size + np.maximum(one, other)[kept])
     low, high = np.divmod(keys, size)
-    numbers = as_csr(
-        sparse.csr_array((np.tile(np.arange(len(keys)), 2), (np.r_[low, high], np.r_[high, low])), (size, size))
-    )
+    both_ways = np.r_[low, high], np.r_[high, low]
+    numbers = as_csr(sparse.csr_array((np.tile(np.arange(len(keys)), 2), both_ways), (size, size)))
     of_copies, scale, partner = terms_of(parts, [])
-    merging = sparse.csr_array((np.ones(len(layer)), (vertex_of, np.arange(len(layer)))), (size, len(layer)))
-    strengths = merging @ as_sparse(of_copies, len(scale))
+    strengths = members(vertex_of, size).T.tocsr() @ as_sparse(of_copies, len(scale))
     graph, unit = Graph(numbers, as_csr(strengths), scale, partner, 0.0), unit / (1 + parts.directed)
-    return Model(
+    return ModelGraph(
         graph, reverse_entries(numbers), strengths.T, vertex_of, pair, kind[kept], count[kept], unit, reach, alike
     )
 
 # %% ../../nbs/solvers/model_graph.ipynb #5d809afd
-def model_of_graph(graph: Graph, layer: Array) -> Model:
+def two_kind_model(graph: Graph, layer: Array) -> ModelGraph:
     """The model of a graph whose links and terms are positive. `layer` has that of each vertex."""
     graph = aggregate(graph, identity(graph.size), graph.size)  # which drops the links from a vertex to itself
     across = layer.repeat(np.diff(graph.links.start)) != layer[graph.links.column]
@@ -90,16 +90,6 @@ def model_of_graph(graph: Graph, layer: Array) -> Model:
     kind, weights, totals = across[once].astype(int), graph.links.value[once], strengths.sum(axis=1)
     unit = np.bincount(kind, weights**2, 2) / np.bincount(kind, weights, 2).clip(np.finfo(float).tiny)
     scale = graph.scale * graph.links.value[~across].sum() / (graph.scale @ (totals * totals[graph.partner]))
-    plain = graph._replace(links=graph.links._replace(value=numbers), scale=scale)
-    return Model(
-        plain,
-        reverse,
-        strengths,
-        identity(graph.size),
-        numbers[once],
-        kind,
-        weights / unit[kind],
-        unit[:1],
-        np.ones(1),
-        True,
-    )
+    graph = graph._replace(links=graph.links._replace(value=numbers), scale=scale)
+    vertex_of, pair, in_units = identity(graph.size), numbers[once], weights / unit[kind]
+    return ModelGraph(graph, reverse, strengths, vertex_of, pair, kind, in_units, unit[:1], np.ones(1), alike=True)

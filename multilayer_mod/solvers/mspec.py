@@ -46,14 +46,13 @@ def leading_eigenvector(
     -------
     (L, N) float array
     """
-    parts = finite_parts(
-        net, objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
-    )
+    objective = objective_for(net, gamma, omega, coupling, null_model, gamma_negative, layer_weights, transform)
+    parts = finite_parts(net, objective)
     return parts.copies.table(leading_pair(graph_of(parts), np.zeros(1, bool))[1] if len(parts.copies) else np.zeros(0))
 
 # %% ../../nbs/solvers/mspec.ipynb #2d5b466b
-class Block(NamedTuple):
-    """Linked copies of one community, with the split that they would take."""
+class Bisection(NamedTuple):
+    """A block of linked copies in one community, with its best cut if one gains."""
 
     vertices: Array
     graph: Graph | None = None
@@ -62,42 +61,43 @@ class Block(NamedTuple):
     eigenvalue: float = 0.0
 
 
-def bisect(vertices: Array, graph: Graph, refine: bool, stop: Array) -> Block:
-    """These vertices as a block, with their cut in two if one gains."""
+def bisect(vertices: Array, graph: Graph, refine: bool, stop: Array) -> Bisection:
+    """Cut a block in two by the signs of its leading eigenvector, if that gains."""
     repels = (graph.links.value < 0).any() or (graph.scale[graph.strengths.column] > 0).any()
     if len(vertices) == 1 or not repels:
-        return Block(vertices)
+        return Bisection(vertices)
     eigenvalue, vector = leading_pair(graph, stop)
     if eigenvalue * len(vertices) / 2 <= graph.tolerance:
-        return Block(vertices)
+        return Bisection(vertices)
     z = np.where(vector >= 0, 1.0, -1.0)
     while refine and fine_tune(graph, z, stop):
         pass
     gain = -2 * times(graph, (z > 0).astype(float))[z < 0].sum()  # minus what D has across the cut
-    return Block(vertices, graph, z, float(gain), eigenvalue) if gain > graph.tolerance else Block(vertices)
+    return Bisection(vertices, graph, z, float(gain), eigenvalue) if gain > graph.tolerance else Bisection(vertices)
 
 # %% ../../nbs/solvers/mspec.ipynb #ef064aff
 def grow_tree(parts: Parts, refine: bool, most: float, workers: Workers) -> Split:
+    """Bisect the community that gains most, until none gains or there are `most`. Returns the root of the splits."""
     graph, bound = graph_of(parts), parts.interlayer.bound
     graph = graph if bound is None else aggregate(graph, bound, width_of(bound))
 
     def copies_of(vertices: Array) -> Array:
         return parts.copies.index[np.sort(vertices) if bound is None else np.isin(bound, vertices)]
 
-    def blocks_of(vertices: Array, graph: Graph) -> list[Block]:
+    def blocks_of(vertices: Array, graph: Graph) -> list[Bisection]:
         return [
             bisect(vertices[part], piece, refine, workers.stop)
             for part, piece in unlinked_blocks(graph)
             if not workers.stop[0]
         ]
 
-    def halves_of(block: Block) -> list[list[Block]]:
+    def halves_of(block: Bisection) -> list[list[Bisection]]:
         if block.graph is None or block.z is None:
             return [[block], []]
         sides = (np.flatnonzero(block.z == sign) for sign in (1, -1))
         return [blocks_of(block.vertices[side], subgraph(block.graph, side)) for side in sides]
 
-    def add_children(parent: Split, groups: list[list[Block]]) -> None:
+    def add_children(parent: Split, groups: list[list[Bisection]]) -> None:
         del leaves[parent], gains[parent]
         for blocks in groups:
             child = Split(copies_of(np.concatenate([block.vertices for block in blocks])))

@@ -19,74 +19,69 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Parts
 from multilayer_mod.solvers.engine.aggregate import aggregate
-from multilayer_mod.solvers.engine.graph import Graph, as_csr, as_sparse
-from multilayer_mod.solvers.engine.leiden import put
+from multilayer_mod.solvers.engine.graph import Csr, Graph, as_csr, as_sparse
 from multilayer_mod.solvers.methods import Request, optimised
-from multilayer_mod.solvers.problem import Layout, Problem, n_null_terms, on_vertices
+from multilayer_mod.solvers.problem import Layering, Problem, n_null_terms, on_vertices
+from multilayer_mod.solvers.search.distortions import sharpened
 
 # %% ../../nbs/solvers/nested.ipynb #1dc7b15f
 def _densities(parts: Parts, parent: Array, sign: int) -> Array:
     """For each copy: the weight of this sign inside its parent, over what the null model expects there."""
-    within, layer, own = parts.within, parts.copies.layer, np.zeros(len(parent))
+    within, layer, ones = parts.within, parts.copies.layer, np.ones(len(parent))
 
-    def add_up(rows: slice, entries: slice) -> None:
-        weights = (sign * within.data[entries]).clip(0) * are_together(within, parent, rows, entries)
-        row = np.arange(rows.stop - rows.start).repeat(np.diff(within.indptr[rows.start : rows.stop + 1]))
-        own[rows] = np.bincount(row, weights, rows.stop - rows.start)
+    def weights_inside(rows: slice, entries: slice) -> Array:
+        piece = within[rows]
+        piece.data = (sign * piece.data).clip(0) * are_together(within, parent, rows, entries)
+        return piece @ ones
 
-    by_pieces(add_up, within, 1)
-    cell, inside, expected = crossed(layer, parent), np.bincount(parent, own), np.zeros(parent.max() + 1)
+    inside = np.bincount(parent, np.concatenate(by_pieces(weights_inside, within, 1)))
+    cell, expected = crossed(layer, parent), np.zeros(len(inside))
     for left, right, scale in parts.terms:
         expected += np.bincount(parent, (sign * scale).clip(0)[layer] * left * np.bincount(cell, right)[cell])
     return np.asarray(np.divide(inside, expected, out=np.ones(len(expected)), where=expected > 0)[parent])
 
 
-def _apart(problem: Problem, parent: Array) -> Graph:
-    """The graph in which each parent has its own links and its own null model. `parent` is given for the copies."""
-    graph, home, (start, term, strength) = (
-        problem.graph,
-        on_vertices(problem.vertex_of, parent),
-        problem.graph.strengths,
-    )
-    null, vertex = term < n_null_terms(problem.parts), np.arange(graph.size).repeat(np.diff(start))
+def _rescaled_strengths(problem: Problem, parent: Array) -> Csr:
+    """The strengths with which each parent's null model expects the weight that it has. `parent` is for the copies."""
+    graph, density = problem.graph, np.ones(problem.graph.size)
+    start, term, strength = graph.strengths
+    vertex = np.arange(graph.size).repeat(np.diff(start))
     for sign in -1, 1:
-        if (own := null & (sign * graph.scale[term] > 0)).any():
-            (density := np.ones(graph.size))[problem.vertex_of] = _densities(problem.parts, parent, sign)
-            strength = np.where(own, strength * np.sqrt(density)[vertex], strength)
-    whole, within = as_sparse(graph.links, graph.size, copy=False), problem.parts.within
-    is_shared = any(map(np.may_share_memory, graph.links[1:], (within.indices, within.data)))  # with the network
-    links = kept_entries(whole, partial(are_together, whole, home), in_place=not is_shared)
-    return graph._replace(links=as_csr(links), strengths=graph.strengths._replace(value=strength))
+        is_scaled = (term < n_null_terms(problem.parts)) & (sign * graph.scale[term] > 0)
+        if is_scaled.any():
+            density[problem.vertex_of] = _densities(problem.parts, parent, sign)
+            strength = np.where(is_scaled, strength * np.sqrt(density)[vertex], strength)
+    return Csr(start, term, strength)
 
 # %% ../../nbs/solvers/nested.ipynb #cbf4fe04
 class Nested(NamedTuple):
+    """A problem whose communities lie inside given parents."""
+
     graph: Graph
-    layout: Layout
+    layering: Layering
     copies: Copies
     vertex_of: Array  # for each copy
     parent: Array  # for each vertex
 
-    def solve(self, gamma: float, request: Request) -> RunLengths:
-        scale = np.where(self.graph.scale > 0, gamma, 1) * self.graph.scale
-        labels = optimised(self.graph._replace(scale=scale), self.layout, request).labels
+    def solve(self, factor: float, request: Request) -> RunLengths:
+        """The communities at this multiple of the objective's gamma."""
+        labels = optimised(sharpened(self.graph, factor), self.layering, request).labels
         return self.copies.encode(crossed(self.parent, labels)[self.vertex_of])  # a term may attract across parents
 
     def around(self, children: RunLengths) -> "Nested":
-        """The problem in which each of these is one vertex."""
+        """The problem in which each of these communities is one vertex."""
         child = on_vertices(self.vertex_of, self.copies.codes_of(children))
         graph = aggregate(self.graph, child, int(child.max()) + 1)
-        parent = put(self.parent, child, unsigned(graph.size))
-        return Nested(graph, Layout(), self.copies, child[self.vertex_of], parent)
+        return Nested(graph, Layering(), self.copies, child[self.vertex_of], on_vertices(child, self.parent))
 
 
-def nested(problem: Problem, parents: RunLengths | None, children: RunLengths | None) -> Nested:
-    """The problem between these two. It takes over the memory of `problem`, which must not be used again.
-
-    Without `children`, any copies may part; without `parents` too, any may join.
-    """
-    copies, layout, vertex_of = problem.parts.copies, problem.layout, problem.vertex_of
-    if parents is None:
-        return Nested(problem.graph, layout, copies, vertex_of, unsigned(problem.graph.size))
-    graph = _apart(problem, parent := copies.codes_of(parents))
-    found = Nested(graph, layout, copies, vertex_of, on_vertices(vertex_of, parent))
-    return found if children is None else found.around(children)
+def within_parents(problem: Problem, parents: RunLengths | None) -> Nested:
+    """Give each parent its own links and null model. This may overwrite `problem`, which must not be used again."""
+    graph, copies, home = problem.graph, problem.parts.copies, unsigned(problem.graph.size)
+    if parents is not None:
+        parent = copies.codes_of(parents)
+        home, strengths = on_vertices(problem.vertex_of, parent), _rescaled_strengths(problem, parent)
+        whole = as_sparse(graph.links, graph.size, copy=False)
+        links = kept_entries(whole, partial(are_together, whole, home), in_place=problem.owns_links)
+        graph = graph._replace(links=as_csr(links), strengths=strengths)
+    return Nested(graph, problem.layering, copies, problem.vertex_of, home)

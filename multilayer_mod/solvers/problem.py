@@ -24,7 +24,7 @@ from multilayer_mod.threads import new_run
 
 # %% ../../nbs/solvers/problem.ipynb #dc5988f7
 def terms_of(parts: Parts, cliques: list[tuple[Groups, Array]]) -> tuple[Csr, Array, Array]:
-    """The copies' strengths, and the terms' scales and partners. Each clique comes with its large groups."""
+    """The graph's strengths, and its terms' scales and partners. Each clique comes with a mask of its large groups."""
     layer, n_layers = parts.copies.layer, parts.copies.shape[0]
     families: list[tuple[Array, Array, Array, int]] = []  # strengths, terms, scales, and the step to the partner
     for left, right, scale in parts.terms:
@@ -58,8 +58,8 @@ def graph_of(parts: Parts) -> Graph:
     return Graph(links, strengths, scale, partner, ROUNDING * weight)
 
 # %% ../../nbs/solvers/problem.ipynb #c97d8d63
-class Layout(NamedTuple):
-    """Where the vertices of a graph came from. One whose vertices are not copies counts as a single layer."""
+class Layering(NamedTuple):
+    """The layer and node that each vertex came from. A graph whose vertices are not copies counts as one layer."""
 
     n_layers: int = 1
     layer: Array = np.zeros(0, np.uint32)  # for each vertex, if there are several layers
@@ -73,55 +73,59 @@ def n_null_terms(parts: Parts) -> int:
     return parts.copies.shape[0] * sum(1 + (left is not right) for left, right, _ in parts.terms)
 
 
-def layout_of(parts: Parts) -> Layout:
-    """The layout of the graph with a vertex for each copy, or for each set of them that an infinite omega binds."""
+def layering_of(parts: Parts) -> Layering:
+    """The layering of the graph with a vertex for each copy, or for each set of them that an infinite omega binds."""
     (n_layers, n_nodes), couplings = parts.copies.shape, parts.interlayer.couplings
     if parts.interlayer.bound is not None or n_layers == 1:
-        return Layout()
+        return Layering()
     dense = couplings is not None and np.count_nonzero(couplings.data > 0) > 4 * len(parts.copies)
     layer, node = parts.copies.layer.view(np.uint32), parts.copies.node.view(np.uint32)
     all_pairs = bool(parts.interlayer.cliques or dense)
-    return Layout(n_layers, layer, node, all_pairs, parts.within.nnz / n_nodes, n_null_terms(parts))
+    return Layering(n_layers, layer, node, all_pairs, parts.within.nnz / n_nodes, n_null_terms(parts))
 
 # %% ../../nbs/solvers/problem.ipynb #e00d9fe0
 class Problem(NamedTuple):
+    """An objective on a network, set up for any number of runs."""
+
     net: MultilayerNetwork
     objective: Objective
     parts: Parts
     graph: Graph
     vertex_of: Array  # for each of the parts' copies
-    layout: Layout
+    layering: Layering
+    owns_links: bool  # if not, the graph's links may be the network's own arrays
+
+    def at_gamma(self, gamma: float) -> "Problem":
+        """The problem at another gamma. In this one, all resolutions and layer weights must be 1."""
+        parts, graph = self.parts, self.graph
+        terms = tuple(term._replace(scale=gamma * term.scale) for term in parts.terms)
+        scale = np.where(np.arange(len(graph.scale)) < n_null_terms(parts), gamma, 1) * graph.scale
+        graph = graph._replace(scale=scale, tolerance=graph.tolerance + ROUNDING * (gamma - 1) * expected_weight(parts))
+        objective = self.objective._replace(gamma=gamma)
+        return self._replace(objective=objective, parts=parts._replace(terms=terms), graph=graph)
 
 
 def problem_of(
-    net: MultilayerNetwork, objective: Objective, parts: Parts, n_threads: int = 1, renumbered: bool = True
+    net: MultilayerNetwork, objective: Objective, parts: Parts, n_threads: int = 1, may_renumber: bool = True
 ) -> Problem:
-    """The problem with these parts. Unless `renumbered`, the vertices keep the order of the copies."""
-    graph, bound = graph_of(parts), parts.interlayer.bound
+    """The problem with these parts. Without `may_renumber`, the vertices keep the order of the copies."""
+    graph, layering, bound = graph_of(parts), layering_of(parts), parts.interlayer.bound
     vertex_of = identity(graph.size) if bound is None else bound
     count = int(vertex_of.max()) + 1 if graph.size else 0
-    if renumbered := renumbered and n_regions(min(count, len(net.nodes))) > 1:
+    renumbers = may_renumber and n_regions(min(count, len(net.nodes))) > 1
+    if renumbers:
         vertex_of = breadth_first(graph, vertex_of, count, TUNING.region_size)[vertex_of]
-    if renumbered or bound is not None:
-        graph = aggregate_side_by_side(graph, vertex_of, count, new_run(0, n_threads=n_threads))
-    layout = layout_of(parts)
-    if renumbered and layout.n_layers > 1:
-        layer, node = (put(each, vertex_of, unsigned(count)) for each in (layout.layer, layout.node))
-        layout = layout._replace(layer=layer, node=node)
-    return Problem(net, objective, parts, graph, vertex_of, layout)
-
-
-def at_gamma(problem: Problem, gamma: float) -> Problem:
-    """The problem at this gamma, from the one in which all resolutions and layer weights are 1."""
-    parts, graph = problem.parts, problem.graph
-    terms = tuple(term._replace(scale=gamma * term.scale) for term in parts.terms)
-    scale = np.where(np.arange(len(graph.scale)) < n_null_terms(parts), gamma, 1) * graph.scale
-    graph = graph._replace(scale=scale, tolerance=graph.tolerance + ROUNDING * (gamma - 1) * expected_weight(parts))
-    objective = problem.objective._replace(gamma=gamma)
-    return problem._replace(objective=objective, parts=parts._replace(terms=terms), graph=graph)
+    if renumbers and layering.n_layers > 1:
+        layer, node = (put(each, vertex_of, unsigned(count)) for each in (layering.layer, layering.node))
+        layering = layering._replace(layer=layer, node=node)
+    owns_links = len(graph.links.value) != parts.within.nnz  # couplings were added
+    if renumbers or bound is not None:
+        graph, owns_links = aggregate_side_by_side(graph, vertex_of, count, new_run(0, n_threads=n_threads)), True
+    return Problem(net, objective, parts, graph, vertex_of, layering, owns_links)
 
 
 def on_vertices(vertex_of: Array, codes: Array) -> Array:
-    """The labels of a graph's vertices, from those of the copies."""
-    renumber(labels := put(codes.astype(np.uint32), vertex_of, unsigned(width_of(vertex_of))))
+    """The labels of a graph's vertices, numbered from 0, from those of the copies."""
+    labels = put(codes.astype(np.uint32), vertex_of, unsigned(width_of(vertex_of)))
+    renumber(labels)
     return labels

@@ -10,9 +10,9 @@ from scipy import optimize, signal
 
 import multilayer_mod as mm
 from multilayer_mod.analysis.validation.evidence import evidence_for, held_out_edges
-from multilayer_mod.analysis.validation.folds import folds_of
+from multilayer_mod.analysis.validation.folds import edge_folds, sample_folds
 from multilayer_mod.cli import main
-from multilayer_mod.model.network import store_of
+from multilayer_mod.model.network import signals_of, store_of
 from multilayer_mod.model.run_lengths import encode
 
 Network = mm.MultilayerNetwork
@@ -100,10 +100,10 @@ def test_given_settings_threads_and_the_table():
 
 @pytest.mark.parametrize("most", [0, 10**6], ids=["hashed", "shuffled"])
 def test_each_pair_is_held_out_once_and_in_all_layers(monkeypatch, most):
-    monkeypatch.setattr("multilayer_mod.analysis.validation.folds.MAX_SHUFFLED", most)
+    monkeypatch.setattr("multilayer_mod.analysis.validation.folds.MAX_SHUFFLED_ENTRIES", most)
     monkeypatch.setattr("multilayer_mod.model.edges.PIECE", 50)
     net = drifting("directed", shape=(4, 30))[0]
-    folds, whole = list(folds_of(net, None, 5, np.random.default_rng(0))), store_of(net)
+    folds, whole = list(edge_folds(net, store_of(net), 5, np.random.default_rng(0))), store_of(net)
     for layer in range(4):
         assert not (sum(test().adjacency(layer) for _, test in folds) != whole.adjacency(layer)).nnz
     for train, test in folds:
@@ -122,7 +122,7 @@ def test_no_sample_is_on_both_sides_of_a_fold_in_overlapping_windows():
     net = mm.from_timeseries(signals, window=30, step=10, measure=spy)
     seen.clear()
     with pytest.warns(mm.MultilayerWarning, match="change so slowly"):
-        list(folds_of(net, None, 3, np.random.default_rng(0)))
+        list(sample_folds(net, signals_of(net), None, 3))
     kept, held = np.concatenate(seen[:7]), np.concatenate(seen[7:14])
     assert abs(kept[:, None] - held).min() > 1 and set(held) == {*range(10), *range(30, 40), *range(60, 70)}
 

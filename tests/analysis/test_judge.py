@@ -214,7 +214,7 @@ def test_a_contracted_ladder_gives_the_groups_too(monkeypatch, family):
         contract(ladder, *arguments)
         sizes.append((ladder.contracted[0].graph.size, ladder.problems[0].graph.size))
 
-    monkeypatch.setattr(judge, "MIN_CONTRACTED", 0)
+    monkeypatch.setattr(judge, "MIN_CONTRACTED_SIZE", 0)
     monkeypatch.setattr(judge.Ladder, "contract", recorded)
     assert controls.trial(family, 0)["passed"] and sizes and all(fewer < whole for fewer, whole in sizes)
 

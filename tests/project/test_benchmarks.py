@@ -264,7 +264,7 @@ def test_ablation(tmp_path):
 
 def test_constants(tmp_path, data):
     (row,) = tiny_rows("constants", tmp_path)
-    assert row["value"] == TUNING.most_repairs and row["three times: loss %"] <= 0 <= row["a third: loss %"] < 20
+    assert row["value"] == TUNING.max_repairs and row["three times: loss %"] <= 0 <= row["a third: loss %"] < 20
 
 
 def test_every_constant_is_measured():

@@ -96,6 +96,6 @@ def test_the_unit_of_the_weights_does_not_matter(unit):
 
 @pytest.mark.parametrize("solve", [mm.mspec, mm.leading_eigenvector])
 def test_a_vector_that_has_not_converged_comes_with_a_warning(monkeypatch, solve):
-    monkeypatch.setattr(lanczos, "MOST_STEPS", 10)
+    monkeypatch.setattr(lanczos, "MAX_STEPS", 10)
     with pytest.warns(mm.MultilayerWarning, match="did not converge in 10 steps"):
         solve(mm.datasets.karate(layers=5), omega=1000)

@@ -17,7 +17,7 @@ from multilayer_mod.solvers.engine.graph import as_dense
 from multilayer_mod.solvers.engine.leiden import Schedule, leiden
 from multilayer_mod.solvers.engine.move import one_round, refine
 from multilayer_mod.solvers.engine.pieces import pieces_of
-from multilayer_mod.solvers.problem import graph_of, layout_of
+from multilayer_mod.solvers.problem import graph_of, layering_of
 from multilayer_mod.solvers.search.distortions import recoupled
 from multilayer_mod.solvers.search.matching import match_layers
 from multilayer_mod.threads import new_run
@@ -33,8 +33,8 @@ def set_up(problem):
     return graph, problem.D[np.ix_(there, there)], labels
 
 
-def layout(problem):
-    return layout_of(parts_of(problem.net, Objective(**problem.objective)))
+def layering(problem):
+    return layering_of(parts_of(problem.net, Objective(**problem.objective)))
 
 
 def quality(D, labels):
@@ -106,7 +106,7 @@ def test_a_subgraph_is_a_block_of_the_whole(problem):
 def test_matching_layers_loses_nothing(problem):
     graph, D, labels = set_up(problem)
     assume(graph.size and len(problem.net.layers) > 1)
-    match_layers(graph, layout(problem), matched := labels.copy(), new_run(0))
+    match_layers(graph, layering(problem), matched := labels.copy(), new_run(0))
     assert quality(D, matched) >= quality(D, labels) - 1e-9
 
 
@@ -122,7 +122,7 @@ def test_a_recoupled_graph_is_that_of_another_omega(problem):
     (graph, D, _), layer = set_up(problem), np.nonzero(problem.net.present)[0]
     assume(len(problem.net.layers) > 1)
     expected = np.where(layer[:, None] == layer, D, 3 * D)
-    assert np.allclose(as_dense(recoupled(graph, layout(problem), 3)), expected - np.diag(expected.diagonal()))
+    assert np.allclose(as_dense(recoupled(graph, layering(problem), 3)), expected - np.diag(expected.diagonal()))
 
 
 def test_gains_stay_exact_when_only_some_candidates_are_looked_up():

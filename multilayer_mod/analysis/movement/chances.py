@@ -24,27 +24,33 @@ from multilayer_mod.model.matrices import without_loops
 from multilayer_mod.model.network import MultilayerNetwork, signals_of
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.steps import weighed
-from multilayer_mod.model.store import Copies
+from multilayer_mod.model.store import Copies, Store
 from multilayer_mod.model.supra import Objective, Scorer, transformed, weights_of
 
 # %% ../../../nbs/analysis/movement/chances.ipynb #684dc1fb
 class Company(NamedTuple):
-    """Whom the copies with an edge meet."""
+    """The edges by which moves are judged, and how far they depend on each other."""
 
     edges: sparse.csr_array  # positive and symmetric, as they count in the objective
     overlap: float  # the number of layers that share a sample
     dependence: Dependence
 
 
+def positive_edges(store: Store) -> sparse.csr_array:
+    """The positive edges without loops, each added to its reverse, in units of the heaviest."""
+    edges = without_loops(store.within.maximum(0))
+    return (edges + edges.T).tocsr() / (edges.max() or 1)
+
+
 def company_of(net: MultilayerNetwork, objective: Objective, labels: RunLengths, seed: int) -> Company:
     store = weighed(transformed(net, objective.transform).active(), weights_of(net, objective))
-    edges, overlap = without_loops(store.within.maximum(0)), 1.0
+    overlap = 1.0
     if (signals := signals_of(net)) and signals.overlap:
         steps = np.diff(signals.windows[:, 1])
         overlap = max(window_length(signals) / np.median(steps[steps > 0]), 1)
     is_full = 2 * store.within.nnz > (store.counts.astype(float) ** 2).sum()  # so that counting triangles says nothing
     found = Dependence(True, True) if signals or is_full else dependence(net, labels, seed)
-    return Company((edges + edges.T).tocsr() / (edges.max() or 1), overlap, found)
+    return Company(positive_edges(store), overlap, found)
 
 
 def _ratio(part: Array, whole: Array) -> Array:
@@ -52,13 +58,18 @@ def _ratio(part: Array, whole: Array) -> Array:
 
 
 def _per_partner(edges: sparse.csr_array, n_nodes: Array | int) -> Array:
-    """For each row, the variance of a share of its weight, but for the factor p (1 - p). 0 if all weigh alike."""
+    """For each row, the sampling variance of a share p of its weight, over p (1 - p). 0 if all nodes weigh alike."""
     return np.asarray((_ratio((edges * edges).sum(axis=1), edges.sum(axis=1) ** 2) - 1 / n_nodes).clip(0))
 
 
-def _fit(company: Company, copies: Copies, codes: Array, spell: Array) -> tuple[Array, Array, float, float]:
-    """Each spell's share of weight inside its community, and its number of independent layers. Then how far that
-    share exceeds chance in the whole network, from 0 to 1, and its variance from layer to layer beyond sampling."""
+def _spell_statistics(
+    company: Company, copies: Copies, codes: Array, spell: Array
+) -> tuple[Array, Array, float, float]:
+    """Each spell's share of weight inside its community and number of independent layers; then two network figures.
+
+    The contrast is how far that share exceeds chance, from 0 to 1. The unsteadiness is its variance from layer to
+    layer beyond sampling.
+    """
     edges, strengths, rows = company.edges, company.edges.sum(axis=1), row_numbers(company.edges)
     inside = np.bincount(rows, edges.data * (codes[rows] == codes[edges.indices]), len(codes))
     cell = crossed(copies.layer, codes)
@@ -103,7 +114,7 @@ def turnover_of(company: Company, changes: Changes, labels: RunLengths) -> Turno
     A node's companions in a spell are those with its label in the middle of it."""
     copies, spell, arrival, departure, earlier, _ = changes
     codes, middle = copies.codes_of(labels), _middles(changes)
-    share, lengths, contrast, unsteadiness = _fit(company, copies, codes, spell)
+    share, lengths, contrast, unsteadiness = _spell_statistics(company, copies, codes, spell)
     partners = (members(spell, len(share)).T @ company.edges @ members(copies.node, copies.shape[1])).tocsr()
     weights, per_partner, sides = partners.sum(axis=1), _per_partner(partners, copies.shape[1]), []
     before, after = (departure, earlier), (arrival, labels)
@@ -126,26 +137,28 @@ SLOPE = 1.35
 LAYER_NOISE = 1.7  # times the variance within spells, which is too low since the spells were chosen to be even
 COMMON_NOISE = 0.13  # times the squared contrast
 RESTLESSNESS = 3.3  # the power of a node's number of changes by which the odds fall
-EVEN_IF_LASTING, EVEN_IF_INDEPENDENT, EVEN_IN_EVENT = 0.5, 0.85, 0.25  # turnovers, over the contrast
+LASTING_THRESHOLD, INDEPENDENT_THRESHOLD, EVENT_THRESHOLD = 0.5, 0.85, 0.25  # turnovers at even odds, in contrasts
 
 
-def _even_turnover(dependence: Dependence, found: Turnover) -> Array:
+def _threshold(dependence: Dependence, found: Turnover) -> Array:
     """For each change, the turnover that speaks neither for a move nor against it."""
     even: Array | float = 1.0
     if not dependence.triangles:
-        even = (EVEN_IF_LASTING if dependence.lasting_edges else EVEN_IF_INDEPENDENT) * (1 - found.along)
-    return found.contrast * np.where(found.is_event, EVEN_IN_EVENT, np.maximum(even, EVEN_IN_EVENT))
+        even = (LASTING_THRESHOLD if dependence.lasting_edges else INDEPENDENT_THRESHOLD) * (1 - found.along)
+    return found.contrast * np.where(found.is_event, EVENT_THRESHOLD, np.maximum(even, EVENT_THRESHOLD))
 
 
 def chances_of(company: Company, changes: Changes, found: Turnover) -> Array:
     """For each change, the chance that the node has moved."""
     copies, contrast = changes.copies, found.contrast
     layer, node = copies.layer[changes.arrival], copies.node[changes.arrival]
-    per_layer = LAYER_NOISE * found.unsteadiness + COMMON_NOISE * contrast**2 * any(company.dependence)
+    common = COMMON_NOISE * contrast**2 if any(company.dependence) else 0.0
+    per_layer = LAYER_NOISE * found.unsteadiness + common
     variance = found.sampling + per_layer * found.brevity + 1e-4
-    log_odds = SLOPE * contrast * (found.turnover - _even_turnover(company.dependence, found)) / variance
+    log_odds = SLOPE * contrast * (found.turnover - _threshold(company.dependence, found)) / variance
     log_odds -= RESTLESSNESS * np.log(np.bincount(node)[node])
-    log_odds -= np.log(found.crowding) * company.dependence.triangles
+    if company.dependence.triangles:
+        log_odds -= np.log(found.crowding)
     rate = np.bincount(layer)[layer] / (np.diff(copies.starts)[layer] + len(copies) / max(len(layer), 1))
     return np.asarray(expit(log_odds + np.log(rate)))
 
@@ -153,8 +166,8 @@ def chances_of(company: Company, changes: Changes, found: Turnover) -> Array:
 MIN_MOVE_CHANCE = 0.15  # half does as well on the moved cases; at twice, the F1 loses 0.09
 
 
-def _undone(company: Company, changes: Changes, labels: RunLengths, fixed: Array) -> Array:
-    """The labels of the copies with an edge, after one round."""
+def _undo_round(company: Company, changes: Changes, labels: RunLengths, fixed: Array) -> Array:
+    """Undo the less likely half of each node's doubtful changes, and return the labels of the copies with an edge."""
     copies, spell, arrival, departure, *_ = changes
     codes, found = copies.codes_of(labels), turnover_of(company, changes, labels)
     chances = pd.Series(chances_of(company, changes, found))
@@ -174,7 +187,7 @@ def _undone(company: Company, changes: Changes, labels: RunLengths, fixed: Array
 def without_false_moves(
     net: MultilayerNetwork, objective: Objective, labels: RunLengths, seed: int, fixed: RunLengths | None = None
 ) -> RunLengths:
-    """The labels after all rounds. Copies that have a label in `fixed` do not change."""
+    """Undo the changes that are probably false, round by round. Copies with a label in `fixed` do not change."""
     groups, company = layer_groups(net, rules_of(net, objective.coupling, objective.omega)), None
     for axis in axes_of_moves(net, objective):
         count = np.inf
@@ -183,7 +196,7 @@ def without_false_moves(
                 company, listed = company_of(net, objective, labels, seed), Scorer(net, objective).fit(labels)[0].copies
             count = len(changes.arrival)
             is_fixed = np.zeros(len(changes.copies), bool) if fixed is None else changes.copies.codes_of(fixed) >= 0
-            labels = _relabelled(listed, labels, changes.copies, _undone(company, changes, labels, is_fixed))
+            labels = _relabelled(listed, labels, changes.copies, _undo_round(company, changes, labels, is_fixed))
     return labels
 
 

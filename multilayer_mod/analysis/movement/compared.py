@@ -47,16 +47,16 @@ def axes_of(net: MultilayerNetwork, coupling: Any) -> list[Axis]:
     return [Axis(aspect, lines_along(net.layers, aspect), kind == "ordinal") for aspect, kind in coupling.items()]
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #77992507
-class Pairs(NamedTuple):
+class LayerPairs(NamedTuple):
     earlier: Array
     later: Array
     ordinal: bool
 
 
-def pairs_in(compared: Axis | Pairs) -> Array:
+def pairs_in(compared: Axis | LayerPairs) -> Array:
     """(2, pairs): the layers that are compared, listed."""
-    if isinstance(compared, Pairs):
-        return np.array(compared[:2])
+    if isinstance(compared, LayerPairs):
+        return np.array([compared.earlier, compared.later])
     lines = compared.lines
     return np.array(neighbours(lines) if compared.ordinal else np.triu(lines[:, None] == lines, 1).nonzero())
 
@@ -72,12 +72,15 @@ def _all_pairs(encoded: RunLengths, lines: Array) -> tuple[Array, Array]:
     return np.array(by_node), np.array([encoded.sum_by_layer(counts) for counts in others])
 
 
-def agreements(encoded: RunLengths, compared: Axis | Pairs) -> tuple[Array, Array]:
-    """(2, N) and (2, L): twice the pairs of copies that agree, and twice all that are compared."""
+def agreements(encoded: RunLengths, compared: Axis | LayerPairs) -> tuple[Array, Array]:
+    """Count the compared pairs of copies, by node as (2, N) and by layer as (2, L).
+
+    The first row has twice those with one label, and the second twice all of them.
+    """
     if isinstance(compared, Axis):
         if not compared.ordinal:
             return _all_pairs(encoded, compared.lines)
-        compared = Pairs(*neighbours(compared.lines), True)
+        compared = LayerPairs(*neighbours(compared.lines), True)
     (n_layers, n_nodes), steps = encoded.shape, compared.later - compared.earlier
     by_node, by_layer = np.zeros((2, n_nodes)), np.zeros((2, n_layers))
     for step in np.unique(steps):
@@ -100,10 +103,10 @@ def usual_axes(net: MultilayerNetwork, used: Any) -> list[Axis]:
     return axes_of(net, kinds if is_grid(net.layers) or "ordinal" in kinds.values() else "categorical")
 
 
-def _coupled(net: MultilayerNetwork, axes: list[Axis], rules: Rules) -> list[Axis | Pairs]:
-    """What the axes compare, as far as it was coupled. If none of it was, then what was coupled instead."""
+def _coupled(net: MultilayerNetwork, axes: list[Axis], rules: Rules) -> list[Axis | LayerPairs]:
+    """The part of each axis whose layers were coupled. If there is none, the layers that were coupled instead."""
     earlier, later = coupled_layers(net, rules)
-    kept: list[Axis | Pairs] = []
+    kept: list[Axis | LayerPairs] = []
     for axis in axes:
         one, other = neighbours(axis.lines)
         if len(one) and any((clique.lines[one] == clique.lines[other]).all() for clique in rules.cliques):
@@ -113,9 +116,11 @@ def _coupled(net: MultilayerNetwork, axes: list[Axis], rules: Rules) -> list[Axi
         if axis.ordinal:
             on_axis &= np.isin(earlier * len(net.layers) + later, one * len(net.layers) + other)
         if on_axis.any():
-            kept.append(Pairs(earlier[on_axis], later[on_axis], axis.ordinal))
-    others: list[Axis | Pairs] = [Axis(None, clique.lines, False) for clique in rules.cliques]
-    return kept or others + [Pairs(earlier, later, False)] * bool(len(later))
+            kept.append(LayerPairs(earlier[on_axis], later[on_axis], axis.ordinal))
+    others: list[Axis | LayerPairs] = [Axis(None, clique.lines, False) for clique in rules.cliques]
+    if len(later):
+        others.append(LayerPairs(earlier, later, False))
+    return kept or others
 
 # %% ../../../nbs/analysis/movement/compared.ipynb #2ec9186f
 UNCOUPLED = (
@@ -124,8 +129,8 @@ UNCOUPLED = (
 )
 
 
-def _across_empty(compared: Axis | Pairs, empty: Array) -> Axis | Pairs:
-    """Along an order, the layers on the two sides of some empty ones become neighbours."""
+def _across_empty(compared: Axis | LayerPairs, empty: Array) -> Axis | LayerPairs:
+    """Skip the empty layers along an order, so that the layers on their two sides are compared."""
     if not compared.ordinal or not empty.any():
         return compared
     earlier, later = pairs_in(compared)
@@ -134,15 +139,15 @@ def _across_empty(compared: Axis | Pairs, empty: Array) -> Axis | Pairs:
     for layer in np.flatnonzero(empty)[::-1]:
         following[following == layer] = following[layer]
     earlier = np.flatnonzero(~empty & (following >= 0))
-    return Pairs(earlier, following[earlier], True)
+    return LayerPairs(earlier, following[earlier], True)
 
 
-def compared_in(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | Pairs]:
+def compared_in(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | LayerPairs]:
     """The layers between which changes count, for labels of this origin."""
     return [_across_empty(each, store_of(net).counts == 0) for each in _comparable(net, origin, coupling)]
 
 
-def _comparable(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | Pairs]:
+def _comparable(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | LayerPairs]:
     axes = usual_axes(net, origin and origin.coupling) if coupling is None else axes_of(net, coupling)
     if origin is None or len(net.layers) < 2 or (rules := origin.rules) is None:
         return axes

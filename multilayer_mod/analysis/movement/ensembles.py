@@ -62,36 +62,25 @@ def _ensembles_of(given: Any, network: MultilayerNetwork | None) -> tuple[Multil
         raise InputError("This is no Partition, nor a list of them. For other labels, say what they label: network=.")
     net = partitions[0].network if network is None else network
     check_network(net)
-    ensembles = [
-        Ensemble(
-            [encoded_labels(net, one)],
-            Origin(one.network, one.parameters.get("coupling"), rules_in(one))
-            if net.layers.equals(one.network.layers)
-            else None,
-        )
-        for one in partitions
-    ]
+    ensembles = []
+    for one in partitions:
+        labels, origin = encoded_labels(net, one), Origin(one.network, one.parameters.get("coupling"), rules_in(one))
+        ensembles.append(Ensemble([labels], origin if net.layers.equals(one.network.layers) else None))
     return net, ensembles or [Ensemble([encoded_labels(net, given)], None)]
 
 # %% ../../../nbs/analysis/movement/ensembles.ipynb #c9ece281
 def _rules_among(rules: Rules, layers: Array, n_layers: int) -> Rules:
+    """The couplings among these layers alone, with the layers numbered from 0."""
     number, pairs = np.full(n_layers, -1), []
     number[layers] = np.arange(len(layers))
     for each in rules.pairs:
         kept = (number[each.earlier] >= 0) & (number[each.later] >= 0)
         nodes = None if each.nodes is None else each.nodes[kept]
-        pairs.append(
-            each._replace(
-                earlier=number[each.earlier[kept]],
-                later=number[each.later[kept]],
-                weight=each.weight[kept],
-                nodes=nodes,
-            )
-        )
+        earlier, later = number[each.earlier[kept]], number[each.later[kept]]
+        pairs.append(each._replace(earlier=earlier, later=later, weight=each.weight[kept], nodes=nodes))
     cliques = [each._replace(lines=pd.factorize(each.lines[layers])[0]) for each in rules.cliques]
-    return rules._replace(
-        pairs=tuple(pairs), cliques=tuple(each for each in cliques if each.lines.max() + 1 < len(layers))
-    )
+    cliques = [each for each in cliques if each.lines.max() + 1 < len(layers)]  # those that still couple some
+    return rules._replace(pairs=tuple(pairs), cliques=tuple(cliques))
 
 
 def _part_of(
@@ -109,7 +98,7 @@ def _part_of(
 def ensembles_by(
     given: Any, network: MultilayerNetwork | None, by: str | None
 ) -> tuple[pd.Index | None, Iterator[tuple[MultilayerNetwork, list[Ensemble]]]]:
-    """The values of the aspect that gives a row each, if there is one; and each one's network and ensembles."""
+    """Split what was given by an aspect: its values, or None without one; and a network and ensembles for each."""
     given = getattr(given, "partitions", given)
     if isinstance(given, Runs) and (values := given.members.values) is not None:
         if network is not None or by not in (None, given.plan.by):
@@ -137,11 +126,9 @@ def settings_in(given: Any) -> pd.MultiIndex | None:
     runs = getattr(given, "partitions", given)
     if not isinstance(runs, Runs) or runs.plan.n_cells == 1:
         return None
-    axes = (
-        [each if isinstance(each, float) else str(each) for each in axis]
-        for axis in (runs.plan.gammas, runs.plan.omegas)
-    )
-    return pd.MultiIndex.from_product(list(axes), names=["gamma", "omega"])
+    axes = runs.plan.gammas, runs.plan.omegas
+    names = [[each if isinstance(each, float) else str(each) for each in axis] for axis in axes]
+    return pd.MultiIndex.from_product(names, names=["gamma", "omega"])
 
 
 def taken_of(
@@ -151,7 +138,7 @@ def taken_of(
     measure: Callable[[MultilayerNetwork, list[Ensemble]], Any],
     active: bool,
 ) -> Any:
-    """The measure's result; or one for each value of `by`, and for each setting of a sweep."""
+    """Apply a measure to what was given: once, or for each value of `by` and each setting of a sweep."""
     check_flag("active", active)
     (values, members), settings, found = ensembles_by(given, network, by), settings_in(given), []
     for net, ensembles in members:
@@ -167,11 +154,9 @@ def taken_of(
         return found[0]
     if isinstance(found[0], pd.DataFrame):
         return pd.concat(found, keys=values, names=values.names)
-    return (
-        pd.concat(found, axis=1).set_axis(values, axis=1).T
-        if isinstance(found[0], pd.Series)
-        else pd.Series(found, values)
-    )
+    if isinstance(found[0], pd.Series):
+        return pd.concat(found, axis=1).set_axis(values, axis=1).T
+    return pd.Series(found, values)
 
 
 def share(part: Array, whole: Array) -> Array:

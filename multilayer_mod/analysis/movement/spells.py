@@ -60,22 +60,22 @@ def axes_of_moves(net: MultilayerNetwork, objective: Objective) -> list[Axis | N
 def changes_of(
     net: MultilayerNetwork, objective: Objective, labels: RunLengths, groups: Array, axis: Axis | None
 ) -> Changes:
-    """`groups` tells which layers were coupled."""
+    """The changes along an axis, or from the usual community if it is None. Coupled layers are equal in `groups`."""
     if axis is None:
         return _from_usual(net, objective, labels, groups)
     return _in_order(store_of(net).active().copies, labels, crossed(axis.lines, groups))
 
 # %% ../../../nbs/analysis/movement/spells.ipynb #813c5039
 def _n_overlapping(known: tuple[Array, Array, Array], asked: tuple[Array, Array, Array]) -> Array:
-    """For each span that is asked about, the known ones that share a layer with it. A span is a key, a first layer
-    and a last one, and only equal keys count."""
-    (key, first, last), (own_key, own_first, own_last) = (
-        (key.astype(np.int64) << 32, *rest) for key, *rest in (known, asked)
-    )
-    return np.asarray(
-        np.sort(key + first).searchsorted(own_key + own_last, "right")
-        - np.sort(key + last).searchsorted(own_key + own_first)
-    )
+    """For each `asked` interval, the number of `known` ones with the same key that share a layer with it.
+
+    An interval is a key, a first layer and a last layer.
+    """
+    (key, first, last), (own_key, own_first, own_last) = known, asked
+    key, own_key = key.astype(np.int64) << 32, own_key.astype(np.int64) << 32
+    begun = np.sort(key + first).searchsorted(own_key + own_last, "right")
+    ended = np.sort(key + last).searchsorted(own_key + own_first)
+    return np.asarray(begun - ended)
 
 
 def are_events(changes: Changes, labels: RunLengths) -> Array:

@@ -17,143 +17,72 @@ from multilayer_mod.analysis.validation.evidence import HeldOut, evidence_for
 from multilayer_mod.analysis.validation.folds import is_dense
 from multilayer_mod.analysis.validation.judge import Judge, Trial
 from multilayer_mod.errors import Array
-from multilayer_mod.model.labels import by_node, by_size, crossed
-from multilayer_mod.model.names import aspect_codes
+from multilayer_mod.model.labels import by_node, by_size
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import (
     Objective,
-    Parts,
     edge_weight,
     expected_weight,
     parts_of,
     scaled_omega,
-    transformed,
 )
-from multilayer_mod.solvers.door import (
-    Fit,
-    Model,
-    Request,
-    first_fit,
-    fitted,
-    has_structure,
-    model_of,
-    parameters_of,
-    pieces_of_model,
-    plain_labels,
-    settled,
-)
+from multilayer_mod.solvers.door import BlockModel, Request, plain_labels
 from multilayer_mod.threads import new_run
 
 # %% ../../../nbs/analysis/parameters/by_beliefs.ipynb #1a89e60e
-MAX_COMMUNITIES = 32  # the messages take memory and time in proportion
-MAX_MESSAGES = 2**28  # numbers: a gigabyte
-
-
 def suits_block_model(net: MultilayerNetwork, objective: Objective) -> bool:
     """Whether a block model can describe this kind of network and objective at all."""
     if signals_of(net) or is_dense(net):
         return False
     parts = parts_of(net, objective._replace(gamma=1.0, gamma_negative=None), reduced=True)
-    negative = any(
-        each is not None and each.data.min(initial=0) < 0 for each in (parts.within, parts.interlayer.couplings)
-    )
-    if negative or parts.interlayer.edges is not None:
+    matrices = (each for each in (parts.within, parts.interlayer.couplings) if each is not None)
+    if parts.interlayer.edges is not None or any(each.data.min(initial=0) < 0 for each in matrices):
         return False
     return bool(np.isclose(expected_weight(parts), edge_weight(parts.within), atol=0))
 
-
-def block_model_of(net: MultilayerNetwork, objective: Objective, alike: bool) -> tuple[Parts, Model]:
-    """The model for this objective, whose omegas count only if 0 or infinite. If `alike`, layers share a signal."""
-
-    def plain(omega: float) -> float:
-        return omega if omega in (0, np.inf) else 1.0
-
-    if isinstance(omega := objective.omega, Mapping):
-        places = aspect_codes(net.layers)[[net.aspects.index(key) for key in omega]]
-        omega = {key: plain(omega[key]) for key in omega}
-    else:
-        omega, places = plain(omega), np.zeros((1, len(net.layers)))
-    weights = objective.layer_weights if alike else None
-    parts = parts_of(net, objective._replace(gamma=1.0, omega=omega, layer_weights=weights), reduced=True)
-    return parts, model_of(parts, places, alike)
-
 # %% ../../../nbs/analysis/parameters/by_beliefs.ipynb #6784b710
-def _implied(net: MultilayerNetwork, start: Objective, model: Model, fit: Fit, alike: bool) -> Objective:
-    """The objective whose optimum is the fitted model's likeliest partition."""
-    gamma, implied, weights = parameters_of(model, fit)
-    omegas = [float(f"{each:.3g}") for each in implied]
-    omega = dict(zip(start.omega, omegas, strict=True)) if isinstance(start.omega, Mapping) else omegas[0]
-    layer_weights = start.layer_weights if alike else normalised_weights(net, start.transform, weights)
-    return start._replace(gamma=float(f"{gamma:.3g}"), omega=omega, layer_weights=layer_weights)
-
-
-def _best_fit(
-    judge: Judge, net: MultilayerNetwork, start: Objective, parts: Parts, model: Model, wanted: int | None
-) -> Fit | None:
-    """The fit with most evidence from several starts, or None if it finds nothing or would be too large."""
-    most, workers = min(MAX_COMMUNITIES, MAX_MESSAGES // max(len(model.reverse), 1)), judge.workers
-    if not len(model.reverse) or most < (wanted or 2):
-        return None
-
-    def optimum(gamma: float) -> Array:
-        objective = start._replace(gamma=gamma, omega=scaled_omega(start.omega, gamma / 2))
-        return parts.copies.codes_of(plain_labels(net, objective, judge.request()))
-
-    optima = workers.map(optimum, [1.0, 2.0])
-    fits: dict[tuple[int, int], Fit] = {}
-
-    def best_from(*starts: tuple[int, int]) -> Fit:
-        """The best fit so far. A start is the place of an optimum, and how many of its communities are kept."""
-        counted = ((at, max(min(int(optima[at].max()) + 1, count, most), wanted or 2)) for at, count in starts)
-        new = [each for each in dict.fromkeys(counted) if each not in fits]
-        fits.update(zip(new, workers.map(fit_from, new), strict=True))
-        return max(fits.values(), key=lambda each: each.evidence)
-
-    def fit_from(each: tuple[int, int]) -> Fit:
-        at, count = each
-        return fitted(model, optima[at], count, wanted, new_run(judge.seed, count, workers.stop))
-
-    fit = best_from((0, 3), (0, 8), (0, most), (1, 2 * max(int(optima[0].max()) + 1, 4)))
-    if not wanted:  # mergers can leave the communities lopsided, which a fresh start with as many does not
-        fit = best_from((0, fit.marginal.shape[1]))
-    count = fit.marginal.shape[1]
-    return fit if has_structure(model, fit) and (count == wanted if wanted else count < most - 1) else None
-
-
-class _Modeller:
-    """Makes the block models of a judge's network and folds. Edges that last count once, in a single layer."""
-
-    def __init__(self, judge: Judge, start: Objective, alike: bool) -> None:
-        self.judge, self.start, self.alike, self.lasting = judge, start, alike, judge.dependence.lasting_edges
-
-    def modelled(self, net: MultilayerNetwork, objective: Objective) -> tuple[MultilayerNetwork, Objective]:
-        if self.lasting:
-            net, objective = summed_layers(net, objective)
-            return net.map_weights(np.sign), objective
+def _modelled(judge: Judge, net: MultilayerNetwork, objective: Objective) -> tuple[MultilayerNetwork, Objective]:
+    """The network and objective to fit the model to. Edges that last count once, in a single layer."""
+    if not judge.dependence.lasting_edges:
         return net, objective
-
-    def fold(self, number: int) -> tuple[MultilayerNetwork, Objective]:
-        train, test = self.judge.folds[number]
-        net = train()
-        if self.judge.is_filled_in:  # the model takes edges, and no expected weights
-            whole, held = transformed(self.judge.net, self.start.transform), test().within != 0
-            net = with_store(net, whole._replace(within=whole.within - whole.within * held))
-        return self.modelled(net, self.start._replace(transform=None))
-
-    def likeliest(self, parts: Parts, model: Model, fit: Fit) -> RunLengths:
-        """Each copy's likeliest label. Parts of the network that nothing links share none."""
-        labels = parts.copies.encode(crossed(fit.marginal.argmax(axis=1)[model.vertex_of], pieces_of_model(model, fit)))
-        return by_node(self.judge.net, labels.table()[0]) if self.lasting else labels
+    net, objective = summed_layers(net, objective)
+    return net.map_weights(np.sign), objective
 
 
-def _sum_does_as_well(modeller: _Modeller, rival: Trial, held_out: HeldOut) -> bool:
+def _modelled_fold(judge: Judge, start: Objective, number: int) -> tuple[MultilayerNetwork, Objective]:
+    """The network and objective to fit the model to, without the edges that this fold holds out."""
+    fold, whole = judge.folds[number], judge.store
+    if judge.has_dense_folds:  # the model takes edges, and no expected weights
+        net = with_store(judge.net, whole._replace(within=whole.within - whole.within * (fold.test().within != 0)))
+    else:
+        net = fold.train()
+    return _modelled(judge, net, start._replace(transform=None))
+
+
+def _on_all_layers(judge: Judge, labels: RunLengths) -> RunLengths:
+    """The labels for the judge's network, from those for the modelled one."""
+    return by_node(judge.net, labels.table()[0]) if judge.dependence.lasting_edges else labels
+
+
+def _sum_does_as_well(judge: Judge, start: Objective, alike: bool, rival: Trial, held_out: HeldOut) -> bool:
     """Whether the summed layers of one fold, fitted from the rival's communities, predict as well as those."""
-    judge, (parts, model) = modeller.judge, block_model_of(*modeller.fold(0), modeller.alike)
-    codes = by_size(rival.labels[0]).commonest()[parts.copies.node]
-    fit = first_fit(model, codes, int(np.clip(round(rival.n_groups), 2, MAX_COMMUNITIES)))
-    labels = modeller.likeliest(parts, model, settled(model, fit, new_run(judge.seed, 0, judge.workers.stop), np.inf))
-    return evidence_for(labels, held_out).score >= rival.evidence[0].score
+    net, objective = _modelled_fold(judge, start, 0)
+    labels, run = by_node(net, by_size(rival.labels[0]).commonest()), new_run(judge.seed, 0, judge.workers.stop)
+    count = int(np.clip(round(rival.n_groups), 2, BlockModel.MAX_COMMUNITIES))
+    labels = BlockModel(net, objective, alike).fit(labels, count, run, briefly=True).likeliest_labels()
+    return evidence_for(_on_all_layers(judge, labels), held_out).score >= rival.evidence[0].score
+
+
+def _implied(judge: Judge, start: Objective, alike: bool, gamma: float, omegas: Array, weights: Array) -> Objective:
+    """The objective with the parameters that a fit has learned. A fit to the summed layers says nothing of omega."""
+    start = start._replace(gamma=float(f"{gamma:.3g}"))
+    if judge.dependence.lasting_edges:
+        return start._replace(omega=scaled_omega(start.omega, FIRM_OMEGA))
+    rounded = [float(f"{each:.3g}") for each in omegas]
+    omega = dict(zip(start.omega, rounded, strict=True)) if isinstance(start.omega, Mapping) else rounded[0]
+    layer_weights = start.layer_weights if alike else normalised_weights(judge.store, weights)
+    return start._replace(omega=omega, layer_weights=layer_weights)
 
 
 def by_beliefs(
@@ -163,22 +92,24 @@ def by_beliefs(
 
     If `alike`, the layer weights are kept.
     """
-    modeller = _Modeller(judge, start, alike)
-    if rival and modeller.lasting and not judge.workers.call(_sum_does_as_well, modeller, rival, judge.held_out[0]):
+    workers, is_summed = judge.workers, judge.dependence.lasting_edges
+    if is_summed and rival and not workers.call(_sum_does_as_well, judge, start, alike, rival, judge.held_out[0]):
         return None
-    net, objective = modeller.modelled(judge.net, start)
-    parts, model = block_model_of(net, objective, alike)
-    if (fit := _best_fit(judge, net, objective, parts, model, wanted)) is None:
+    net, objective = _modelled(judge, judge.net, start)
+    model = BlockModel(net, objective, alike)
+    if model.capacity < (wanted or 2):
         return None
+    settings = [objective._replace(gamma=gamma, omega=scaled_omega(objective.omega, gamma / 2)) for gamma in (1.0, 2.0)]
+    optima = workers.map(lambda setting: plain_labels(net, setting, judge.request()), settings)
+    if (best := model.best_fit(optima, wanted, judge.seed, workers)) is None:
+        return None
+    implied = _implied(judge, start, alike, *best.parameters())
 
     def on_fold(_: int, number: int, request: Request) -> RunLengths:
-        train, plain = modeller.fold(number)
-        own, thinner = block_model_of(train, plain, alike)
-        plain = plain._replace(gamma=found.gamma, omega=scaled_omega(plain.omega, 0.5))
-        first = first_fit(thinner, own.copies.codes_of(plain_labels(train, plain, request)), fit.marginal.shape[1])
-        return modeller.likeliest(own, thinner, settled(thinner, first, new_run(judge.seed, -1 - number, request.stop)))
+        train, own = _modelled_fold(judge, start, number)
+        optimum = plain_labels(train, own._replace(gamma=implied.gamma, omega=scaled_omega(own.omega, 0.5)), request)
+        run = new_run(judge.seed, -1 - number, request.stop)
+        posterior = BlockModel(train, own, alike).fit(optimum, best.n_communities, run)
+        return _on_all_layers(judge, posterior.likeliest_labels())
 
-    found = _implied(net, objective, model, fit, alike)
-    if modeller.lasting:
-        found = start._replace(gamma=found.gamma, omega=scaled_omega(start.omega, FIRM_OMEGA))
-    return judge.judged([found], on_fold)[0], modeller.likeliest(parts, model, fit)
+    return judge.judged([implied], on_fold)[0], _on_all_layers(judge, best.likeliest_labels())

@@ -7,23 +7,22 @@ __all__ = []
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d1cf14d6
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.movement.chances import without_false_moves
-from multilayer_mod.analysis.parameters.by_beliefs import MAX_COMMUNITIES, by_beliefs, suits_block_model
+from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs, suits_block_model
 from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 from multilayer_mod.analysis.parameters.group_count import with_count
 from multilayer_mod.analysis.parameters.search import (
     FIRST_OMEGA,
     NEAR_TIE,
     TIE,
+    best_setting,
+    best_setting_for_cohort,
     first_of_the_best,
-    search,
-    search_for_measures,
 )
 from multilayer_mod.analysis.parameters.weighing import (
     balanced_weights,
@@ -41,18 +40,30 @@ from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, objective_for, parts_of, scaled_omega, transformed, weights_of
-from multilayer_mod.solvers.door import Request, improved_labels, plain_labels
+from multilayer_mod.solvers.door import BlockModel, Request, plain_labels
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #defe9846
 class Question(NamedTuple):
+    """What `infer` was asked."""
+
     net: MultilayerNetwork
     given: dict[str, Any]  # the keywords of the objective that are not "auto"
     n_communities: int | None
     request: Request
+    has_weight: bool  # whether any edge counts, under the given layer weights
 
     def is_free(self, name: str) -> bool:
+        """Whether this keyword is to be chosen."""
         return name not in self.given
+
+    @property
+    def varies_gamma(self) -> bool:
+        return self.is_free("gamma") and self.given["null_model"] != "none"
+
+    @property
+    def varies_omega(self) -> bool:
+        return self.is_free("omega") and len(self.net.layers) > 1
 
     def objective(self, **proposed: Any) -> Objective:
         """The objective with the given keywords, then the proposed ones, then the defaults."""
@@ -66,7 +77,7 @@ class Question(NamedTuple):
 def question_of(
     net: MultilayerNetwork, keywords: dict[str, Any], n_communities: int | None, request: Request
 ) -> Question:
-    """The checked question. Of the keywords, gamma, omega, layer_weights and transform may be "auto"."""
+    """Check the keywords of the objective, of which gamma, omega, layer_weights and transform may be "auto"."""
     given = dict(keywords)
     for name in "gamma", "omega", "layer_weights", "transform":
         if isinstance(given[name], str):
@@ -75,12 +86,12 @@ def question_of(
                 del given[name]
     if (omega := omega_for_views(net, given.get("omega"), given["coupling"])) is not None:
         given["omega"] = omega
-    parts_of(net, objective_for(net, **given), reduced=True)  # refuses what `detect` would
-    return Question(net, given, n_communities, request)
+    parts = parts_of(net, objective_for(net, **given), reduced=True)  # refuses what `detect` would
+    return Question(net, given, n_communities, request, bool(parts.within.data.any()))
 
 
 class Choice(NamedTuple):
-    """The labels, and how they were come to."""
+    """The labels that `infer` chose, and the evidence for them."""
 
     judge: Judge
     trial: Trial  # of the chosen setting
@@ -92,7 +103,7 @@ class Choice(NamedTuple):
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d1a1c77d
 def _transforms(question: Question) -> list[str | None]:
     """The transforms that are worth a trial."""
-    net, given = question[:2]
+    net, given = question.net, question.given
     if not question.is_free("transform"):
         return [given["transform"]]
     omega = given.get("omega")
@@ -112,16 +123,21 @@ def _first_judge(question: Question, transform: str | None, workers: Workers) ->
     start = question.objective(transform=transform, layer_weights=balanced_weights(net, transform))
     if not (question.is_free("layer_weights") and is_tissue(net, start)):
         return Judge(net, start, seed, workers)
+    store = transformed(net, transform)
     usual, light = (
-        start._replace(layer_weights=normalised_weights(net, transform, weights))
-        for weights in tissue_weights(net, transform, weights_of(net, start))
+        start._replace(layer_weights=normalised_weights(store, weights))
+        for weights in tissue_weights(net, store, weights_of(net, start))
     )
     judge = Judge(net, usual, seed, workers)
-    return Judge(net, light, seed, workers) if TIE * judge.trial(light).merit > judge.first.merit else judge
+    trial = judge.trial(light)
+    if TIE * trial.merit > judge.first.merit:
+        judge = Judge(net, light, seed, workers)
+        judge.first = trial  # both judges have the same folds
+    return judge
 
 
-def _weighed(question: Question, workers: Workers) -> Judge:
-    """The judge whose objective has the best transform."""
+def _with_best_transform(question: Question, workers: Workers) -> Judge:
+    """The judge under whose transform the communities stand out most from chance."""
     judges = [_first_judge(question, transform, workers) for transform in _transforms(question)]
     return max(judges, key=lambda judge: judge.first.z_score) if len(judges) > 1 else judges[0]
 
@@ -133,9 +149,9 @@ def _is_multiplex(net: MultilayerNetwork) -> bool:
 
 def _without(question: Question, judge: Judge, layers: Array) -> Judge:
     """The judge in whose objective these layers have no weight."""
-    net, transform = question.net, judge.objective.transform
-    kept = normalised_weights(net, transform, weights_of(net, judge.objective) * ~layers)
-    return Judge(net, question.objective(transform=transform, layer_weights=kept), judge.seed, judge.workers)
+    kept = normalised_weights(judge.store, weights_of(question.net, judge.objective) * ~layers)
+    objective = question.objective(transform=judge.objective.transform, layer_weights=kept)
+    return Judge(question.net, objective, judge.seed, judge.workers)
 
 
 def _without_noise(question: Question, judge: Judge) -> Judge:
@@ -147,50 +163,43 @@ def _without_noise(question: Question, judge: Judge) -> Judge:
     suspects = unexplained(judge, judge.trial(start._replace(omega=0.0)) if is_drowned else judge.first)
     if not suspects.any():
         return judge
-    weights = weights_of(net, start)
-    theirs = Judge(
-        net,
-        start._replace(layer_weights=weights * suspects, coupling="categorical", omega=np.inf),
-        judge.seed,
-        judge.workers,
-    )
+    alone = start._replace(layer_weights=weights_of(net, start) * suspects, coupling="categorical", omega=np.inf)
+    theirs = Judge(net, alone, judge.seed, judge.workers)
     for trial in theirs.first, theirs.trial(theirs.objective._replace(omega=0.0)):
         if theirs.is_real(trial):
             suspects &= unexplained(theirs, trial)
     return _without(question, judge, suspects) if suspects.any() else judge
 
 
-MAX_LAYERS = 32  # for families, whose search takes a pass over all edges for each layer
+MAX_FAMILY_LAYERS = 32  # for families, whose search takes a pass over all edges for each layer
 
 
 def _with_families(question: Question, judge: Judge) -> Objective:
     """The objective with only kindred layers coupled, if there are several families and that has more merit."""
     net, start = question.net, judge.objective
     is_open = question.is_free("omega") and start.coupling is None and not question.n_communities
-    if not (is_open and _is_multiplex(net) and len(net.aspects) == 1 and len(net.layers) <= MAX_LAYERS):
+    if not (is_open and _is_multiplex(net) and len(net.aspects) == 1 and len(net.layers) <= MAX_FAMILY_LAYERS):
         return start
-    family = families(with_store(net, transformed(net, start.transform)), judge.request(0, judge.n_threads))
-    sizes, counts = np.bincount(family), weights_of(net, start) > 0
-    largest = np.bincount(family, counts).argmax()
-    # A layer without kin may have groups of its own, or be too faint to show any by itself.
-    proposals = dict.fromkeys(tuple(np.where(apart & counts, family, largest)) for apart in (sizes[family] > 1, True))
-    trials = [
-        judge.trial(start._replace(coupling=coupled_within(np.array(each)))) for each in proposals if np.ptp(each)
-    ]
+    family = families(with_store(net, judge.store), judge.request(0, judge.n_threads))
+    has_weight, has_kin = weights_of(net, start) > 0, np.bincount(family)[family] > 1
+    largest = np.bincount(family, has_weight).argmax()
+    # A layer without kin may be too faint to show any, and then joins the largest family; or have groups of its own.
+    joined, apart = np.where(has_weight & has_kin, family, largest), np.where(has_weight, family, largest)
+    proposals = [joined] if np.array_equal(joined, apart) else [joined, apart]
+    trials = [judge.trial(start._replace(coupling=coupled_within(each))) for each in proposals if np.ptp(each)]
     return first_of_the_best([judge.first, *trials], NEAR_TIE).objective if trials else start
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #d3bfcef8
 MAX_FAINT_STABILITY = 0.9  # it only saves time: 0.8 and 0.95 score the same in the benchmarks
 
 
-def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial) -> Choice | None:
+def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial, is_real: bool) -> Choice | None:
     """The choice whose labels come from the block model, if that wins."""
     omega = question.given.get("omega", np.inf)
     learns_omega = len(question.net.layers) == 1 or (not isinstance(omega, Mapping) and omega == np.inf)
     if not question.is_free("gamma") or not learns_omega or not suits_block_model(question.net, start):
         return None
-    is_real = judge.is_real(best)
-    has_too_many = best.n_groups > MAX_COMMUNITIES and best.stability > MIN_STABILITY
+    has_too_many = best.n_groups > BlockModel.MAX_COMMUNITIES and best.stability > MIN_STABILITY
     if is_real and (best.stability > MAX_FAINT_STABILITY or has_too_many):
         return None
     if judge.dependence.triangles or (judge.dependence.lasting_edges and start.coupling is not None):
@@ -217,7 +226,8 @@ def _solver(question: Question, judge: Judge, objective: Objective) -> Callable[
     """The function that solves the whole network at a multiple of the objective's gamma."""
     request, call = question.request._replace(stop=judge.workers.stop), judge.workers.call
     if judge.is_tissue:
-        return partial(call, partial(call(judge.problem, judge.net, objective, request).solve, request=request))
+        problem = call(judge.problem, judge.net, objective, request)
+        return lambda factor: call(problem.solve, factor, request)
 
     def solved(factor: float) -> RunLengths:
         scaled = objective if factor == 1 else objective._replace(gamma=factor * objective.gamma)
@@ -226,7 +236,9 @@ def _solver(question: Question, judge: Judge, objective: Objective) -> Callable[
     return solved
 
 
-def _released(question: Question, judge: Judge, start: Objective, chosen: Objective, labels: RunLengths) -> RunLengths:
+def _at_usual_omega(
+    question: Question, judge: Judge, start: Objective, chosen: Objective, labels: RunLengths
+) -> RunLengths:
     """The labels after a run at the usual omega, if the layers have no order and a stronger one was chosen.
 
     A strong omega finds the groups of noisy layers best, but then no single layer can outweigh it, and nobody moves.
@@ -234,41 +246,38 @@ def _released(question: Question, judge: Judge, start: Objective, chosen: Object
     usual = scaled_omega(start.omega, FIRST_OMEGA)
     if question.net.ordered or isinstance(usual, Mapping) or isinstance(chosen.omega, Mapping) or chosen.omega <= usual:
         return labels
-    request = question.request._replace(stop=judge.workers.stop)
-    return judge.workers.call(improved_labels, question.net, chosen._replace(omega=usual), request, labels)
+    request = question.request._replace(method="leiden", stop=judge.workers.stop)
+    return judge.workers.call(plain_labels, question.net, chosen._replace(omega=usual), request, labels)
 
 
-def _by_optimum(question: Question, judge: Judge, start: Objective, best: Trial, rungs: list[Trial]) -> Choice:
+def _by_optimum(
+    question: Question, judge: Judge, start: Objective, best: Trial, is_real: bool, rungs: list[Trial]
+) -> Choice:
     """The choice whose labels come from solving the whole network at the best setting."""
-    net, is_real = question.net, judge.is_real(best)
     if question.n_communities:
         at_start = best.objective._replace(gamma=start.gamma)
-        factor, labels = with_count(net, _solver(question, judge, at_start), question.n_communities)
+        factor, labels = with_count(question.net, _solver(question, judge, at_start), question.n_communities)
         return Choice(judge, judge.trial(at_start._replace(gamma=factor * start.gamma)), labels, is_real, (), labels)
     labels = _solver(question, judge, best.objective)(1)
-    vary_gamma, vary_omega = _varied(question, start)
-    if is_real and vary_omega:
-        labels = _released(question, judge, start, best.objective, labels)
+    if is_real and question.varies_omega:
+        labels = _at_usual_omega(question, judge, start, best.objective, labels)
     at_gamma = labels
-    if is_real and vary_gamma:
+    if is_real and question.varies_gamma:
         labels = regrouped(judge, best, labels)
-    if is_real and vary_omega:
-        labels = without_false_moves(net, best.objective, labels, judge.seed)
+    if is_real and question.varies_omega:
+        labels = without_false_moves(question.net, best.objective, labels, judge.seed)
     is_parted = bool(np.ptp(judge.active.codes_of(labels)))
     return Choice(judge, best, labels, is_real and is_parted, rungs, at_gamma)
 
 
-def _varied(question: Question, start: Objective) -> tuple[bool, bool]:
-    """Whether gamma is to be varied, and whether omega is."""
-    vary_gamma = question.is_free("gamma") and start.null_model != "none"
-    return vary_gamma, question.is_free("omega") and len(question.net.layers) > 1
-
-
 def _chosen(question: Question, judge: Judge) -> Choice:
+    """Choose the coupling, gamma and omega, and solve. If a family ends as one community, start again without it."""
     start = _with_families(question, judge)
-    best, rungs = search(judge, start, *_varied(question, start))
+    best, rungs = best_setting(judge, start, question.varies_gamma, question.varies_omega)
     rungs = [rung._replace(labels=[]) for rung in rungs]  # only their figures are needed from here on
-    choice = _by_beliefs(question, judge, start, best) or _by_optimum(question, judge, start, best, rungs)
+    is_real = judge.is_real(best)
+    choice = _by_beliefs(question, judge, start, best, is_real)
+    choice = choice or _by_optimum(question, judge, start, best, is_real, rungs)
     if choice.is_real and start.coupling is not judge.objective.coupling and question.is_free("layer_weights"):
         family = layer_groups(question.net, rules_of(question.net, start.coupling, 1.0))
         codes = pd.Series(judge.active.codes_of(choice.labels))
@@ -280,14 +289,13 @@ def _chosen(question: Question, judge: Judge) -> Choice:
 
 def _judge_for(question: Question, workers: Workers) -> Judge | None:
     """The judge, with the transform and layer weights chosen; or None if there are too few edges to hold any out."""
-    net = question.net
-    if not can_be_judged(net) or not parts_of(net, question.objective(), reduced=True).within.data.any():
+    if not question.has_weight or not can_be_judged(question.net):
         return None
-    return _without_noise(question, _weighed(question, workers))
+    return _without_noise(question, _with_best_transform(question, workers))
 
 
 def choose(question: Question, workers: Workers) -> Choice | None:
-    """The choice for this question, if it can be judged."""
+    """Choose the parameters and the labels. None if the network has too few edges to judge them by."""
     if (judge := _judge_for(question, workers)) is None:
         return None
     choice = _chosen(question, judge)
@@ -295,8 +303,8 @@ def choose(question: Question, workers: Workers) -> Choice | None:
 
 
 def best_trial(question: Question, workers: Workers) -> tuple[Trial, bool] | None:
-    """The setting for a cohort, without solving it; and whether its communities are real."""
+    """Choose the setting for a cohort without solving it, and say whether its communities are real."""
     if (judge := _judge_for(question, workers)) is None:
         return None
-    best = search_for_measures(judge, judge.objective, *_varied(question, judge.objective))
+    best = best_setting_for_cohort(judge, judge.objective, question.varies_gamma, question.varies_omega)
     return best, judge.is_real(best)

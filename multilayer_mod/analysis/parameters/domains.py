@@ -19,10 +19,10 @@ from multilayer_mod.model.labels import by_node, crossed, members
 from multilayer_mod.model.network import MultilayerNetwork, store_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.steps import weighed, with_data
-from multilayer_mod.model.store import Copies
+from multilayer_mod.model.store import Copies, Store
 from multilayer_mod.model.supra import Objective, transformed, weights_of
 from multilayer_mod.model.tissue import spatial_layers
-from multilayer_mod.solvers.door import Nested, Request, nested, plain_labels, problem_for
+from multilayer_mod.solvers.door import Nested, Request, nested_problem, plain_labels
 
 # %% ../../../nbs/analysis/parameters/domains.ipynb #e4576fee
 def is_tissue(net: MultilayerNetwork, objective: Objective) -> bool:
@@ -40,9 +40,9 @@ SPATIAL_WEIGHT = 1.5  # of all spatial edges, over all others. Three tissues los
 LIGHT_SPATIAL_WEIGHT = 0.375  # at twice this, bands that are five cells wide still merge
 
 
-def tissue_weights(net: MultilayerNetwork, transform: str | None, weights: Array) -> list[Array]:
+def tissue_weights(net: MultilayerNetwork, store: Store, weights: Array) -> list[Array]:
     """These layer weights, with those of the spatial layers at their usual share, and at their light one."""
-    store, spatial = transformed(net, transform), spatial_layers(net)
+    spatial = spatial_layers(net)
     totals = store.copies.layer_sums(store.within.sum(axis=1)) * weights
     balanced = weights * totals[~spatial].sum() / totals[spatial].sum()
     return [np.where(spatial, share * balanced, weights) for share in (SPATIAL_WEIGHT, LIGHT_SPATIAL_WEIGHT)]
@@ -52,16 +52,17 @@ MAX_SCALING = 4.0  # so that a few stray edges join no sections; half and twice 
 
 
 def across_sections(net: MultilayerNetwork) -> MultilayerNetwork:
-    """A section is a connected part of the spatial layers."""
+    """The network with its edges of expression balanced between sections, the components of the spatial layers."""
     store = store_of(net)
     (one, other), layer = store.ends, store.copies.layer[store.within.indices]
     in_space, weights = spatial_layers(net)[layer], store.within.data
     section = components(one[in_space], other[in_space], len(net.nodes))
     source, target = crossed(layer, section[one]), crossed(layer, section[other])
-    expected = (
-        np.bincount(source, weights)[source] * np.bincount(target, weights)[target] / np.bincount(layer, weights)[layer]
-    )
-    factor = expected / np.bincount(pair := crossed(source, target), weights)[pair]
+
+    def total(group: Array) -> Array:
+        return np.bincount(group, weights)[group]
+
+    factor = total(source) * total(target) / total(layer) / total(crossed(source, target))
     return with_store(net, with_data(store, weights * np.where(in_space, 1, factor.clip(max=MAX_SCALING))))
 
 # %% ../../../nbs/analysis/parameters/domains.ipynb #759d7db5
@@ -79,8 +80,9 @@ class TissueProblem(NamedTuple):
     def copies(self) -> Copies:
         return self.patches.copies
 
-    def solve(self, gamma: float, request: Request) -> RunLengths:
-        codes, rng = self.patches.solve(gamma, request).commonest().clip(0), np.random.default_rng(request.seed)
+    def solve(self, factor: float, request: Request) -> RunLengths:
+        """Join the patches at this multiple of gamma, and then move the cells along the borders."""
+        codes, rng = self.patches.solve(factor, request).commonest().clip(0), np.random.default_rng(request.seed)
         for _ in range(N_ROUNDS):
             gains = self.edges @ members(codes, codes.max() + 1)
             rows = row_numbers(gains)
@@ -101,9 +103,9 @@ def domains_for(
     """The problem of finding domains inside the `parents`. If `children` are given, they serve as the patches."""
     spatial, weights, size = spatial_layers(net), weights_of(net, objective), len(net.nodes)
     parents = store_of(net).presence if parents is None else parents
-    by_expression = problem_for(net, objective._replace(layer_weights=weights * ~spatial), request)
+    by_expression = objective._replace(layer_weights=weights * ~spatial)
     if children is not None:
-        return nested(by_expression, parents, children)
+        return nested_problem(net, by_expression, request, parents, children)
     fine = objective._replace(gamma=np.where(spatial, max(size / CELLS_PER_GAMMA, 1), 1))
     parent = parents.commonest().clip(0)
     patch = plain_labels(net, fine, request._replace(method="leiden")).commonest().clip(0)
@@ -114,5 +116,5 @@ def domains_for(
     expression = inside * ~spatial[store.copies.layer[store.within.indices]]
     strengths = np.bincount(one, expression, size) + np.bincount(other, expression, size)
     scaled = strengths / np.sqrt(np.bincount(parent, strengths).clip(1e-300))[parent]
-    patches = nested(by_expression, parents, by_node(net, crossed(parent, patch)))
+    patches = nested_problem(net, by_expression, request, parents, by_node(net, crossed(parent, patch)))
     return TissueProblem(net, patches, (edges + edges.T).tocsr(), scaled)

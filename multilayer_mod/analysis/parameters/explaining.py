@@ -25,6 +25,7 @@ NO_STRUCTURE = "No communities are better than chance: the network has no struct
 
 
 def _of_layers(question: Question, choice: Choice) -> Iterator[str]:
+    """The lines on the transform, the layer weights and the coupling."""
     net, objective = question.net, choice.trial.objective
     if question.is_free("transform") and objective.transform:
         yield "the weights count by their logarithm, since a few heavy edges would hide what the others show"
@@ -42,6 +43,7 @@ def _of_layers(question: Question, choice: Choice) -> Iterator[str]:
 
 
 def _of_scale(choice: Choice, at_gamma: RunLengths) -> Iterator[str]:
+    """The lines on joining and splitting, and on another scale that came close."""
     active = choice.judge.active
     before, after = (len(np.unique(active.codes_of(each))) for each in (at_gamma, choice.labels))
     if before != after:
@@ -61,7 +63,7 @@ def _of_scale(choice: Choice, at_gamma: RunLengths) -> Iterator[str]:
 
 
 def doubts_about(choice: Choice) -> Iterator[str]:
-    """What the data cannot say of real communities."""
+    """The warnings for communities that beat chance, but are unstable or follow the sections of a tissue."""
     if choice.at_gamma is not None and choice.trial.stability < MIN_STABILITY:
         yield (
             "The communities beat chance, but their borders are unstable. "
@@ -84,7 +86,7 @@ def explained(question: Question, choice: Choice) -> Iterator[str]:
     if choice.judge.is_tissue:
         left_out = "cells"
         yield "domains: patches of tissue joined by their expression, chosen by how well they predict held-out cells"
-    elif choice.judge.bare_correlations:
+    elif choice.judge.has_bare_correlations:
         yield "chosen on held-out pairs; the communities are stronger than in correlations of unrelated signals"
     else:
         excess = f"{trial.z_score:.0f} standard errors beyond chance"

@@ -26,18 +26,16 @@ from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import Workers, one_blas_thread
 
 # %% ../../../nbs/analysis/parameters/for_cohort.ipynb #f5b0ba21
-MAX_JUDGED = 6  # subjects, so that choosing takes no longer in a large cohort
+MAX_JUDGED_SUBJECTS = 6  # subjects, so that choosing takes no longer in a large cohort
 
 
 def _pooled_question(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request) -> Question:
-    """The question about some values of the aspect, in which they are not coupled."""
+    """The question for a few values of the aspect, drawn at random, as one network in which they are not coupled."""
     members, others = layers_by(net, by)[1], [aspect for aspect in net.aspects if aspect != by]
-    coupling = keywords["coupling"]
-    if isinstance(coupling, Coupling) or any(
-        isinstance(each, Mapping) and by in each for each in (coupling, keywords["omega"])
-    ):
+    coupling, omega = keywords["coupling"], keywords["omega"]
+    if isinstance(coupling, Coupling) or any(isinstance(each, Mapping) and by in each for each in (coupling, omega)):
         raise InputError(f"by={by!r} solves its values apart. Give coupling and omega by the other aspects alone.")
-    drawn = np.random.default_rng(request.seed).permutation(len(members))[:MAX_JUDGED]
+    drawn = np.random.default_rng(request.seed).permutation(len(members))[:MAX_JUDGED_SUBJECTS]
     layers = np.sort(np.concatenate([members[each] for each in drawn]))
     own = on_layers(keywords, net.layers, layers)
     if not others:

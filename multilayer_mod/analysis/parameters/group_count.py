@@ -9,10 +9,9 @@ __all__ = []
 from collections.abc import Callable
 
 import numpy as np
-from scipy import sparse
 
 from multilayer_mod.errors import Array
-from multilayer_mod.model.edges import row_numbers
+from multilayer_mod.model.edges import row_numbers, summed
 from multilayer_mod.model.network import MultilayerNetwork, store_of
 from multilayer_mod.model.run_lengths import RunLengths
 
@@ -21,7 +20,7 @@ MIN_GROUP_SHARE = 0.1  # of the mean size
 
 
 def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Array:
-    """The numbers of the real groups, largest first. Sizes count copies with an edge; two nodes are the least."""
+    """The communities with a tenth of the mean size and two nodes or more, largest first. Idle copies do not count."""
     copies = store_of(net).active().copies
     sizes = np.bincount(codes := copies.codes_of(labels))
     nodes = np.bincount(np.unique(codes * np.int64(len(net.nodes)) + copies.node) // len(net.nodes))
@@ -30,33 +29,33 @@ def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Ar
 
 
 def absorbed(net: MultilayerNetwork, labels: RunLengths, kept: Array) -> RunLengths:
-    """The labels with only the `kept` communities."""
+    """The labels in which each community that is not `kept` has joined the kept one that it has most edges to."""
     copies, _, within, _ = store_of(net)
     place = np.full(labels.value.max() + 1, -1)
     place[kept], codes = np.arange(len(kept)), copies.codes_of(labels)
-    edges = sparse.coo_array(
-        (within.data, (codes[row_numbers(within)], codes[within.indices])), (len(place),) * 2
-    ).tocsr()
+    edges = summed(codes[row_numbers(within)], codes[within.indices], within.data, len(place))
     nearest = (edges + edges.T)[:, kept].argmax(axis=1)
     return labels.renamed(np.where(place < 0, nearest, place))
 
 
-MAX_GAMMA_FACTOR, MIN_GAMMA_RATIO = (
-    2**10,
-    1.02,
-)  # how far gamma may go from 1, and the ratio at which its bisection ends
+MAX_GAMMA_FACTOR = 2**10  # how far gamma may go from 1, either way
+MIN_GAMMA_RATIO = 1.02  # between the bounds at which the bisection ends
 
 
 def with_count(net: MultilayerNetwork, solve: Callable[[float], RunLengths], wanted: int) -> tuple[float, RunLengths]:
     """A gamma, and labels with `wanted` communities, or with fewer if no gamma gives that many."""
-    low, high, gamma, tried = 0.0, np.inf, 1.0, []
+    low, high, gamma, count, tried = 0.0, np.inf, 1.0, 0, []
     while 1 / MAX_GAMMA_FACTOR <= gamma <= MAX_GAMMA_FACTOR and high > MIN_GAMMA_RATIO * low:
-        real = real_groups(net, labels := solve(gamma), wanted)
-        tried.append(((len(real) < wanted, abs(len(real) - wanted), abs(np.log(gamma))), gamma, labels, real))
-        if len(real) == wanted:
+        labels = solve(gamma)
+        real = real_groups(net, labels, wanted)
+        before, count = count, len(real)
+        miss = count < wanted, abs(count - wanted), abs(np.log(gamma))  # too many can be mended, and too few cannot
+        tried.append((miss, gamma, labels, real))
+        if count == wanted:
             break
-        shattered = len(real) < wanted and len(tried) > 1 and high == np.inf and len(real) < len(tried[-2][3]) / 2
-        low, high = (low, gamma) if len(real) > wanted or shattered else (gamma, high)
-        gamma = float(f"{2 * low if high == np.inf else (low * high) ** 0.5 if low else high / 2:.4g}")
+        is_shattered = high == np.inf and count < before / 2  # into pieces that are too small to be real
+        low, high = (low, gamma) if count > wanted or is_shattered else (gamma, high)
+        middle = (low * high) ** 0.5 if low else high / 2
+        gamma = float(f"{2 * low if high == np.inf else middle:.4g}")
     _, gamma, labels, real = min(tried, key=lambda each: each[0])
     return gamma, absorbed(net, labels, real[:wanted] if len(real) else np.zeros(1, int))

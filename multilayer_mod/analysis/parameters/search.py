@@ -31,7 +31,7 @@ NEAR_TIE = 0.85  # the same for omega and the levels of a hierarchy, whose merit
 FINE_RUNG = 16  # times the first gamma. Forced on ten labelled cases and six made-up ones, it loses no AMI
 
 
-def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
+def _is_exhausted(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
     """Whether a climb has left the best rung's scale behind, and found nothing that could catch up with it."""
     if direction < 0 and all(np.allclose(each.excess, each.room) for each in last.evidence):
         return True  # no held-out edge is between communities, so nothing is left to join
@@ -40,16 +40,19 @@ def _is_spent(ladder: Ladder, last: Trial, best: Trial, direction: int) -> bool:
 
 
 def climb(ladder: Ladder) -> list[Trial]:
-    """The rungs that are worth trying, by their distance from the start."""
-    rungs, width = {0: ladder.rungs([1.0])[0]}, max(ladder.judge.n_threads // len(ladder.problems), 1)
+    """Try gammas up and down the ladder while that can pay. Returns the trials, nearest to the start first."""
+    rungs = {0: ladder.rungs([1.0])[0]}
+    width = max(ladder.judge.n_threads // len(ladder.problems), 1)
     ahead: dict[int, Trial] = {}  # threads that the folds leave idle try the next rungs, in case those are needed
     if ladder.is_large and rungs[0].stability > MIN_STABILITY:
         ladder.contract(FINE_RUNG / 4, rungs[0].labels, ladder.labels(FINE_RUNG))
     for direction in -1, 1:
         for step in range(direction, 32 * direction, direction):
             last, best = rungs[step - direction], max(rungs.values(), key=lambda rung: rung.merit)
-            at_end = last.n_groups < 1.001 * ladder.fewest if direction < 0 else last.n_groups > 0.9 * ladder.most
-            if at_end or _is_spent(ladder, last, best, direction):
+            at_end = (
+                last.n_groups < 1.001 * ladder.min_groups if direction < 0 else last.n_groups > 0.9 * ladder.max_groups
+            )
+            if at_end or _is_exhausted(ladder, last, best, direction):
                 break
             if step not in ahead:
                 steps = range(step, step + width * direction, direction)
@@ -65,11 +68,12 @@ def first_of_the_best(trials: list[Trial], share: float = TIE) -> Trial:
 
 # %% ../../../nbs/analysis/parameters/search.ipynb #ed2c65ed
 FIRST_OMEGA = 1.25  # times the default. Half loses 0.03 in AMI, and twice 0.15 in the F1 for who moved
-WEAKER, STRONGER = (1 / 2, 1 / 6), 3  # the multiples of that which are tried
+WEAKER_FACTORS, STRONGER_FACTOR = (1 / 2, 1 / 6), 3  # the multiples of that which are tried
 FIRM_OMEGA = 30  # times another, so that hardly a copy moves
 
 
 def _omegas(omega: Omega, aspect: str | None, factors: Iterable[float]) -> list[Omega]:
+    """Omega times each factor: along one aspect if that is named, and otherwise along all."""
     if isinstance(omega, Mapping) and aspect is not None:
         return [{**omega, aspect: omega[aspect] * factor} for factor in factors]
     return [scaled_omega(omega, factor) for factor in factors]
@@ -79,7 +83,7 @@ def best_omega(judge: Judge, first: Trial) -> Trial:
     """The trial that wins when omega alone is varied."""
     best, omega = first, first.objective.omega
     for aspect in omega if isinstance(omega, Mapping) else [None]:
-        omegas = _omegas(best.objective.omega, aspect, (*WEAKER, STRONGER, FIRM_OMEGA))
+        omegas = _omegas(best.objective.omega, aspect, (*WEAKER_FACTORS, STRONGER_FACTOR, FIRM_OMEGA))
         half, sixth, triple, firm = judge.trials([best.objective._replace(omega=each) for each in omegas])
         best = first_of_the_best([best, half, triple, sixth, firm], NEAR_TIE)
         best = next(each for each in (sixth, half, best) if each.merit >= best.merit)
@@ -92,17 +96,20 @@ def _can_bind(net: MultilayerNetwork, coupling: CouplingRule) -> bool:
     return not penalises and store_of(net).own_links()[1] is None
 
 
-def search_for_measures(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> Trial:
-    """As `search`, but omega is the usual one or a weaker, whichever predicts best. Strong ones leave no changes."""
+def best_setting_for_cohort(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> Trial:
+    """The trial with the best gamma, and the usual omega or a weaker one, whichever predicts best.
+
+    A stronger omega would leave no changes to measure.
+    """
     bound = start._replace(omega=np.inf) if vary_omega and _can_bind(judge.net, start.coupling) else start
-    best = search(judge, bound, vary_gamma, False)[0]
+    best = best_setting(judge, bound, vary_gamma, False)[0]
     if not vary_omega:
         return best
-    omegas = _omegas(start.omega, None, [FIRST_OMEGA * factor for factor in (1, *WEAKER)])
+    omegas = _omegas(start.omega, None, [FIRST_OMEGA * factor for factor in (1, *WEAKER_FACTORS)])
     return max(judge.trials([best.objective._replace(omega=each) for each in omegas]), key=lambda trial: trial.score)
 
 
-def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> tuple[Trial, list[Trial]]:
+def best_setting(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> tuple[Trial, list[Trial]]:
     """The chosen trial, and the rungs among which its gamma was chosen."""
     if not vary_omega:
         rungs = climb(Ladder(judge, start)) if vary_gamma else [judge.trial(start)]
@@ -114,7 +121,9 @@ def search(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -
     bound = first_of_the_best(rungs)
     best = best_omega(judge, judge.trial(start._replace(gamma=bound.objective.gamma)))
     if best.merit < NEAR_TIE * bound.merit:  # one run often fails to bind a long chain, as a full search would
-        return bound._replace(objective=best.objective._replace(omega=scaled_omega(start.omega, STRONGER))), rungs
+        return bound._replace(
+            objective=best.objective._replace(omega=scaled_omega(start.omega, STRONGER_FACTOR))
+        ), rungs
     if bound.merit < NEAR_TIE * best.merit or bound.z_score < MIN_Z_SCORE:
         rungs = climb(Ladder(judge, best.objective._replace(gamma=start.gamma)))
         best = first_of_the_best([best, first_of_the_best(rungs)])

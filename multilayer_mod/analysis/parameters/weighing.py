@@ -14,7 +14,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import components
 from multilayer_mod.model.network import MultilayerNetwork, signals_of
-from multilayer_mod.model.store import touched
+from multilayer_mod.model.store import Store, touched
 from multilayer_mod.model.supra import transformed
 from multilayer_mod.solvers.door import Request, units_of
 
@@ -22,9 +22,8 @@ from multilayer_mod.solvers.door import Request, units_of
 DAMPING = 0.75  # the power of a layer's mean degree. Half and twice that each lose 0.01 in AMI
 
 
-def normalised_weights(net: MultilayerNetwork, transform: str | None, weights: Array) -> list[float] | None:
-    """The keyword `layer_weights`, with a mean of 1 over the edges that count. None if all are within a tenth."""
-    store = transformed(net, transform)
+def normalised_weights(store: Store, weights: Array) -> list[float] | None:
+    """Scale layer weights to a mean of 1 over the edges that count. None if all are within a tenth of each other."""
     totals = store.copies.layer_sums(abs(store.within).sum(axis=1))
     if weights[totals > 0].max() <= 1.1 * weights[totals > 0].min():
         return None
@@ -32,12 +31,14 @@ def normalised_weights(net: MultilayerNetwork, transform: str | None, weights: A
 
 
 def balanced_weights(net: MultilayerNetwork, transform: str | None) -> list[float] | None:
+    """The layer weights that bring all layers to one unit, and damp the dense ones. None if none are needed."""
     if len(net.layers) == 1 or (net.ordered and signals_of(net)):
         return None
-    copies, _, within, _ = transformed(net, transform)
-    unit = units_of(copies, sizes := abs(within))
+    store = transformed(net, transform)
+    copies, sizes = store.copies, abs(store.within)
+    unit = units_of(copies, sizes)
     degrees = copies.layer_sums(sizes.sum(axis=1)) / unit / copies.layer_sums(touched(sizes)).clip(1)
-    return normalised_weights(net, transform, degrees.clip(1) ** (0 if net.ordered else -DAMPING) * (unit.max() / unit))
+    return normalised_weights(store, degrees.clip(1) ** (0 if net.ordered else -DAMPING) * (unit.max() / unit))
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #2a46ddb9
 def families(net: MultilayerNetwork, request: Request) -> Array:
@@ -47,7 +48,7 @@ def families(net: MultilayerNetwork, request: Request) -> Array:
 
 
 def coupled_within(family: Array) -> Coupling:
-    """All pairs within each family, so that a copy is held as firmly as if all layers were coupled."""
+    """The coupling of all pairs within each family, scaled to hold a copy as firmly as all layers would."""
     others = (np.bincount(family) - 1).clip(1)[family]
     return Coupling(np.equal.outer(family, family) * (len(family) - 1) / others, absent="ignore")
 

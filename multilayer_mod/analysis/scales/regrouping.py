@@ -63,25 +63,27 @@ def _by_parent(judge: Judge, trial: Trial, parents: RunLengths) -> tuple[Array, 
 
 
 def _only(parents: RunLengths, wanted: Array) -> RunLengths:
-    """The parents, with those that are not wanted broken up into their nodes, which leaves nothing to solve there."""
+    """The parents, with those that are not `wanted` broken into single nodes, so that nothing is solved there."""
     is_kept = (parents.value < 0) | wanted[parents.value]
     return parents._replace(value=np.where(is_kept, parents.value, len(wanted) + parents.node).astype(np.int32))
 
 
-class Subdivision(NamedTuple):
+class Level(NamedTuple):
+    """A partition with its evidence. After several splits, each figure is the lowest of theirs."""
+
     labels: RunLengths
-    z_score: float  # of the weakest split
-    stability: float  # of the least stable one
+    z_score: float
+    stability: float
 
 
 def split(
     judge: Judge, objective: Objective, parents: RunLengths, least: float, tested: Array | None = None
-) -> Subdivision | None:
+) -> Level | None:
     """The labels with those communities split whose parts have this stability, or None if there are none.
 
     `tested` says which of the communities to try; by default all.
     """
-    if judge.bare_correlations:  # every part of them beats chance
+    if judge.has_bare_correlations:  # every part of them beats chance
         return None
     ladder = Ladder(judge, objective, parents if tested is None else _only(parents, tested))
     factors, (finest,) = (1.0, 0.7, 0.5), ladder.rungs([1.0])
@@ -100,7 +102,7 @@ def split(
         parts = np.where(chosen[whole.copies.codes_of(parents)] == at, found, -1)
         labels = whole.copies.encode(crossed(whole.copies.codes_of(labels), parts + 1))
     taken = chosen[chosen >= 0], np.flatnonzero(chosen >= 0)
-    return Subdivision(labels, float(z_scores[taken].min()), float(stability[taken].min()))
+    return Level(labels, float(z_scores[taken].min()), float(stability[taken].min()))
 
 
 MIN_SPLIT_STABILITY = 0.9  # 0.8 and 0.95 do as well in the benchmarks

@@ -37,13 +37,6 @@ def _others(values: Array, groups: Array) -> Array:
     return np.asarray((np.bincount(groups, values).take(groups) - values).clip(1e-12 * values.max(initial=1e-200)))
 
 
-def _row_sums(matrix: sparse.csr_array, values: Array) -> Array:
-    """The sums of the rows, if the entries had these values."""
-    sums, filled = np.zeros(matrix.shape[0]), np.flatnonzero(np.diff(matrix.indptr))
-    sums[filled] = np.add.reduceat(values, matrix.indptr[filled], dtype=float)
-    return sums
-
-
 MIN_WEIGHT = 1e-18  # of the heaviest edge, so that its square is still a float32
 
 
@@ -55,7 +48,7 @@ def _pair_weights(copies: Copies, edges: sparse.csr_array, weight: Array) -> Arr
 
 
 def _appeal(arriving: Array, leaving: Array, rivals: Array) -> Array:
-    """The cells' factors as targets, by proportional fitting."""
+    """Each cell's factor c as a target, by iterative proportional fitting."""
     appeal: Array = arriving
     for _ in range(30):
         before, appeal = appeal, arriving / _others(leaving / _others(appeal, rivals), rivals)
@@ -65,7 +58,7 @@ def _appeal(arriving: Array, leaving: Array, rivals: Array) -> Array:
 
 
 def _within_parents(test: Store, home: Array, place: Array) -> sparse.csr_array:
-    """The edges whose ends have the same home, and different places."""
+    """The edges whose ends have the same `home` (parent and layer), and differ in their `place` (child or copy)."""
     return kept_entries(
         test.within,
         lambda *piece: are_together(test.within, home, *piece) & ~are_together(test.within, place, *piece),
@@ -73,7 +66,7 @@ def _within_parents(test: Store, home: Array, place: Array) -> sparse.csr_array:
 
 
 def _cells(edges: sparse.csr_array, place: Array, sides: Array | None) -> tuple[tuple[Array, ...], Array, Array]:
-    """The cells at the two ends of each edge. Then each cell's place, and its kind: 2 if negative, plus the side."""
+    """The cells at the two ends of each edge; each cell's place; and its kind: 2 if it is negative, plus its side."""
     start, is_used = row_numbers(edges), np.zeros(4 * len(place), bool)
     kind = 2 * (edges.data < 0).view(np.int8) + (0 if sides is None else sides[start])
     ends = [4 * place[each] + kind for each in (start, edges.indices)]
@@ -97,17 +90,15 @@ def held_out_edges(
     ends, places, kinds = _cells(edges, place, None if sides is None else sides[copies.node])
     weights, variances = (sparse.csr_array((each, ends), (len(places),) * 2) for each in (weight, variance))
     del edges, ends, weight, variance  # which are most of the memory
-    member, (leaving, variance) = (
-        _examples(place)[places],
-        (_row_sums(each, each.data) for each in (weights, variances)),
-    )
+    member, ones = _representatives(place)[places], np.ones(len(places))
+    leaving, variance = weights @ ones, variances @ ones
     rivals = crossed(home[member], kinds)
     appeal = _appeal(np.bincount(weights.indices, weights.data, len(places)), leaving, rivals)
     return HeldOut(copies, member, rivals, appeal, kinds >= 2, weights, variances.data, (leaving, variance))
 
 
-def _examples(codes: Array) -> Array:
-    """For each number from 0 to the highest, a place at which it stands."""
+def _representatives(codes: Array) -> Array:
+    """For each number from 0 to the highest, the index of one entry of `codes` that has it."""
     places = np.zeros(codes.max(initial=-1) + 1, int)
     places[codes] = np.arange(len(codes))
     return places
@@ -130,13 +121,16 @@ def evidence_for(labels: RunLengths, edges: HeldOut) -> Evidence:
     chance, degrees = abs(inside - edges.negative).clip(1e-9, 1), np.diff(links.indptr)
     hit = (community.repeat(degrees) == community.take(links.indices)) != edges.negative.repeat(degrees)
     weight, variance = edges.totals
-    hits, hit_variance = (_row_sums(links, each * hit) for each in (links.data, edges.variance))
+    hits, hit_variance = (
+        sparse.csr_array((values * hit, links.indices, links.indptr), links.shape) @ np.ones(len(weight))
+        for values in (links.data, edges.variance)
+    )
     lifts, weights = np.append(1 / chance[hits > 0] - 1, -1), np.append(hits[hits > 0], (weight - hits).sum())
     best = minimize_scalar(lambda share: -weights @ np.log1p(share * lifts), bounds=(0, 1), options={"xatol": 1e-3})
     # The mean of the variance that chance has and of that seen: the first alone overrates a few unlikely hits.
     seen = hit_variance * (1 - chance) ** 2 + (variance - hit_variance) * chance**2
     sums = hits - weight * chance, (seen + variance * (chance * (1 - chance) + 1e-6)) / 2, weight * (1 - chance)
-    examples, group = np.unique(edges.member[_examples(edges.rivals)], return_inverse=True)
+    representatives, group = np.unique(edges.member[_representatives(edges.rivals)], return_inverse=True)
     by_group = (np.bincount(group, np.bincount(edges.rivals, each)) for each in sums)
-    copies = Copies(edges.copies.shape, edges.copies.index[examples])
+    copies = Copies(edges.copies.shape, edges.copies.index[representatives])
     return Evidence(copies, max(-float(best.fun), 0.0) / (weight.sum() or 1), *by_group)

@@ -34,6 +34,7 @@ class Fold(NamedTuple):
 
 
 def _fold(net: MultilayerNetwork, train: Store, test: Store) -> Fold:
+    """A fold whose two parts are made already."""
     trained = with_store(net, train)
     return Fold(lambda: trained, lambda: test)
 
@@ -56,13 +57,13 @@ def n_pairs(net: MultilayerNetwork, enough: int) -> int:
     return len(seen)
 
 
-MAX_SHUFFLED = 2**20  # entries. Beyond, shuffling takes over 0.1 s, and a hash of each pair deals as evenly
+MAX_SHUFFLED_ENTRIES = 2**20  # entries. Beyond, shuffling takes over 0.1 s, and a hash of each pair deals as evenly
 
 
-def _dealt(store: Store, count: int, rng: np.random.Generator, n_threads: int) -> Array:
+def _fold_numbers(store: Store, count: int, rng: np.random.Generator, n_threads: int) -> Array:
     """For each entry of the layers, the fold of its pair, or -1 for a loop."""
     dealt = np.empty(store.within.nnz, np.min_scalar_type(-count))
-    if len(dealt) <= MAX_SHUFFLED:
+    if len(dealt) <= MAX_SHUFFLED_ENTRIES:
         numbers, distinct = pd.factorize(pairs := _pairs(store))
         return np.where(pairs < 0, -1, rng.permutation(len(distinct))[numbers] % count)
     salt = rng.integers(2**62)
@@ -75,7 +76,12 @@ def _dealt(store: Store, count: int, rng: np.random.Generator, n_threads: int) -
     return dealt
 
 
-def _edge_folds(net: MultilayerNetwork, store: Store, count: int, dealt: Array) -> Iterator[Fold]:
+def edge_folds(
+    net: MultilayerNetwork, store: Store, count: int, rng: np.random.Generator, n_threads: int = 1
+) -> Iterator[Fold]:
+    """Folds that each hold out some pairs' edges. `store` has the network's edges, after any transform."""
+    dealt = _fold_numbers(store, count, rng, n_threads)
+
     def train(fold: int) -> MultilayerNetwork:
         kept = kept_entries(store.within, lambda _, entries: dealt[entries] != fold)
         is_heavier = dealt[dealt != fold] >= 0 if dealt.min(initial=0) < 0 else True  # all but the loops
@@ -123,7 +129,8 @@ def _expected(net: MultilayerNetwork, store: Store) -> sparse.csr_array:
     return sparse.block_diag(blocks, format="csr")
 
 
-def _pair_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random.Generator) -> Iterator[Fold]:
+def dense_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random.Generator) -> Iterator[Fold]:
+    """Folds in which a held-out pair gets its expected weight, and the difference from that is to be predicted."""
     residuals = store._replace(within=store.within - _expected(net, store))
     residuals.within.data[abs(residuals.within.data) < 1e-12 * abs(store.within.data).max()] = 0  # rounding
     pairs = _pairs(residuals)
@@ -133,36 +140,36 @@ def _pair_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random
         yield _fold(net, store._replace(within=store.within - test.within), test)
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #91c44485
-SHORTEST_BLOCK = 5  # samples
+MIN_BLOCK_LENGTH = 5  # samples
 
 
-def _memory(signals: Signals, most: int) -> int:
-    """The number of lags at which the signals still remember themselves, up to `most`."""
+def _correlation_time(signals: Signals, most: int) -> int:
+    """The number of lags, up to `most`, for which the mean squared autocorrelation stays at 0.1 or above."""
     units = [
         unit_rows(np.nan_to_num(values - np.nanmean(values, axis=1, keepdims=True)))
         for values in signals.values[:20]
         if values.size
     ]
     for lag in range(1, most + 1):
-        if (
-            np.mean([((each[:, lag:] * each[:, :-lag]).sum(axis=1) ** 2).mean() - 1 / each.shape[1] for each in units])
-            < 0.1
-        ):
+        squares = [((each[:, lag:] * each[:, :-lag]).sum(axis=1) ** 2).mean() - 1 / each.shape[1] for each in units]
+        if np.mean(squares) < 0.1:
             return lag - 1
     return most
 
 
 def window_length(signals: Signals) -> int:
+    """The median number of samples in a layer."""
     lengths = np.diff(signals.windows[:, 1:]).ravel()
     return int(np.median(lengths[lengths > 0]))
 
 
-def _sample_folds(net: MultilayerNetwork, signals: Signals, transform: str | None, most: int) -> Iterator[Fold]:
+def sample_folds(net: MultilayerNetwork, signals: Signals, transform: str | None, most: int) -> Iterator[Fold]:
+    """Folds that each hold out blocks of samples. Short windows allow fewer than `most`."""
     length = window_length(signals)
-    count = min(most, length // SHORTEST_BLOCK)
+    count = min(most, length // MIN_BLOCK_LENGTH)
     block = length // count
     room = (length - block) // 4
-    if (gap := _memory(signals, room + 1)) > room:
+    if (gap := _correlation_time(signals, room + 1)) > room:
         warn(
             "The signals change so slowly that held-out samples resemble the others across the "
             f"{counted(room, 'sample')} for which a window has room. That favours too low an omega. Use longer windows."
@@ -176,8 +183,9 @@ def _sample_folds(net: MultilayerNetwork, signals: Signals, transform: str | Non
         yield _fold(net, train, test)
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #751dd3bb
-def cell_folds(net: MultilayerNetwork, transform: str | None, count: int, rng: np.random.Generator) -> Iterator[Fold]:
-    store, dealt = transformed(net, transform), rng.permutation(len(net.nodes)) % count
+def cell_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random.Generator) -> Iterator[Fold]:
+    """Folds that each hold out some cells' edges of expression."""
+    dealt = rng.permutation(len(net.nodes)) % count
     (one, other), weights = store.ends, store.within.data
     in_space = spatial_layers(net)[store.copies.layer[store.within.indices]]
     for fold in range(count):
@@ -190,26 +198,9 @@ def check_enough(net: MultilayerNetwork, count: int) -> None:
     """Refuse a network that cannot be parted into this many folds."""
     if not net.n_edges:
         raise InputError("The network has no edges, so none can be held out.")
-    if (signals := signals_of(net)) and (length := window_length(signals)) < 2 * SHORTEST_BLOCK:
+    if (signals := signals_of(net)) and (length := window_length(signals)) < 2 * MIN_BLOCK_LENGTH:
         raise InputError(
-            f"A layer has {length} samples, and holding some out takes {2 * SHORTEST_BLOCK}. Use longer windows."
+            f"A layer has {length} samples, and holding some out takes {2 * MIN_BLOCK_LENGTH}. Use longer windows."
         )
     if (pairs := n_pairs(net, 2 * count)) < 2 * count:
         raise InputError(f"Only {pairs} pairs of nodes have an edge, which is too few for {count} folds.")
-
-
-def folds_of(
-    net: MultilayerNetwork,
-    transform: str | None,
-    count: int,
-    rng: np.random.Generator,
-    dense: bool = False,
-    n_threads: int = 1,
-) -> Iterator[Fold]:
-    """The folds, with the weights as the transform leaves them. Short windows allow fewer than `count`."""
-    if signals := signals_of(net):
-        return _sample_folds(net, signals, transform, count)
-    store = transformed(net, transform)
-    if dense or is_dense(net):
-        return _pair_folds(net, store, count, rng)
-    return _edge_folds(net, store, count, _dealt(store, count, rng, n_threads))

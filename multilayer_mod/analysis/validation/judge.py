@@ -6,8 +6,8 @@
 __all__ = []
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #14f3663d
-from collections.abc import Callable, Sequence
-from functools import cached_property, partial, reduce
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property, reduce
 from itertools import islice, product
 from typing import Any, NamedTuple, cast
 
@@ -20,23 +20,27 @@ from multilayer_mod.analysis.null_networks.rotations import looks_like_correlati
 from multilayer_mod.analysis.parameters.domains import TissueProblem, across_sections, domains_for, is_tissue
 from multilayer_mod.analysis.validation.evidence import Evidence, HeldOut, evidence_for, held_out_edges
 from multilayer_mod.analysis.validation.folds import (
-    SHORTEST_BLOCK,
+    MIN_BLOCK_LENGTH,
+    Fold,
     cell_folds,
-    folds_of,
+    dense_folds,
+    edge_folds,
     is_dense,
     is_dense_in_sum,
     n_pairs,
+    sample_folds,
     window_length,
 )
 from multilayer_mod.analysis.validation.independence import Dependence, dependence
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of, usual_coupling
+from multilayer_mod.model.hamiltonian import normalized
 from multilayer_mod.model.labels import crossed, only_active
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.steps import weighed
-from multilayer_mod.model.supra import Objective, total_weight, transformed, weights_of
-from multilayer_mod.solvers.door import Nested, Request, many_runs, nested, plain_labels, problem_for
+from multilayer_mod.model.supra import Objective, transformed, weights_of
+from multilayer_mod.solvers.door import Nested, Request, many_runs, nested_problem, plain_labels, problem_for
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #bcd03d4e
@@ -60,7 +64,7 @@ class Trial(NamedTuple):
 
     @property
     def discount(self) -> float:
-        """The factor that makes the merit from the score."""
+        """The factor on the score that gives the merit."""
         return float(max(self.stability, 0) ** STABILITY_POWER * self.persistence)
 
     @property
@@ -69,7 +73,7 @@ class Trial(NamedTuple):
 
 
 def agreement(one: Array, other: Array, degrees: Array, homes: Array | None = None) -> float:
-    """The adjusted Rand index within the homes, by degrees. 0 for one community, which agrees with anything."""
+    """The adjusted Rand index over the pairs within each home, weighted by degree. It is 0 for one community."""
     return adjusted_rand(one, other, homes, weights=degrees) if np.ptp(one) else 0.0
 
 
@@ -77,6 +81,7 @@ MIN_SCALE_RATIO = 1.3  # between the effective counts of two scales that differ
 
 
 def are_different_scales(count: float, other: float) -> bool:
+    """Whether two effective numbers of communities differ enough to be two scales."""
     return max(count, other) > MIN_SCALE_RATIO * min(count, other)
 
 
@@ -90,12 +95,19 @@ def effective_count(codes: Array) -> float:
 N_FOLDS = 4  # two fail two controls in 18, and eight gain less than 0.01 in AMI
 MIN_Z_SCORE = 3.0  # the usual bar; half and twice that move the mean AMI by 0.01 at most
 MIN_STABILITY = 0.35  # at half, a control fails; at twice, the mean AMI loses 0.06
-ENOUGH_PAIRS = 5000  # for one deal. With a quarter as many it takes two, and twenty times as many need two folds
+PAIRS_FOR_ONE_DEAL = 5000  # a quarter as many take two deals, and twenty times as many only two of the folds
 
 
 def can_be_judged(net: MultilayerNetwork) -> bool:
     """Whether the network has edges enough to hold some out."""
     return n_pairs(net, 2 * N_FOLDS) == 2 * N_FOLDS
+
+
+class FoldResult(NamedTuple):
+    labels: RunLengths
+    codes: Array  # of the copies with an edge
+    evidence: Evidence
+    n_groups: float
 
 
 class Judge:
@@ -104,31 +116,38 @@ class Judge:
     def __init__(
         self, net: MultilayerNetwork, objective: Objective, seed: int, workers: Workers, n_folds: int | None = None
     ) -> None:
-        if (signals := signals_of(net)) and window_length(signals) < 2 * SHORTEST_BLOCK:
-            net = with_store(net, store_of(net))  # too short to part, so only its correlations count
+        if (signals := signals_of(net)) and window_length(signals) < 2 * MIN_BLOCK_LENGTH:
+            net, signals = with_store(net, store_of(net)), None  # too short to part, so only its correlations count
         self.is_tissue = is_tissue(net, objective)
         net = across_sections(net) if self.is_tissue else net
-        self.net, self.objective, self.seed, self.workers = net, objective, seed, workers
-        (self.active, _, within, _), self.n_threads = store_of(net).active(), max(workers.n_threads, 1)
+        self.net, self.objective, self.seed, self.workers, self.n_folds = net, objective, seed, workers, n_folds
+        self.store, self.n_threads = transformed(net, objective.transform), max(workers.n_threads, 1)
+        self.active, _, within, _ = store_of(net).active()
         leaving = np.diff(within.indptr).astype(int)
         self.degrees = leaving + (np.bincount(within.indices, minlength=len(leaving)) if net.directed else leaving)
-        self.bare_correlations = not signals_of(net) and looks_like_correlations(net)
-        counted = weighed(transformed(net, objective.transform), weights_of(net, objective)).within.data
-        self.unit = max(counted.max(initial=0), -counted.min(initial=0)) or 1.0
-        self._deal(n_folds, dense=False)
-        if not signals_of(net) and not is_dense(net) and is_dense_in_sum(net) and self.first.z_score < 3 * MIN_Z_SCORE:
-            del self.first
-            self._deal(n_folds, dense=True)
+        self.has_bare_correlations = not signals and looks_like_correlations(net)
+        self.n_pairs = max(n_pairs(net, 21 * PAIRS_FOR_ONE_DEAL), 1)
+        self.n_deals = 1 if n_folds or signals else int(np.clip((PAIRS_FOR_ONE_DEAL / self.n_pairs) ** 0.5, 1, 8))
+        self.has_dense_folds = is_dense(net)
+        if not signals and not is_dense(net) and is_dense_in_sum(net) and self.first.z_score < 3 * MIN_Z_SCORE:
+            self.has_dense_folds = True
+            del self.first, self.folds, self.held_out
 
-    def _deal(self, n_folds: int | None, dense: bool) -> None:
-        net, rng, pairs = self.net, np.random.default_rng(self.seed), max(n_pairs(self.net, 21 * ENOUGH_PAIRS), 1)
-        self.n_deals = 1 if n_folds or signals_of(net) else int(np.clip((ENOUGH_PAIRS / pairs) ** 0.5, 1, 8))
-        most = n_folds or (2 if pairs > 20 * ENOUGH_PAIRS else N_FOLDS)
-        deal = cell_folds if self.is_tissue else partial(folds_of, dense=dense, n_threads=self.n_threads)
-        deals = (deal(net, self.objective.transform, n_folds or N_FOLDS, rng) for _ in range(self.n_deals))
-        self.folds = [fold for each in deals for fold in islice(each, most)]
-        self.is_filled_in = dense
-        self.forget_held_out()
+    def _deal(self, count: int, rng: np.random.Generator) -> Iterator[Fold]:
+        """Part the data once, into the kind of folds that suits it."""
+        if self.is_tissue:
+            return cell_folds(self.net, self.store, count, rng)
+        if signals := signals_of(self.net):
+            return sample_folds(self.net, signals, self.objective.transform, count)
+        if self.has_dense_folds:
+            return dense_folds(self.net, self.store, count, rng)
+        return edge_folds(self.net, self.store, count, rng, self.n_threads)
+
+    @cached_property
+    def folds(self) -> list[Fold]:
+        rng, count = np.random.default_rng(self.seed), self.n_folds or N_FOLDS
+        used = 2 if not self.n_folds and self.n_pairs > 20 * PAIRS_FOR_ONE_DEAL else count
+        return [fold for _ in range(self.n_deals) for fold in islice(self._deal(count, rng), used)]
 
     @cached_property
     def first(self) -> Trial:
@@ -136,10 +155,11 @@ class Judge:
         return self.trial(self.objective)
 
     def request(self, number: int = 0, n_threads: int = 1) -> Request:
+        """The request for one plain run, with a seed for this number."""
         return Request("leiden", self.seed + number, n_threads=n_threads, stop=self.workers.stop)
 
     def on_folds(self, task: Callable[[Any, int, Request], Any], settings: Sequence[Any]) -> list[list[Any]]:
-        """For each setting, ``task(setting, fold, request)`` for each fold. All share out the threads."""
+        """Call ``task(setting, fold, request)`` for each setting and fold, side by side. Returns a list per setting."""
         count, tasks = len(self.folds), list(product(settings, range(len(self.folds))))
         n_threads = max(self.n_threads // len(tasks), 1)
         found = self.workers.map(lambda each: task(each[0], each[1], self.request(each[1], n_threads)), tasks)
@@ -151,14 +171,19 @@ class Judge:
         return self.edges_between(store_of(self.net).presence, None)
 
     def forget_held_out(self) -> None:
-        """Free their memory. They are found again if they are needed."""
+        """Free the memory of `held_out`, which is made again when it is needed."""
         vars(self).pop("held_out", None)
+
+    @cached_property
+    def _heaviest(self) -> float:
+        weights = weighed(self.store, weights_of(self.net, self.objective)).within.data
+        return float(max(weights.max(initial=0), -weights.min(initial=0))) or 1.0
 
     def edges_between(self, parents: RunLengths, children: RunLengths | None) -> list[HeldOut]:
         """For each fold, the held-out edges, with the layer weights on them."""
-        sides, weights = self.net.sides, weights_of(self.net, self.objective)
+        sides, weights, unit = self.net.sides, weights_of(self.net, self.objective), self._heaviest
         return self.workers.map(
-            lambda fold: held_out_edges(weighed(fold.test(), weights), sides, parents, children, self.unit), self.folds
+            lambda fold: held_out_edges(weighed(fold.test(), weights), sides, parents, children, unit), self.folds
         )
 
     def problem(
@@ -172,7 +197,7 @@ class Judge:
         """The problem of a fold or of the whole network, to be solved at any multiple of gamma."""
         if self.is_tissue and is_tissue(net, objective):
             return domains_for(net, objective, request, parents, children)
-        return nested(problem_for(net, objective, request), parents, children)
+        return nested_problem(net, objective, request, parents, children)
 
     def fold_problem(
         self, objective: Objective, fold: int, request: Request, *between: RunLengths | None
@@ -195,38 +220,46 @@ class Judge:
         held_out: Sequence[HeldOut] = (),
         parents: RunLengths | None = None,
     ) -> list[Trial]:
-        """The trials with the labels from ``solve(place of the objective, fold, request)``, within any `parents`."""
-
-        def solved(at: int, fold: int, request: Request) -> tuple[RunLengths, Evidence, Array, float]:
-            codes = self.active.codes_of(labels := solve(at, fold, request))
-            return labels, evidence_for(labels, edges[fold]), codes, effective_count(codes)
-
-        def compared(at: int, fold: int, request: Request) -> tuple[float, float]:
-            one, other = self.fold_pairs([each[2] for each in found[at]])[fold]
-            persistence = 0.0 if fold else self._persistence(objectives[at], found[at][0][0])
-            return agreement(one, other, self.degrees, homes), persistence
-
-        edges, layer, places, trials = held_out or self.held_out, self.active.layer, range(len(objectives)), []
+        """The trials with the labels from ``solve(index of the objective, fold, request)``, within any `parents`."""
+        edges, layer, indexes = held_out or self.held_out, self.active.layer, range(len(objectives))
         homes = layer if parents is None else crossed(layer, self.active.codes_of(parents))
-        found = self.on_folds(solved, places)
-        for objective, folds, figures in zip(objectives, found, self.on_folds(compared, places), strict=True):
-            (labels, evidence, _, counts), (stabilities, persistences) = zip(*folds, strict=True), np.transpose(figures)
-            z_score = self.z_score(*np.sum([[each.excess.sum(), each.variance.sum()] for each in evidence], axis=0))
-            means = map(float, (z_score, stabilities.mean(), persistences[0], np.mean(counts)))
-            trials.append(Trial(objective, list(labels), list(evidence), *means))
-            self.workers.progress.advance()
+
+        def solve_fold(at: int, fold: int, request: Request) -> FoldResult:
+            labels = solve(at, fold, request)
+            codes = self.active.codes_of(labels)
+            return FoldResult(labels, codes, evidence_for(labels, edges[fold]), effective_count(codes))
+
+        results = self.on_folds(solve_fold, indexes)
+        pairs = [pair for folds in results for pair in self.fold_pairs([each.codes for each in folds])]
+        alike = self.workers.map(lambda pair: agreement(pair[0], pair[1], self.degrees, homes), pairs)
+        stabilities = np.reshape(alike, (len(results), -1)).mean(axis=1).tolist()
+        persistences = self.workers.map(lambda at: self._persistence(objectives[at], results[at][0].labels), indexes)
+        trials = []
+        for objective, folds, stability, persistence in zip(
+            objectives, results, stabilities, persistences, strict=True
+        ):
+            labels, evidence = [each.labels for each in folds], [each.evidence for each in folds]
+            excess, variance = (
+                sum(each.excess.sum() for each in evidence),
+                sum(each.variance.sum() for each in evidence),
+            )
+            z_score, n_groups = float(self.z_score(excess, variance)), float(np.mean([each.n_groups for each in folds]))
+            trials.append(Trial(objective, labels, evidence, z_score, stability, persistence, n_groups))
+        self.workers.progress.advance(len(trials))
         return trials
 
     def fold_pairs(self, codes: list[Array]) -> list[tuple[Array, Array]]:
-        """The labels of each fold, with those of the one before it in its deal."""
+        """The labels of each fold, with those of the one before it in its deal. Two folds make one pair."""
         deals = np.arange(len(codes)).reshape(self.n_deals, -1)
-        return [(codes[at], codes[other]) for at, other in zip(deals.flat, np.roll(deals, 1, 1).flat, strict=True)]
+        pairs = [(codes[at], codes[other]) for at, other in zip(deals.flat, np.roll(deals, 1, 1).flat, strict=True)]
+        return pairs[::2] if deals.shape[1] == 2 else pairs
 
     def z_score(self, excess: Array, variance: Array) -> Array:
         """The z-score, from sums over all folds. Each deal holds out the same edges, so they count once."""
         return np.asarray(excess / np.sqrt(self.n_deals * variance + 1e-300))
 
     def _persistence(self, objective: Objective, labels: RunLengths) -> float:
+        """The share of the compared pairs of a node's copies that have one label, among layers that are coupled."""
         if len(self.net.layers) == 1:
             return 1.0
         groups, counts = layer_groups(self.net, rules_of(self.net, objective.coupling, 1.0)), np.zeros(2)
@@ -239,7 +272,7 @@ class Judge:
         """Whether the trial's communities are better than chance."""
         if trial.z_score < MIN_Z_SCORE:
             return False
-        if self.bare_correlations:
+        if self.has_bare_correlations:
             return trial.stability > MIN_STABILITY and self._among_rotations(trial.objective) > MIN_Z_SCORE
         if trial.stability > MIN_STABILITY or signals_of(self.net):
             return True
@@ -265,15 +298,16 @@ class Judge:
 
         def modularity(number: int) -> float:
             net = draw(np.random.default_rng([self.seed, number])) if number else self.net
-            problem = problem_for(net, objective, request := self.request(number))
-            return next(many_runs(problem, request, [request.seed]))[1] / total_weight(problem.parts)
+            request = self.request(number)
+            problem = problem_for(net, objective, request)
+            return normalized(next(many_runs(problem, request, [request.seed]))[1], problem.parts)
 
         observed, *others = self.workers.map(modularity, range(20))
         error = np.std(others, ddof=1) * np.sqrt(1 + 1 / len(others)) + 1e-12  # from few draws, so Student's t
         return float(ndtri(stdtr(len(others) - 1, (observed - np.mean(others)) / error)))
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #729eb6b5
-MIN_CONTRACTED = 50_000  # vertices, from which a ladder takes longer than a few seconds
+MIN_CONTRACTED_SIZE = 50_000  # vertices, from which a ladder takes longer than a few seconds
 
 
 class Ladder:
@@ -290,18 +324,18 @@ class Ladder:
         if parents is not None:
             judge.forget_held_out()
         self.step = 2 ** (0.25 if judge.is_tissue else 0.5)  # patches differ less than groups of nodes do
-        self.fewest = 1.0 if parents is None else effective_count(judge.active.codes_of(parents))
-        self.most = effective_count(judge.active.node if children is None else judge.active.codes_of(children))
+        self.min_groups = 1.0 if parents is None else effective_count(judge.active.codes_of(parents))
+        self.max_groups = effective_count(judge.active.node if children is None else judge.active.codes_of(children))
         (self.problems,) = judge.on_folds(lambda *each: judge.fold_problem(*each, parents, children), [objective])
         self.held_out = judge.held_out if parents is None else judge.edges_between(parents, children)
         self.contracted, self.highest = self.problems, 0.0
 
     @property
     def is_large(self) -> bool:
-        return isinstance(self.problems[0], Nested) and self.problems[0].graph.size >= MIN_CONTRACTED
+        return isinstance(self.problems[0], Nested) and self.problems[0].graph.size >= MIN_CONTRACTED_SIZE
 
     def contract(self, highest: float, *partitions: list[RunLengths]) -> None:
-        """Up to this multiple of gamma, move as one what all these partitions of a fold have together."""
+        """Merge the vertices that all these partitions of a fold have together, for factors up to `highest`."""
 
         def around(at: int) -> Nested:
             problem = cast(Nested, self.problems[at])

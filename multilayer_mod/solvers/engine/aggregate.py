@@ -20,7 +20,7 @@ from multilayer_mod.threads import Run
 # %% ../../../nbs/solvers/engine/aggregate.ipynb #de4b02bb
 @hot
 def width_of(labels: Array) -> int:
-    """The first number above all the labels."""
+    """One more than the highest label."""
     width = 0
     for vertex in range(len(labels)):
         width = max(width, signed(labels[vertex]) + 1)
@@ -41,7 +41,7 @@ def renumber(labels: Array) -> int:
 # %% ../../../nbs/solvers/engine/aggregate.ipynb #d6ff4358
 @kernel
 def members_of(groups: Array, count: int) -> tuple[Array, Array]:
-    """Group g has the vertices ``members[start[g]:start[g + 1]]``. From `count` on, a group is left out."""
+    """List the vertices by group: g has ``members[start[g]:start[g + 1]]``. Groups from `count` on are left out."""
     start, members = unsigned(count + 2), unsigned(len(groups))
     for vertex in range(len(groups)):
         if groups[vertex] < count:
@@ -70,7 +70,7 @@ def overlay(labels: Array, other: Array) -> tuple[Array, Array]:
     return groups, firsts[:count]
 
 # %% ../../../nbs/solvers/engine/aggregate.ipynb #1c51bca3
-AHEAD = 4  # rows
+LOOKAHEAD = 4  # rows
 
 
 @inner
@@ -92,9 +92,9 @@ def add_rows(rows: Csr, start: Array, members: Array, rename: Array, place: Arra
     for group in range(count):
         first = filled
         for member in range(start[group], start[group + 1]):
-            if member + 3 * AHEAD < start[count]:
-                prefetch(rows.start, members[member + 3 * AHEAD])
-                fetch_row(rows, members[member + AHEAD])
+            if member + 3 * LOOKAHEAD < start[count]:
+                prefetch(rows.start, members[member + 3 * LOOKAHEAD])
+                fetch_row(rows, members[member + LOOKAHEAD])
             for entry in range(rows.start[members[member]], rows.start[members[member] + 1]):
                 column = rename[rows.column[entry]]
                 if column >= len(place) or column == own + group:
@@ -177,7 +177,7 @@ def summed_graph(graph: Graph, start: Array, members: Array, rename: Array, run:
 
 
 def aggregate_side_by_side(graph: Graph, groups: Array, count: int, run: Run) -> Graph:
-    """The same graph as `aggregate` gives."""
-    if graph.small:
+    """Aggregate the groups, as `aggregate` does, on the run's threads."""
+    if graph.is_small:
         return aggregate(graph, groups, count)
     return summed_graph(graph, *members_of(groups, count), groups, run)

@@ -14,7 +14,7 @@ from multilayer_mod.compiling import floats, hot, inner, kernel, signed, step, u
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import members_of, width_of
 from multilayer_mod.solvers.engine.gain import pull, self_pulls
-from multilayer_mod.solvers.engine.graph import VISIT, Graph
+from multilayer_mod.solvers.engine.graph import VISIT_COST, Graph
 from multilayer_mod.solvers.engine.totals import Totals, add_vertex, totals_of
 from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.threads import Run, randint
@@ -62,7 +62,7 @@ def _fellows(graph: Graph, width: int) -> tuple[Array, Array]:
 
 @kernel
 def state_of(graph: Graph, labels: Array, width: int) -> State:
-    """`width` is above every label, and the numbers below it that are not in use are the empty communities."""
+    """The state for these labels. `width` is above them all, and the unused numbers below it are empty communities."""
     if width_of(labels) > width or len(labels) != len(graph.links.start) - 1:
         raise IndexError("The labels do not fit the graph.")  # compiled code checks no index by itself
     cells, sizes, unused = len(labels) * width, unsigned(width), unsigned(width + 1)
@@ -158,7 +158,7 @@ def gather(graph: Graph, state: State, vertex: Any, parents: Array, run: Run) ->
         if not len(parents) or parents[community] == parents[vertex]:
             count = offer(state, count, community, 0.0)
     degree = signed(graph.links.start[vertex + 1] - graph.links.start[vertex])
-    run.work[0] += VISIT + count + (len(state.sizes) if len(state.link_table) else degree)
+    run.work[0] += VISIT_COST + count + (len(state.sizes) if len(state.link_table) else degree)
     return count, attracted
 
 # %% ../../../nbs/solvers/engine/candidates.ipynb #95d1c8d4

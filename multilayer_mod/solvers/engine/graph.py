@@ -44,20 +44,20 @@ class Graph(NamedTuple):
 
     @property
     def extent(self) -> int:
-        """About the work of visiting each vertex once."""
-        return VISIT * self.size + len(self.links.value) + len(self.strengths.value)
+        """The approximate work of visiting each vertex once."""
+        return VISIT_COST * self.size + len(self.links.value) + len(self.strengths.value)
 
     @property
-    def small(self) -> bool:
+    def is_small(self) -> bool:
         """Whether a run takes only milliseconds."""
-        return self.extent <= TUNING.small
+        return self.extent <= TUNING.small_extent
 
 
-VISIT = 8  # a visit, or a look-up in a hash table, takes as long as looking at this many links
+VISIT_COST = 8  # a visit, or a look-up in a hash table, takes as long as looking at this many links
 
 # %% ../../../nbs/solvers/engine/graph.ipynb #27414a30
 def as_csr(matrix: sparse.csr_array) -> Csr:
-    """The same entries, not copied if their types fit."""
+    """The matrix as a `Csr`, which shares its memory if the types fit."""
     if matrix.nnz >= 2**32 or matrix.shape[0] >= 2**28:  # the totals take several places for each vertex
         raise TooLargeError("The network has over 4 billion links or 268 million copies. Drop its weakest edges.")
     start, column = (
@@ -68,7 +68,7 @@ def as_csr(matrix: sparse.csr_array) -> Csr:
 
 
 def as_sparse(rows: Csr, width: int, copy: bool = True) -> sparse.csr_array:
-    """Without a `copy`, take care that scipy does not sort the entries."""
+    """The rows as a scipy matrix. Without a `copy` they share memory, so scipy must not sort the entries."""
     start, column = (each.view(np.int32) if len(rows.value) < 2**31 else each for each in rows[:2])
     return sparse.csr_array((rows.value, column, start), shape=(len(start) - 1, width), copy=copy)
 

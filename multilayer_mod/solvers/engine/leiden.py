@@ -19,22 +19,22 @@ from multilayer_mod.threads import Run
 # %% ../../../nbs/solvers/engine/leiden.ipynb #8de2978f
 class Schedule(NamedTuple):
     passes: int = 10  # at most
-    enough: float = 1e-6  # the share of the graph's weight that a pass must gain, for another to follow
+    min_gain: float = 1e-6  # the share of the graph's weight that a pass must gain, for another to follow
     heat: float = 0.0
     warm_rounds: int = 0
 
 
 def warm(passes: int) -> Schedule:
     """The usual schedule: passes that are annealed, for as long as they gain."""
-    return Schedule(passes, TUNING.enough, TUNING.heat, TUNING.warm_rounds)
+    return Schedule(passes, TUNING.min_pass_gain, TUNING.heat, TUNING.warm_rounds)
 
 
-MOST_LEVELS = 32
+MAX_LEVELS = 32
 
 
 @kernel
-def through(values: Array, places: Array) -> Array:
-    """``values[places]``, which numba takes long to compile."""
+def take(values: Array, places: Array) -> Array:
+    """Return ``values[places]``, as a loop, since numba takes long to compile that expression."""
     found = unsigned(len(places))
     for vertex in range(len(places)):
         found[vertex] = values[places[vertex]]
@@ -43,7 +43,7 @@ def through(values: Array, places: Array) -> Array:
 
 @kernel
 def put(values: Array, places: Array, into: Array) -> Array:
-    """``into[places] = values``, and then `into`."""
+    """Set ``into[places] = values``, and return `into`."""
     for vertex in range(len(places)):
         into[places[vertex]] = values[vertex]
     return into
@@ -54,12 +54,12 @@ def one_pass(graph: Graph, labels: Array, fresh: bool, heats: Array, warm_rounds
     """Improve `labels` in place by one pass, and return the gain. If `fresh`, they are all different."""
     levels, merges, communities, gain = [graph], [labels], labels, 0.0
     n_communities = width_of(labels)
-    while len(levels) < MOST_LEVELS and not run.stop[0]:
+    while len(levels) < MAX_LEVELS and not run.stop[0]:
         size = len(communities)
         groups, gained = refine(levels[-1], unsigned(size) if fresh else communities, run)
         count = renumber(groups)
         if not fresh and 2 * (size - count) <= size - n_communities:
-            groups = through(communities, identity(size))
+            groups = take(communities, identity(size))
             count = renumber(groups)
         if count == size or (fresh and 8 * (size - count) < size):
             break
@@ -69,12 +69,12 @@ def one_pass(graph: Graph, labels: Array, fresh: bool, heats: Array, warm_rounds
         communities, gain = put(communities, groups, unsigned(count)), gain + gained * fresh
     while levels:
         level, groups, depth = levels.pop(), merges.pop(), len(levels)
-        before = through(communities, identity(len(communities)))
+        before = take(communities, identity(len(communities)))
         gained = move_vertices(level, communities, heats[depth], warm_rounds, run)
         if gained < 0:
             communities, heats[depth] = before, heats[depth] / 2
             gained = move_vertices(level, communities, 0.0, warm_rounds, run)
-        communities = through(communities, groups) if depth else put(communities, identity(len(labels)), labels)
+        communities = take(communities, groups) if depth else put(communities, identity(len(labels)), labels)
         gain += gained
     return gain
 
@@ -82,12 +82,12 @@ def one_pass(graph: Graph, labels: Array, fresh: bool, heats: Array, warm_rounds
 @kernel
 def leiden(graph: Graph, labels: Array, schedule: Schedule, run: Run) -> float:
     """Improve `labels` in place, and return the gain."""
-    fresh, total, heats = renumber(labels) == len(labels), 0.0, floats(MOST_LEVELS)
-    for depth in range(MOST_LEVELS):
+    fresh, total, heats = renumber(labels) == len(labels), 0.0, floats(MAX_LEVELS)
+    for depth in range(MAX_LEVELS):
         heats[depth] = schedule.heat
     for _ in range(schedule.passes):
         gain = one_pass(graph, labels, fresh, heats, schedule.warm_rounds, run)
         fresh, total = False, total + gain
-        if gain <= schedule.enough * graph.tolerance / ROUNDING:
+        if gain <= schedule.min_gain * graph.tolerance / ROUNDING:
             break
     return total

@@ -85,7 +85,7 @@ def _believe(graph: Graph, beliefs: Beliefs, totals: Array, vertex: int, field: 
         odds[community] *= np.exp(field[community] - highest)
 
 # %% ../../../nbs/solvers/engine/messages.ipynb #9bca8827
-FLOOR = 1e-20  # under each chance, since numbers too small for a float32 are slow
+MIN_CHANCE = 1e-20  # under each chance, since numbers too small for a float32 are slow
 
 
 @kernel
@@ -102,7 +102,7 @@ def pass_messages(graph: Graph, beliefs: Beliefs, order: Array) -> None:
         for community in range(count):
             total += odds[community] * share[community]
         for community in range(count):
-            odds[community] = odds[community] / total + FLOOR
+            odds[community] = odds[community] / total + MIN_CHANCE
             marginal[vertex, community] = odds[community] * share[community]
         _count(graph, totals, marginal, vertex, 1.0)
         for entry in range(graph.links.start[vertex], graph.links.start[vertex + 1]):
@@ -116,7 +116,7 @@ def pass_messages(graph: Graph, beliefs: Beliefs, order: Array) -> None:
 
 # %% ../../../nbs/solvers/engine/messages.ipynb #4e4c54e6
 @kernel
-def agreements(beliefs: Beliefs) -> Array:
+def agreement_chances(beliefs: Beliefs) -> Array:
     """For each entry, the chance that its ends would share a community if its link were cut."""
     message, chances = beliefs.message, floats(len(beliefs.reverse))
     for entry in range(len(chances)):

@@ -15,7 +15,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import renumber
 from multilayer_mod.solvers.engine.candidates import State, forget, gather, relocate, state_of
 from multilayer_mod.solvers.engine.gain import pull
-from multilayer_mod.solvers.engine.graph import VISIT, Csr, Graph
+from multilayer_mod.solvers.engine.graph import VISIT_COST, Csr, Graph
 from multilayer_mod.solvers.engine.totals import recount
 from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.threads import Run, randint
@@ -41,9 +41,9 @@ def choose(
 ) -> tuple[Any, float, bool]:
     """The community that the vertex goes to, what the quality gains by that, and whether the vertex is undecided."""
     count, attracted = gather(graph, state, vertex, parents, run)
-    own, close = state.labels[vertex], TUNING.undecided * temperature
+    own, close = state.labels[vertex], TUNING.undecided_margin * temperature
     n_terms = signed(graph.strengths.start[vertex + 1] - graph.strengths.start[vertex])
-    cost = n_terms * (1 if state.totals.width else VISIT)
+    cost = n_terms * (1 if state.totals.width else VISIT_COST)
     stay = 0.0
     if state.sizes[own] > 1:
         stay = pull(graph, state.totals, vertex, own, state.link[own]) - state.self_pull[vertex]
@@ -71,7 +71,7 @@ def choose(
 @kernel
 def shuffled(size: int, run: Run) -> Array:
     """The order in which to visit this many vertices."""
-    order, length = identity(size), TUNING.consecutive
+    order, length = identity(size), TUNING.shuffle_range
     for vertex in range(size):
         other = vertex - randint(run, vertex % length + 1)
         order[vertex], order[other] = order[other], order[vertex]
@@ -124,7 +124,7 @@ def typical_pull(links: Csr) -> float:
     return float(np.exp(logs / count / 2)) if count else 0.0
 
 # %% ../../../nbs/solvers/engine/move.ipynb #4e389713
-MOST_ROUNDS = 1000  # every round gains, so they end; this is for gains that are only rounding error
+MAX_ROUNDS = 1000  # every round gains, so they end; this is for gains that are only rounding error
 
 
 @step
@@ -132,7 +132,7 @@ def anneal(graph: Graph, state: State, order: Array, heat: float, warm_rounds: i
     """Make rounds over the vertices in `order` until none moves. Returns the gain, which the heat can make negative."""
     total, resting, warm = 0.0, unsigned(len(state.labels)), warm_rounds if heat else 0
     cooling = heat * typical_pull(graph.links) / warm if warm else 0.0
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         gain, n_moves = one_round(graph, state, order, resting, order[:0], cooling * warm, run)
         total += gain
         if not (n_moves or warm):
@@ -152,7 +152,7 @@ def state_with_room(graph: Graph, labels: Array) -> State:
 def move_vertices(graph: Graph, labels: Array, heat: float, warm_rounds: int, run: Run) -> float:
     """Anneal all vertices, in place, and return the gain."""
     total = 0.0
-    for turn in range(MOST_ROUNDS):
+    for turn in range(MAX_ROUNDS):
         state = state_with_room(graph, labels)
         total += anneal(graph, state, shuffled(len(labels), run), heat * (turn == 0), warm_rounds, run)
         if state.unused[0] or len(state.sizes) == len(labels) or run.stop[0]:  # else a vertex may have lacked room

@@ -16,7 +16,7 @@ from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import aggregate, members_of, renumber, width_of
 from multilayer_mod.solvers.engine.graph import Csr, Graph
 from multilayer_mod.solvers.engine.leiden import put
-from multilayer_mod.solvers.engine.move import MOST_ROUNDS, move_vertices
+from multilayer_mod.solvers.engine.move import MAX_ROUNDS, move_vertices
 from multilayer_mod.solvers.engine.regions import n_regions
 from multilayer_mod.threads import Run
 
@@ -56,7 +56,7 @@ def _unite_linked(links: Csr, labels: Array, vertices: Array, linked: Array) -> 
 
 @kernel
 def _pieces(graph: Graph, labels: Array, linked: Array, vertices: Array, repelled: bool) -> tuple[Array, Array, bool]:
-    """As `pieces_of`, where all but these `vertices` are united already."""
+    """Finish the work of `pieces_of`. Only these `vertices` have yet to be united along their links."""
     strengths, size, count = graph.strengths, len(labels), renumber(labels)
     attracted, repelled = unsigned(size), _unite_linked(graph.links, labels, vertices, linked) or repelled
     for vertex in range(size):
@@ -76,7 +76,7 @@ def _pieces(graph: Graph, labels: Array, linked: Array, vertices: Array, repelle
 
 
 def pieces_of(graph: Graph, labels: Array, n_threads: int) -> tuple[Array, Array, bool]:
-    """Each vertex's linked and attracted piece, and whether a community needs cutting, or may."""
+    """Each vertex's linked piece, its attracted piece, and whether cutting some community could gain."""
     linked = np.arange(graph.size, dtype=np.uint32)
     if n_threads == 1 or n_regions(graph.size) == 1:
         return _pieces(graph, labels, linked, linked.copy(), False)
@@ -88,7 +88,7 @@ def pieces_of(graph: Graph, labels: Array, n_threads: int) -> tuple[Array, Array
 # %% ../../../nbs/solvers/engine/pieces.ipynb #91a3bc54
 def connected(graph: Graph, labels: Array, run: Run) -> Array:
     """Labels that are at least as good, and whose communities are in one piece."""
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         linked, labels, doubtful = pieces_of(graph, labels, run.n_threads)
         if not doubtful:
             return labels

@@ -18,7 +18,7 @@ from multilayer_mod.compiling import hot, identity, kernel, prefetch, signed, un
 from multilayer_mod.cores import on_threads
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.aggregate import (
-    AHEAD,
+    LOOKAHEAD,
     aggregate_side_by_side,
     members_of,
     renumber,
@@ -35,13 +35,13 @@ from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.threads import Run, side_by_side
 
 # %% ../../../nbs/solvers/engine/regions.ipynb #06c14619
-CORES = 16  # the number of regions is a multiple of this, so that 2, 4, 8 or 16 cores share them out evenly
+REGION_MULTIPLE = 16  # the number of regions is a multiple of this, so that 2, 4, 8 or 16 cores share them out evenly
 
 
 def n_regions(size: int, is_coarse: bool = False) -> int:
     """Into how many regions a graph of this many vertices is cut. It `is_coarse` if it was aggregated in regions."""
-    shares = size / CORES / (TUNING.coarse_region_size if is_coarse else TUNING.region_size)
-    return min(CORES * int(shares + 0.5), TUNING.most_regions) or 1
+    shares = size / REGION_MULTIPLE / (TUNING.coarse_region_size if is_coarse else TUNING.region_size)
+    return min(REGION_MULTIPLE * int(shares + 0.5), TUNING.max_regions) or 1
 
 
 @kernel
@@ -58,10 +58,10 @@ def breadth_first(graph: Graph, groups: Array, count: int, most: int) -> Array:
         head, limit = end, end + most
         queue[end], place[root], end = root, end + 1, end + 1
         while head < end < limit:
-            if head + 3 * AHEAD < end:  # each step asks for what the next one reads
-                prefetch(start, queue[head + 3 * AHEAD])
-                prefetch(links.start, members[start[queue[head + 2 * AHEAD]]])
-                for member in range(start[queue[head + AHEAD]], start[queue[head + AHEAD] + 1]):
+            if head + 3 * LOOKAHEAD < end:  # each step asks for what the next one reads
+                prefetch(start, queue[head + 3 * LOOKAHEAD])
+                prefetch(links.start, members[start[queue[head + 2 * LOOKAHEAD]]])
+                for member in range(start[queue[head + LOOKAHEAD]], start[queue[head + LOOKAHEAD] + 1]):
                     prefetch(links.column, links.start[members[member]])
                     prefetch(links.column, links.start[members[member]] + 16)
             for member in range(start[queue[head]], start[queue[head] + 1]):
@@ -137,7 +137,7 @@ def _link_gain(links: Csr, before: Array, after: Array, first: int, end: int) ->
 def _gain_between(graph: Graph, before: Array, after: Array, run: Run) -> float:
     """The difference between two scores. It is quick if most vertices have the same label in both."""
     unlinked = graph._replace(links=Csr(unsigned(graph.size + 1), graph.links.column[:0], graph.links.value[:0]))
-    ranges = pairwise(_borders(graph, CORES))
+    ranges = pairwise(_borders(graph, REGION_MULTIPLE))
     tasks = [lambda: score(unlinked, after), lambda: -score(unlinked, before)]
     tasks += [partial(_link_gain, graph.links, before, after, *each) for each in ranges]
     return float(sum(on_threads(call, tasks, run.n_threads)))
@@ -152,7 +152,7 @@ def score_side_by_side(graph: Graph, labels: Array, run: Run) -> float:
 
 
 def move_side_by_side(graph: Graph, labels: Array, count: int, schedule: Schedule, run: Run) -> float:
-    """As `move_vertices`, in `count` ranges. If their moves together lose, they are made again as one, without heat."""
+    """Move vertices in `count` ranges at once, and return the gain. If that loses, one thread moves them, cold."""
     if count == 1:
         return move_vertices(graph, labels, schedule.heat, schedule.warm_rounds, run)
     shared, moved = state_with_room(graph, labels), unsigned(graph.size)
@@ -187,6 +187,6 @@ def improve(graph: Graph, labels: Array, schedule: Schedule, run: Run, is_coarse
         coarse.take(groups, out=labels)
         gain += move_side_by_side(graph, labels, count, schedule, run)
         fresh, total = False, total + gain
-        if gain <= schedule.enough * graph.weight or run.stop[0]:
+        if gain <= schedule.min_gain * graph.weight or run.stop[0]:
             break
     return total

@@ -26,7 +26,7 @@ class Totals(NamedTuple):
 # %% ../../../nbs/solvers/engine/totals.ipynb #d7d45c6b
 @inner
 def slot_of(totals: Totals, term: Any, community: Any) -> Any:
-    """Where a community's total in a term stands, or would."""
+    """The index in `totals.total` of a community's total in a term, or the free one that it would get."""
     if totals.width:
         return np.uint64(term * totals.width + community)
     first, end = np.uint64(totals.start[term]), np.uint64(totals.start[term + 1])

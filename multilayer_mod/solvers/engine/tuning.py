@@ -14,48 +14,48 @@ class Tuning(NamedTuple):
     small_clique: int = 16  # up to this many copies that are all coupled get links, and more get a term
     table_size: int = 12  # the totals are a full table while it has at most this many cells for each strength
     link_table_size: float = 0.5  # the link table is kept while it has at most this many cells for each link
-    consecutive: int = 64  # vertices that lie together in memory and are visited together
+    shuffle_range: int = 64  # vertices that lie together in memory and are visited together
     # Local moving
     few_communities: int = 32  # up to this many, all are candidates for a vertex that a term attracts
     draws: int = 8  # beyond that, this many are drawn
     look_ups: int = 4096  # the most work for pricing one vertex's candidates
     heat: float = 0.12  # the first temperature, as a share of a typical pull
     warm_rounds: int = 6  # rounds until the temperature is zero
-    undecided: float = 4.0  # a vertex is visited again if its second choice lost by under this many temperatures
+    undecided_margin: float = 4.0  # a vertex is visited again if its second choice lost by under this many temperatures
     # Regions
     region_size: int = 30_000  # about this many vertices make one
     coarse_region_size: int = 4000  # and on the levels above, which leaves one thread 0.06 s of a million cells
-    most_regions: int = 128
+    max_regions: int = 128
     coarse_links: int = 8  # a region is refined until it has this many links left for each of its vertices
     # Starts and perturbations
-    sharpest: float = 4.0  # the factor on the resolution for a first guess in sparse layers
-    sparse: float = 1 / 32  # the density above which that factor falls
+    max_sharpening: float = 4.0  # the factor on the resolution for a first guess in sparse layers
+    sparse_density: float = 1 / 32  # the density above which that factor falls
     balance: float = 0.6  # the couplings' weight, as a share of the edges', at which noisy layers are clearest
-    strongest: float = 8.0  # the highest factor on omega on the way to that
-    all_pairs: float = 4.0  # the factor on omega where layers have no order
+    max_omega_factor: float = 8.0  # the highest factor on omega on the way to that
+    all_pairs_factor: float = 4.0  # the factor on omega where layers have no order
     window_degree: int = 64  # the edges that a node should have in a window of layers
-    most_windows: int = 32
-    longer_windows: int = 4  # how many times as long the windows are at the balanced coupling
+    max_windows: int = 32
+    long_window_factor: int = 4  # how many times as long the windows are at the balanced coupling
     collapsing_layers: int = 5  # more layers than this, all coupled, are never started from lone vertices
-    most_believed: int = 16  # the most communities for a start by belief propagation
-    most_slices: int = 1500  # the most for which layers are matched
+    max_belief_communities: int = 16  # the most communities for a start by belief propagation
+    max_slices: int = 1500  # the most for which layers are matched
     # When to stop
     passes: int = 4  # the most in one attempt
     plain_passes: int = 2  # and in a plain run
-    enough: float = 2e-4  # the gain of a pass that earns another
-    negligible: float = 1e-5  # an attempt that gains less is fruitless
-    negligible_in_regions: float = 5e-5  # on a million cells, that saves a third of the time for 0.02% of the quality
-    settled: float = 1e-4  # a guess from windows is settled if single moves then gain less
-    decisive: int = 1_000_000  # the extent from which a settled guess ends the search
+    min_pass_gain: float = 2e-4  # the gain of a pass that earns another
+    min_gain: float = 1e-5  # an attempt that gains less is fruitless
+    min_gain_in_regions: float = 5e-5  # on a million cells, that saves a third of the time for 0.02% of the quality
+    max_settled_gain: float = 1e-4  # a guess from windows is settled if single moves then gain less
+    decisive_extent: int = 1_000_000  # the extent from which a settled guess ends the search
     work: int = 190_000_000  # what one unit of effort pays for
-    least_visits: int = 70  # or, if that is more, this many times the extent
-    widest_batch: int = 8  # the most attempts side by side
+    min_visits: int = 70  # or, if that is more, this many times the extent
+    max_batch: int = 8  # the most attempts side by side
     # Small graphs
-    small: int = 100_000  # the extent up to which a graph is scrambled
+    small_extent: int = 100_000  # the extent up to which a graph is scrambled
     scramble_work: int = 1_500_000  # for each attempt
     scramble_visits: int = 2500  # or, if that is less, this many times the extent
     scramble_attempts: int = 28  # what one unit of effort pays for
-    most_repairs: int = 200  # the attempts within limits that one unit of effort pays for
+    max_repairs: int = 200  # the attempts within limits that one unit of effort pays for
     repair_visits: int = 900_000  # or, if that is fewer, this work over the extent
 
 

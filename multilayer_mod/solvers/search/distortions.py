@@ -11,7 +11,7 @@ import numpy as np
 from multilayer_mod.errors import Array
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.problem import Layering
 
 # %% ../../../nbs/solvers/search/distortions.ipynb #320ab105
 def sharpened(graph: Graph, factor: float) -> Graph:
@@ -22,24 +22,24 @@ def sharpened(graph: Graph, factor: float) -> Graph:
 def sharpness(graph: Graph, n_layers: int) -> float:
     """The factor on the resolution at which a first guess is made."""
     density = len(graph.links.value) * n_layers / max(graph.size, 1) ** 2
-    return TUNING.sharpest / min(max(density / TUNING.sparse, 1), TUNING.sharpest)
+    return TUNING.max_sharpening / min(max(density / TUNING.sparse_density, 1), TUNING.max_sharpening)
 
 # %% ../../../nbs/solvers/search/distortions.ipynb #037c8804
-def _across(graph: Graph, layout: Layout) -> Array:
+def _across(graph: Graph, layering: Layering) -> Array:
     """Whether each link joins two layers."""
-    return layout.layer.repeat(np.diff(graph.links.start)) != layout.layer.take(graph.links.column)
+    return layering.layer.repeat(np.diff(graph.links.start)) != layering.layer.take(graph.links.column)
 
 
-def recoupled(graph: Graph, layout: Layout, factor: float) -> Graph:
+def recoupled(graph: Graph, layering: Layering, factor: float) -> Graph:
     """The graph at this many times the omega."""
-    across, links, scale = _across(graph, layout), graph.links, graph.scale.copy()
-    scale[layout.n_null :] *= factor
+    across, links, scale = _across(graph, layering), graph.links, graph.scale.copy()
+    scale[layering.n_null :] *= factor
     return graph._replace(links=links._replace(value=np.where(across, factor * links.value, links.value)), scale=scale)
 
 
-def balance(graph: Graph, layout: Layout) -> float:
+def balance(graph: Graph, layering: Layering) -> float:
     """The factor on omega at which the couplings have the balanced share of the edges' weight, within bounds."""
-    if layout.all_pairs:
-        return TUNING.all_pairs
-    edges, couplings = np.bincount(_across(graph, layout), abs(graph.links.value), 2)
-    return min(float(TUNING.balance * edges / couplings), TUNING.strongest) if edges and couplings else 1.0
+    if layering.all_pairs:
+        return TUNING.all_pairs_factor
+    edges, couplings = np.bincount(_across(graph, layering), abs(graph.links.value), 2)
+    return min(float(TUNING.balance * edges / couplings), TUNING.max_omega_factor) if edges and couplings else 1.0

@@ -18,7 +18,7 @@ from multilayer_mod.solvers.engine.candidates import best_exit, forget, gather, 
 from multilayer_mod.solvers.engine.gain import pull, score
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.leiden import Schedule, leiden
-from multilayer_mod.solvers.engine.move import MOST_ROUNDS, move_vertices, refine
+from multilayer_mod.solvers.engine.move import MAX_ROUNDS, move_vertices, refine
 from multilayer_mod.solvers.search.distortions import sharpened
 from multilayer_mod.solvers.search.recombination import Solution
 from multilayer_mod.solvers.search.scramble import scrambled
@@ -73,7 +73,7 @@ def merge_down(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
     """Merge until no community is one too many, and none without a fixed vertex is too small."""
     while True:
         coarse, weights, order = _coarse(graph, labels, limits)
-        surplus, merged = max(len(weights) - (limits.n_communities or limits.most), 0), identity(len(weights))
+        surplus, merged = max(len(weights) - (limits.n_communities or limits.max_count), 0), identity(len(weights))
         if not _round(coarse, merged, order, weights, (limits.min_size, np.inf), surplus, _extremes(weights), run):
             return labels
         labels = merged[labels]
@@ -93,15 +93,15 @@ def _gains_of_joining(graph: Graph, labels: Array, community: int, run: Run) -> 
     return gains
 
 # %% ../../../nbs/solvers/search/limits.ipynb #d3f19fbb
-def _keenest(graph: Graph, labels: Array, community: int, limits: Limits, run: Run) -> Array:
-    """The vertices that are not fixed, from the one that gains most by joining the community."""
+def _by_gain_of_joining(graph: Graph, labels: Array, community: int, limits: Limits, run: Run) -> Array:
+    """The vertices that are not fixed, sorted by what they gain by joining the community, highest first."""
     gains = _gains_of_joining(graph, labels, community, run)[limits.n_fixed :]
     return limits.n_fixed + np.argsort(-gains, kind="stable")
 
 
 def fill_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
     """Found the communities that are lacking, and bring each up to the least size if others can spare it, in place."""
-    held = np.bincount(labels, limits.weights, limits.n_communities or limits.fewest).astype(int)
+    held = np.bincount(labels, limits.weights, limits.n_communities or limits.min_count).astype(int)
 
     def take(vertices: Iterable[int], community: int, goal: int) -> bool:
         for vertex in vertices:
@@ -112,12 +112,12 @@ def fill_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
                     return True
         return False
 
-    founders = iter(_keenest(graph, labels, len(held) - 1, limits, run) if not held[-1] else ())
+    founders = iter(_by_gain_of_joining(graph, labels, len(held) - 1, limits, run) if not held[-1] else ())
     for community in np.flatnonzero(held < limits.min_size).tolist():
         growing = held[community] > 0 or take(founders, community, 1)
         while growing and held[community] < limits.min_size and not run.stop[0]:
             goal = min(limits.min_size, held[community] + 1 + held[community] // 4)
-            growing = take(_keenest(graph, labels, community, limits, run), community, goal)
+            growing = take(_by_gain_of_joining(graph, labels, community, limits, run), community, goal)
 
 # %% ../../../nbs/solvers/search/limits.ipynb #249d0e34
 def cut_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
@@ -141,7 +141,7 @@ def drain(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
     for community in np.argsort(held, kind="stable").tolist():
         if held.max() <= limits.max_size or run.stop[0]:
             return
-        for vertex in _keenest(graph, labels, community, limits, run):
+        for vertex in _by_gain_of_joining(graph, labels, community, limits, run):
             own, weight = labels[vertex], limits.weights[vertex]
             if held[own] > limits.max_size >= held[community] + weight and held[own] - weight >= limits.min_size:
                 labels[vertex], held[own], held[community] = community, held[own] - weight, held[community] + weight
@@ -151,13 +151,16 @@ def settle(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
     """The labels after moves of communities, subcommunities and vertices that keep to the limits."""
     free = limits.n_communities is None and limits.min_size == 1
     sizes = 0 if free else limits.min_size, float(limits.max_size)
-    for step in range(not free, 3):
+    for unit in ["community", "subcommunity", "vertex"] if free else ["subcommunity", "vertex"]:
         renumber(labels)
-        level = identity(graph.size) if step == 2 else refine(graph, labels, run)[0] if step else labels.copy()
+        if unit == "subcommunity":
+            level = refine(graph, labels, run)[0]
+        else:
+            level = labels.copy() if unit == "community" else identity(graph.size)
         coarse, weights, order = _coarse(graph, level, limits)
         moved, extra = unsigned(coarse.size), _extremes(np.bincount(labels, limits.weights))
         moved[level] = labels
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             if run.stop[0] or not _round(coarse, moved, order, weights, sizes, signed(-1), extra, run):
                 break
         labels = moved[level]
@@ -198,9 +201,10 @@ def within_limits(graph: Graph, starts: list[Array], limits: Limits, tries: int,
         if run.stop[0]:
             break
         trial = scrambled(best.labels, run)
-        if attempt & 2:
+        fills, tidies, adds_one = attempt % 2, attempt // 2 % 2, attempt // 4 % 2  # all eight ways in turn
+        if tidies:
             move_vertices(graph, trial, 0.0, 0, run)
-        count = limits.n_communities or min(int(best.labels.max()) + 1 + (attempt & 4) // 4, limits.most)
-        found = repaired(graph, trial, limits, run, count if attempt % 2 else 0)
+        count = limits.n_communities or min(int(best.labels.max()) + 1 + adds_one, limits.max_count)
+        found = repaired(graph, trial, limits, run, count if fills else 0)
         best = found if found.score >= best.score else best
     return best.labels

@@ -16,11 +16,11 @@ import pandas as pd
 
 from multilayer_mod.errors import Array
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.engine.graph import VISIT, Graph
+from multilayer_mod.solvers.engine.graph import VISIT_COST, Graph
 from multilayer_mod.solvers.engine.leiden import warm
 from multilayer_mod.solvers.engine.regions import improve, n_regions
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.problem import Layering
 from multilayer_mod.solvers.search.matching import match_layers
 from multilayer_mod.solvers.search.perturbations import PERTURBATIONS, Perturbation
 from multilayer_mod.solvers.search.recombination import Solution, finished, recombine
@@ -29,10 +29,10 @@ from multilayer_mod.solvers.search.starts import STARTS, Start, merged_nodes, n_
 from multilayer_mod.threads import Run, side_by_side
 
 # %% ../../../nbs/solvers/search/loop.ipynb #7334b100
-def one_run(graph: Graph, layout: Layout, initial: Array | None, run: Run) -> Solution:
+def one_run(graph: Graph, layering: Layering, initial: Array | None, run: Run) -> Solution:
     """One plain run, from `initial` if that is given."""
-    start = next(each for each in STARTS.values() if each.applies(graph, layout))
-    labels, settled = start.propose(graph, layout, run) if initial is None else (initial.copy(), False)
+    start = next(each for each in STARTS.values() if each.applies(graph, layering))
+    labels, settled = start.propose(graph, layering, run) if initial is None else (initial.copy(), False)
     if not settled:
         improve(graph, labels, warm(TUNING.plain_passes if n_regions(graph.size) == 1 else 1), run)
     return finished(graph, labels, run)
@@ -41,18 +41,18 @@ def one_run(graph: Graph, layout: Layout, initial: Array | None, run: Run) -> So
 Propose = Callable[[Solution, Run], Array]
 
 
-def proposers(graph: Graph, layout: Layout, first: Array | None, width: int) -> Iterator[Propose]:
+def proposers(graph: Graph, layering: Layering, first: Array | None, width: int) -> Iterator[Propose]:
     """For each attempt, the function that makes its labels from the best solution. `first` replaces the first start."""
 
     def start(each: Start, best: Solution, run: Run) -> Array:
-        return each.propose(graph, layout, run).labels
+        return each.propose(graph, layering, run).labels
 
     def perturb(each: Perturbation, best: Solution, run: Run) -> Array:
-        return pd.factorize(each.propose(graph, layout, best.labels.copy(), run))[0].astype(np.uint32)
+        return pd.factorize(each.propose(graph, layering, best.labels.copy(), run))[0].astype(np.uint32)
 
-    starts = [each for each in STARTS.values() if each.applies(graph, layout)]
+    starts = [each for each in STARTS.values() if each.applies(graph, layering)]
     quick = [partial(start, each) for each in starts if not each.slow]
-    perturbations = [partial(perturb, each) for each in PERTURBATIONS.values() if each.applies(graph, layout)]
+    perturbations = [partial(perturb, each) for each in PERTURBATIONS.values() if each.applies(graph, layering)]
     yield quick[0] if first is None else lambda best, run: first.copy()
     yield from islice(cycle(quick), 1, max(len(quick), width))
     for each in cycle(starts):
@@ -65,47 +65,51 @@ class Budget(NamedTuple):
     width: int  # attempts in the first batches
     passes: int  # the most in one attempt
     patience: int  # fruitless attempts in a row that end the search
-    worthwhile: float  # an attempt that gains no more is fruitless
+    min_gain: float  # an attempt that gains no more is fruitless
 
 
 def budget_for(graph: Graph, effort: int) -> Budget:
-    """What this effort pays for on this graph."""
+    """The limits on a search of this graph at this effort."""
     width, passes = (1, TUNING.plain_passes) if n_regions(graph.size) > 1 else (2, TUNING.passes)
-    if graph.small:
+    if graph.is_small:
         scrambling = min(TUNING.scramble_work, TUNING.scramble_visits * graph.extent)
         work = effort * TUNING.scramble_attempts * scrambling
         return Budget(work, scrambling, width, passes, 2 * effort * width, graph.tolerance)
-    work = effort * max(TUNING.work, TUNING.least_visits * graph.extent)
-    cost = max(VISIT * graph.extent / TUNING.work, 1)
-    negligible = TUNING.negligible if n_regions(graph.size) == 1 else TUNING.negligible_in_regions
+    work = effort * max(TUNING.work, TUNING.min_visits * graph.extent)
+    cost = max(VISIT_COST * graph.extent / TUNING.work, 1)
+    negligible = TUNING.min_gain if n_regions(graph.size) == 1 else TUNING.min_gain_in_regions
     return Budget(work, 0, width, passes, effort * width, negligible * graph.weight * cost)
 
 # %% ../../../nbs/solvers/search/loop.ipynb #6946a209
-def search(graph: Graph, layout: Layout, initial: Array | None, effort: int, run: Run, progress: Progress) -> Solution:
+def search(
+    graph: Graph, layering: Layering, initial: Array | None, effort: int, run: Run, progress: Progress
+) -> Solution:
     """The best solution found with this effort. The first attempt improves `initial`, if that is given."""
     budget, least = budget_for(graph, effort), 1 if initial is None else 2
-    if initial is None and n_windows(layout) > 1 and graph.extent > TUNING.decisive:
-        initial, settled = merged_nodes(graph, layout, run)
+    if initial is None and n_windows(layering) > 1 and graph.extent > TUNING.decisive_extent:
+        initial, settled = merged_nodes(graph, layering, run)
         if settled and effort <= 1:
             return finished(graph, initial, run)
-    upcoming, best, done, fruitless = proposers(graph, layout, initial, budget.width), Solution.none(), 0, 0
+    upcoming, best, done, fruitless = proposers(graph, layering, initial, budget.width), Solution.none(), 0, 0
 
     def attempt(propose: Propose, own: Run) -> Solution:
         labels = propose(best, own)
         improve(graph, labels, warm(budget.passes), own)
         if budget.scrambling:
             scramble(graph, labels, int(own.work[0]) + budget.scrambling, own)
-        elif layout.n_layers > 1:
-            match_layers(graph, layout, labels, own)
+        elif layering.n_layers > 1:
+            match_layers(graph, layering, labels, own)
         return recombine(graph, best, finished(graph, labels, own), budget.scrambling // 2, own)
 
     while done < least or (fruitless < budget.patience and not run.stop[0]):
-        count = min(max(done // 2, budget.width), TUNING.widest_batch)
+        count = min(max(done // 2, budget.width), TUNING.max_batch)
         if done >= least and run.work[0] * (1 + count / done / 2) > budget.work:  # most of the batch would lie beyond
             break
-        before, (best, *others) = best, side_by_side(attempt, list(islice(upcoming, count)), run)
+        before = best
+        best, *others = side_by_side(attempt, list(islice(upcoming, count)), run)
         for other in others:
             best = recombine(graph, best, other, budget.scrambling // 10, run)
-        done, fruitless = done + count, 0 if best.score > before.score + budget.worthwhile else fruitless + count
+        done += count
+        fruitless = 0 if best.score > before.score + budget.min_gain else fruitless + count
         progress.advance(min(100 * int(run.work[0]) // max(budget.work, 1), 100) - progress.done)
     return best

@@ -6,6 +6,8 @@
 __all__ = []
 
 # %% ../../../nbs/solvers/search/matching.ipynb #aabc512d
+from itertools import pairwise
+
 import numpy as np
 
 from multilayer_mod.errors import Array
@@ -13,10 +15,10 @@ from multilayer_mod.solvers.engine.aggregate import aggregate, overlay
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import Graph, as_dense
 from multilayer_mod.solvers.engine.leiden import warm
-from multilayer_mod.solvers.engine.move import MOST_ROUNDS
+from multilayer_mod.solvers.engine.move import MAX_ROUNDS
 from multilayer_mod.solvers.engine.regions import improve
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.problem import Layering
 from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/search/matching.ipynb #d6fd0d56
@@ -34,19 +36,18 @@ def _reassign(between: Array, labels: Array, layer: slice, seen: slice, toleranc
     return bool(gains)
 
 # %% ../../../nbs/solvers/search/matching.ipynb #3eb53804
-def match_layers(graph: Graph, layout: Layout, labels: Array, run: Run) -> None:
+def match_layers(graph: Graph, layering: Layering, labels: Array, run: Run) -> None:
     """Improve `labels` in place, unless they have too many slices."""
-    slices, firsts = overlay(labels, layout.layer)
-    if len(firsts) > TUNING.most_slices:
+    slices, firsts = overlay(labels, layering.layer)
+    if len(firsts) > TUNING.max_slices:
         return
-    small, coarse, layer_of = aggregate(graph, slices, len(firsts)), labels[firsts], layout.layer[firsts]
+    small, coarse, layer_of = aggregate(graph, slices, len(firsts)), labels[firsts], layering.layer[firsts]
     between, before = as_dense(small) * (layer_of[:, None] != layer_of), score(small, coarse)
-    layers = [
-        slice(first, first + size) for first, size in zip(*np.unique(layer_of, True, False, True)[1:], strict=True)
-    ]
-    for layer in () if layout.all_pairs else layers[1:]:
+    starts = np.unique(layer_of, return_index=True)[1]
+    layers = [slice(first, end) for first, end in pairwise([*starts, len(layer_of)])]
+    for layer in () if layering.all_pairs else layers[1:]:
         _reassign(between, coarse, layer, slice(layer.start), graph.tolerance)
-    for _ in range(MOST_ROUNDS):
+    for _ in range(MAX_ROUNDS):
         if not sum(_reassign(between, coarse, layer, slice(None), graph.tolerance) for layer in layers):
             break
     if score(small, coarse) > before + graph.tolerance:

@@ -16,10 +16,10 @@ from multilayer_mod.solvers.engine.graph import Graph, as_sparse
 from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/search/packing.ipynb #9964f4f1
-MOST_BRANCHES = 2000  # a count and not seconds, so that the answer is the same on every machine
+MAX_BRANCHES = 2000  # a count and not seconds, so that the answer is the same on every machine
 
 
-def dealt(have: Array, kinds: Array, pinned: Array, limits: Limits) -> Array | None:
+def packed_counts(have: Array, kinds: Array, pinned: Array, limits: Limits) -> Array | None:
     """(communities, kinds) counts of vertices within the limits, near to those in `have`; None if none are found.
 
     `kinds` are the distinct weights, and `pinned` has the weight of each community's fixed vertex, or 0.
@@ -41,7 +41,7 @@ def dealt(have: Array, kinds: Array, pinned: Array, limits: Limits) -> Array | N
         constraints=LinearConstraint(sparse.block_array(blocks), np.concatenate(lower), np.concatenate(upper)),
         integrality=1,
         bounds=Bounds(np.r_[np.zeros(2 * have.size), used], np.r_[np.full(2 * have.size, np.inf), np.ones(count)]),
-        options={"node_limit": MOST_BRANCHES, "mip_rel_gap": 0.5},
+        options={"node_limit": MAX_BRANCHES, "mip_rel_gap": 0.5},
     )
     return None if result.x is None else result.x[: have.size].round().astype(int).reshape(have.shape)
 
@@ -51,12 +51,10 @@ def _deal_anew(links: sparse.csr_array, labels: Array, chosen: Array, limits: Li
     members = np.flatnonzero(np.isin(labels, chosen))
     fixed, vertices = members[members < limits.n_fixed], members[members >= limits.n_fixed]
     pinned = np.bincount(chosen.searchsorted(labels[fixed]), limits.weights[fixed], len(chosen))
-    (kinds, kind), home = (
-        np.unique(limits.weights[vertices], return_inverse=True),
-        chosen.searchsorted(labels[vertices]),
-    )
-    np.add.at(have := np.zeros((len(chosen), len(kinds)), int), (home, kind), 1)
-    if not len(vertices) or (wanted := dealt(have, kinds, pinned, limits)) is None:
+    kinds, kind = np.unique(limits.weights[vertices], return_inverse=True)
+    home, have = chosen.searchsorted(labels[vertices]), np.zeros((len(chosen), len(kinds)), int)
+    np.add.at(have, (home, kind), 1)
+    if not len(vertices) or (wanted := packed_counts(have, kinds, pinned, limits)) is None:
         return False
     surplus, links = have - wanted, links[vertices].tocoo()
     inside = np.bincount(links.row, links.data * (labels[links.col] == labels[vertices[links.row]]), len(vertices))
@@ -69,13 +67,13 @@ def _deal_anew(links: sparse.csr_array, labels: Array, chosen: Array, limits: Li
     return True
 
 # %% ../../../nbs/solvers/search/packing.ipynb #d2d150e6
-MIN_CHOSEN, MAX_CHOSEN = 8, 128  # communities of each of the three sorts in one program
+MIN_PROGRAM_SIZE, MAX_PROGRAM_SIZE = 8, 128  # communities of each of the three sorts in one program
 
 
 def repacked(graph: Graph, labels: Array, limits: Limits, run: Run) -> Array:
     """Labels within the limits, made from these by few moves; or as near as was reached."""
-    labels, links, few = labels.copy(), as_sparse(graph.links, graph.size), MIN_CHOSEN
-    while few <= MAX_CHOSEN and not run.stop[0]:  # each round mends some communities, or widens the choice
+    labels, links, few = labels.copy(), as_sparse(graph.links, graph.size), MIN_PROGRAM_SIZE
+    while few <= MAX_PROGRAM_SIZE and not run.stop[0]:  # each round mends some communities, or widens the choice
         sizes = np.bincount(labels, limits.weights, limits.n_communities or 0)
         by_size = np.argsort(sizes, kind="stable")[0 if limits.n_communities else np.sum(sizes == 0) :]
         if not len(wrong := by_size[(sizes[by_size] < limits.min_size) | (sizes[by_size] > limits.max_size)]):

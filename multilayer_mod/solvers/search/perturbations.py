@@ -14,29 +14,29 @@ from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.leiden import warm
 from multilayer_mod.solvers.engine.regions import improve
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.problem import Layering
 from multilayer_mod.solvers.search.distortions import recoupled, sharpened, sharpness
 from multilayer_mod.threads import Run
 
 # %% ../../../nbs/solvers/search/perturbations.ipynb #63f8df91
-def loosen(graph: Graph, layout: Layout, labels: Array, run: Run) -> Array:
-    """One pass at a weaker omega, which lets a copy leave the other copies of its node."""
-    improve(recoupled(graph, layout, 1 / TUNING.all_pairs), labels, warm(1), run)
+def loosen(graph: Graph, layering: Layering, labels: Array, run: Run) -> Array:
+    """Make one pass at a weaker omega, which lets a copy leave the other copies of its node."""
+    improve(recoupled(graph, layering, 1 / TUNING.all_pairs_factor), labels, warm(1), run)
     return labels
 
 
-def sharpen(graph: Graph, layout: Layout, labels: Array, run: Run) -> Array:
+def sharpen(graph: Graph, layering: Layering, labels: Array, run: Run) -> Array:
     """Break communities into parts that can then regroup."""
-    improve(sharpened(graph, sharpness(graph, layout.n_layers) ** 0.5), labels, warm(1), run)
+    improve(sharpened(graph, sharpness(graph, layering.n_layers) ** 0.5), labels, warm(1), run)
     return labels
 
 # %% ../../../nbs/solvers/search/perturbations.ipynb #946a51e9
 class Perturbation(NamedTuple):
-    propose: Callable[[Graph, Layout, Array, Run], Array]
-    applies: Callable[[Graph, Layout], bool] = lambda graph, layout: True
+    propose: Callable[[Graph, Layering, Array, Run], Array]
+    applies: Callable[[Graph, Layering], bool] = lambda graph, layering: True
 
 
 PERTURBATIONS = {
-    "loosen": Perturbation(loosen, lambda graph, layout: layout.all_pairs),
+    "loosen": Perturbation(loosen, lambda graph, layering: layering.all_pairs),
     "sharpen": Perturbation(sharpen),
 }

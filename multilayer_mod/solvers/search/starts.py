@@ -14,14 +14,14 @@ import numpy as np
 
 from multilayer_mod.compiling import identity
 from multilayer_mod.errors import Array
-from multilayer_mod.solvers.block_model import first_fit, settled
+from multilayer_mod.solvers.block_model import converged_fit, first_fit
 from multilayer_mod.solvers.engine.aggregate import aggregate_side_by_side, renumber
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.engine.leiden import Schedule, warm
 from multilayer_mod.solvers.engine.regions import improve, in_regions, move_side_by_side, n_regions
 from multilayer_mod.solvers.engine.tuning import TUNING
-from multilayer_mod.solvers.model_graph import model_of_graph
-from multilayer_mod.solvers.problem import Layout
+from multilayer_mod.solvers.model_graph import two_kind_model
+from multilayer_mod.solvers.problem import Layering
 from multilayer_mod.solvers.search.distortions import balance, recoupled, sharpened, sharpness
 from multilayer_mod.threads import Run
 
@@ -44,75 +44,77 @@ def _move_once(graph: Graph, labels: Array, run: Run) -> float:
     return move_side_by_side(graph, labels, n_regions(graph.size), Schedule(), run)
 
 
-def by_windows(graph: Graph, layout: Layout, count: int, run: Run) -> Proposal:
+def by_windows(graph: Graph, layering: Layering, count: int, run: Run) -> Proposal:
     """The guess from `count` windows of layers."""
 
     def solve(window: Graph, vertices: Array, own: Run) -> Array:
-        sharp = sharpened(window, sharpness(window, layout.n_layers // count))
-        labels = cluster(sharp, layout.node[vertices], Schedule(1), own)
+        sharp = sharpened(window, sharpness(window, layering.n_layers // count))
+        labels = cluster(sharp, layering.node[vertices], Schedule(1), own)
         _move_once(window, labels, own)
         return labels
 
-    labels = in_regions(graph, (layout.layer * np.int64(count) // layout.n_layers).astype(np.uint32), solve, run)
+    labels = in_regions(graph, (layering.layer * np.int64(count) // layering.n_layers).astype(np.uint32), solve, run)
     if count == 1:
         return Proposal(labels)
     labels = cluster(graph, labels, Schedule(TUNING.passes), run)
-    return Proposal(labels, _move_once(graph, labels, run) < TUNING.settled * graph.weight)
+    return Proposal(labels, _move_once(graph, labels, run) < TUNING.max_settled_gain * graph.weight)
 
 # %% ../../../nbs/solvers/search/starts.ipynb #68e6eb85
-def n_windows(layout: Layout) -> int:
-    count = 1 if layout.all_pairs else 2 ** round(math.log2(max(layout.node_degree / TUNING.window_degree, 1)))
-    return min(count, layout.n_layers, TUNING.most_windows)
+def n_windows(layering: Layering) -> int:
+    """Into how many windows the layers are cut for a first guess."""
+    count = 1 if layering.all_pairs else 2 ** round(math.log2(max(layering.node_degree / TUNING.window_degree, 1)))
+    return min(count, layering.n_layers, TUNING.max_windows)
 
 # %% ../../../nbs/solvers/search/starts.ipynb #083aa9f4
-def merged_nodes(graph: Graph, layout: Layout, run: Run) -> Proposal:
+def merged_nodes(graph: Graph, layering: Layering, run: Run) -> Proposal:
     """The guess from as many windows of layers as `n_windows` gives."""
-    return by_windows(graph, layout, n_windows(layout), run)
+    return by_windows(graph, layering, n_windows(layering), run)
 
 
-def balanced_coupling(graph: Graph, layout: Layout, run: Run) -> Proposal:
-    """Longer windows, at the coupling at which noisy layers show their communities best."""
-    other = recoupled(graph, layout, balance(graph, layout))
-    labels = by_windows(other, layout, max(n_windows(layout) // TUNING.longer_windows, 1), run).labels
+def balanced_coupling(graph: Graph, layering: Layering, run: Run) -> Proposal:
+    """The guess from longer windows, at the omega at which noisy layers show their communities best."""
+    other = recoupled(graph, layering, balance(graph, layering))
+    labels = by_windows(other, layering, max(n_windows(layering) // TUNING.long_window_factor, 1), run).labels
     improve(other, labels, warm(1), run)
     return Proposal(labels)
 
 
-def likeliest(graph: Graph, layout: Layout, run: Run) -> Proposal:
-    """The balanced coupling; then, if there are few communities, the likeliest labels by belief propagation."""
-    labels = balanced_coupling(graph, layout, run).labels
-    if (count := renumber(labels)) > TUNING.most_believed:
+def likeliest(graph: Graph, layering: Layering, run: Run) -> Proposal:
+    """The likeliest labels by belief propagation, from the balanced guess. With many communities, that guess."""
+    labels = balanced_coupling(graph, layering, run).labels
+    if (count := renumber(labels)) > TUNING.max_belief_communities:
         return Proposal(labels)
-    model = model_of_graph(graph, layout.layer)
-    return Proposal(settled(model, first_fit(model, labels, count), run).marginal.argmax(axis=1).astype(np.uint32))
+    model = two_kind_model(graph, layering.layer)
+    fit = converged_fit(model, first_fit(model, labels, count), run)
+    return Proposal(fit.marginal.argmax(axis=1).astype(np.uint32))
 
 
-def lone_vertices(graph: Graph, layout: Layout, run: Run) -> Proposal:
-    """One pass from lone vertices: at a higher resolution, unless the graph is small."""
-    sharp = graph if graph.small else sharpened(graph, sharpness(graph, layout.n_layers))
+def lone_vertices(graph: Graph, layering: Layering, run: Run) -> Proposal:
+    """The guess from one pass over lone vertices, at a higher resolution unless the graph is small."""
+    sharp = graph if graph.is_small else sharpened(graph, sharpness(graph, layering.n_layers))
     return Proposal(cluster(sharp, identity(graph.size), warm(1), run))
 
 # %% ../../../nbs/solvers/search/starts.ipynb #c39ea7e0
 class Start(NamedTuple):
-    propose: Callable[[Graph, Layout, Run], Proposal]
-    applies: Callable[[Graph, Layout], bool]
+    propose: Callable[[Graph, Layering, Run], Proposal]
+    applies: Callable[[Graph, Layering], bool]
     slow: bool = False  # if so, it has no place among the first attempts
 
 
-def _needs_no_guess(graph: Graph, layout: Layout) -> bool:
-    collapses = layout.all_pairs and layout.n_layers > TUNING.collapsing_layers
-    return layout.n_layers == 1 or (graph.small and not collapses)
+def _needs_no_guess(graph: Graph, layering: Layering) -> bool:
+    collapses = layering.all_pairs and layering.n_layers > TUNING.collapsing_layers
+    return layering.n_layers == 1 or (graph.is_small and not collapses)
 
 
-def _drifts(graph: Graph, layout: Layout) -> bool:
+def _suits_beliefs(graph: Graph, layering: Layering) -> bool:
     """Whether the layers are in order, not small, and fit a block model."""
-    in_order = layout.n_layers > 1 and not layout.all_pairs and not graph.small
+    in_order = layering.n_layers > 1 and not layering.all_pairs and not graph.is_small
     return in_order and graph.links.value.min(initial=0) >= 0 and graph.scale.min() >= 0 and graph.scale.max() > 0
 
 
 STARTS = {
     "lone vertices": Start(lone_vertices, _needs_no_guess),
-    "merged nodes": Start(merged_nodes, lambda graph, layout: layout.n_layers > 1),
-    "balanced coupling": Start(balanced_coupling, lambda graph, layout: layout.n_layers > 1),
-    "likeliest labels": Start(likeliest, _drifts, slow=True),
+    "merged nodes": Start(merged_nodes, lambda graph, layering: layering.n_layers > 1),
+    "balanced coupling": Start(balanced_coupling, lambda graph, layering: layering.n_layers > 1),
+    "likeliest labels": Start(likeliest, _suits_beliefs, slow=True),
 }
