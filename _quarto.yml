@@ -196,7 +196,6 @@ website:
                   - analysis/parameters/for_cohort.ipynb
                   - analysis/parameters/explaining.ipynb
                   - analysis/parameters/group_count.ipynb
-                  - solvers/posterior.ipynb
                   - solvers/block_model.ipynb
                   - solvers/model_graph.ipynb
                   - solvers/engine/messages.ipynb

@@ -28,7 +28,7 @@ from multilayer_mod.model.store import Copies
 from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import weights_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import BlockModel
+from multilayer_mod.solvers.door import BeliefPropagation
 from multilayer_mod.threads import Workers, new_run, one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
@@ -104,9 +104,9 @@ def _by_beliefs(judge: Judge, labels: RunLengths) -> sparse.csr_array | None:
     candidates = judge.objective, judge.objective._replace(null_model="newman")
     objective = next((each for each in candidates if suits_block_model(judge.net, each)), None)
     count = judge.active.codes_of(labels).max() + 1
-    if objective is None or not 1 < count <= BlockModel.MAX_COMMUNITIES or any(judge.dependence):
+    if objective is None or not 1 < count <= BeliefPropagation.MAX_COMMUNITIES or any(judge.dependence):
         return None
-    model = BlockModel(judge.net, objective)
+    model = BeliefPropagation(judge.net, objective)
     if count > model.capacity:
         return None
     posterior = judge.workers.call(model.fit, labels, count, new_run(judge.seed, 0, judge.workers.stop))

@@ -24,7 +24,15 @@ from multilayer_mod.model.labels import by_node, by_size, keeping_numbers, label
 from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
 from multilayer_mod.model.partition import Partition, objective_of, scored
 from multilayer_mod.model.run_lengths import RunLengths, encode, overlaid, united
-from multilayer_mod.model.supra import PER_LAYER, Objective, Scorer, for_each_layer, on_layers, scaled_omega
+from multilayer_mod.model.supra import (
+    PER_LAYER,
+    Objective,
+    Scorer,
+    for_each_layer,
+    on_layers,
+    scaled_omega,
+    transformed,
+)
 from multilayer_mod.solvers.detect import detect
 from multilayer_mod.solvers.door import Request
 from multilayer_mod.threads import one_blas_thread
@@ -37,8 +45,9 @@ def _extended_objective(net: MultilayerNetwork, previous: Partition, given: dict
     for name in PER_LAYER:
         if name not in given and keywords[name] is not None and not np.isscalar(keywords[name]):
             own = for_each_layer(name, keywords[name], old.layers)
-            balanced = balanced_weights(net, keywords["transform"]) if name == "layer_weights" else None
-            values = np.ones(len(net.layers)) if balanced is None else np.array(balanced)
+            values = np.ones(len(net.layers))
+            if name == "layer_weights":
+                values[:] = balanced_weights(net, transformed(net, keywords["transform"])) or 1
             values *= own.sum() / (values[places] @ (own > 0) or 1)
             values[places] = own
             keywords[name] = values.tolist()
@@ -67,6 +76,7 @@ OMEGA_FACTOR_FOR_NEW = 0.5
 
 
 def _is_chain(net: MultilayerNetwork, objective: Objective) -> bool:
+    """Whether each layer is coupled only to the one before and the one after."""
     return len(net.aspects) == 1 and list(coupled_aspects(net, objective.coupling).values()) == ["ordinal"]
 
 
@@ -81,9 +91,7 @@ def _layers_to_solve(net: MultilayerNetwork, objective: Objective, known: RunLen
     return np.flatnonzero(maximum_filter1d(is_new, 2 * CONTEXT_LAYERS + 1))
 
 
-def _solved_around(
-    part: MultilayerNetwork, objective: Objective, fixed: Array, request: Request, count: int
-) -> RunLengths:
+def _fill_in(part: MultilayerNetwork, objective: Objective, fixed: Array, request: Request, count: int) -> RunLengths:
     """Label the copies that have -1 in the (L, N) table `fixed`. New communities are numbered from `count`."""
     if is_tissue(part, objective):
         found = domains_for(across_sections(part), objective, request, None, None).solve(1.0, request).commonest()
@@ -101,10 +109,8 @@ def _solved_around(
 def _grown_labels(net: MultilayerNetwork, objective: Objective, previous: Partition, request: Request) -> RunLengths:
     known = _carried_over(net, previous)
     layers = _layers_to_solve(net, objective, known)
-    keywords = on_layers(objective._asdict(), net.layers, layers)
-    solved = _solved_around(
-        of_layers(net, layers), Objective(**keywords), known.rows(layers), request, previous.n_communities
-    )
+    part, own = of_layers(net, layers), Objective(**on_layers(objective._asdict(), net.layers, layers))
+    solved = _fill_in(part, own, known.rows(layers), request, previous.n_communities)
     nearest = (layers.searchsorted(np.arange(len(net.layers)), "right") - 1).clip(0)  # for a new node's idle copies
     known, presence = overlaid([known, store_of(net).presence.by_line(nearest)])
     is_new = (known.value < 0) & (presence.value >= 0)

@@ -6,16 +6,25 @@
 __all__ = []
 
 # %% ../../nbs/solvers/block_model.ipynb #d5f919b2
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
+from scipy import sparse
 
 from multilayer_mod.errors import Array
+from multilayer_mod.model.coupling_rules import components
+from multilayer_mod.model.labels import crossed, members
+from multilayer_mod.model.names import aspect_codes
+from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.store import Copies
+from multilayer_mod.model.supra import Objective, parts_of
 from multilayer_mod.solvers.engine.messages import agreement_chances, beliefs_from, bonds_of, pass_messages
 from multilayer_mod.solvers.engine.move import shuffled
-from multilayer_mod.solvers.model_graph import ModelGraph
-from multilayer_mod.threads import Run
+from multilayer_mod.solvers.model_graph import ModelGraph, model_graph_of
+from multilayer_mod.threads import Run, Workers, new_run
 
 # %% ../../nbs/solvers/block_model.ipynb #88371b83
 NOISE_MARGIN = 3.0  # standard errors
@@ -138,6 +147,7 @@ def converged_fit(model: ModelGraph, fit: Fit, run: Run, bar: float = -np.inf) -
 
 
 def normalised(odds: Array) -> Array:
+    """The odds, scaled so that each row sums to 1."""
     return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
 
@@ -194,3 +204,123 @@ def fit_and_merge(model: ModelGraph, codes: Array, count: int, wanted: int | Non
             break
         fit = trial
     return fit
+
+# %% ../../nbs/solvers/block_model.ipynb #3bbc3e7a
+MIN_ASSORTATIVITY = 0.005  # below it, the links of a kind count as absent
+
+
+class Posterior(NamedTuple):
+    """A block model that has been fitted."""
+
+    copies: Copies
+    model: ModelGraph
+    fit: Fit
+
+    @property
+    def n_communities(self) -> int:
+        return int(self.fit.marginal.shape[1])
+
+    @property
+    def has_structure(self) -> bool:
+        return has_structure(self.model, self.fit)
+
+    def _components(self) -> Array:
+        """For each copy, the number of its connected component. Tiny ones go with the largest."""
+        model, links = self.model, self.model.graph.links
+        is_linked = np.bincount(model.pair, self.fit.assortativity[model.kind] > MIN_ASSORTATIVITY) > 0
+        rows, kept = np.arange(model.graph.size).repeat(np.diff(links.start)), is_linked[links.value]
+        found = components(rows[kept], links.column[kept], model.graph.size)[model.vertex_of]
+        sizes = np.bincount(found)
+        return np.where(sizes[found] * self.n_communities > MIN_SHARE * len(found), found, sizes.argmax())
+
+    def likeliest_labels(self) -> RunLengths:
+        return self.copies.encode(crossed(self.fit.marginal.argmax(axis=1)[self.model.vertex_of], self._components()))
+
+    def chances(self, copies: Copies, labels: RunLengths) -> sparse.csr_array:
+        """For each of these copies, the chance that it belongs in each community of `labels`."""
+        at, codes = self.copies.find(copies.layer, copies.node), copies.codes_of(labels)
+        marginal, component = self.fit.marginal[self.model.vertex_of[at]], pd.factorize(self._components()[at])[0]
+        community = members(codes, codes.max() + 1).T
+        sizes, group = community.sum(axis=1), (community @ marginal).argmax(axis=1)
+        by_component = (community @ members(component, component.max() + 1)).toarray()
+        twins = by_component.argmax(axis=1) * len(sizes) + group  # equal for communities that share their chances
+        is_near = by_component.T[component] > 0
+        return sparse.csr_array(marginal[:, group] * is_near * sizes / np.bincount(twins, sizes).clip(1)[twins])
+
+    def parameters(self) -> tuple[float, Array, Array]:
+        """Gamma, omega for each coupled aspect, and the layer weights."""
+        model, assortativity, n_layers = self.model, self.fit.assortativity, len(self.model.unit)
+        chance = chances_inside(model, self.fit.marginal, np.ones(self.n_communities))
+        edges = np.bincount(model.kind, model.weight, n_layers)[:n_layers] * (assortativity[:n_layers] > 0)
+        chance[:n_layers] = np.average(chance[:n_layers], weights=edges)
+        beta = beta_of(assortativity, chance)
+        gamma = edges @ (assortativity / chance)[:n_layers] / (edges @ beta[:n_layers])
+        weights = beta[:n_layers] / model.unit
+        mean = np.average(weights, weights=edges * model.unit)
+        return float(gamma), beta[n_layers:] / mean / model.reach, weights / mean
+
+# %% ../../nbs/solvers/block_model.ipynb #30f5317a
+MAX_MESSAGES = 2**28  # numbers: a gigabyte
+
+
+class BeliefPropagation:
+    """Fits the block model to a network without negative weights.
+
+    It learns gamma and omega, and keeps only an omega of 0 or infinity. If `alike`, the layers keep the objective's
+    weights and share one assortativity; otherwise their weights are learned too.
+    """
+
+    MAX_COMMUNITIES = 32  # the messages take memory and time in proportion
+
+    def __init__(self, net: MultilayerNetwork, objective: Objective, alike: bool = False) -> None:
+        def plain(omega: float) -> float:
+            return omega if omega in (0, np.inf) else 1.0
+
+        if isinstance(omega := objective.omega, Mapping):
+            places = aspect_codes(net.layers)[[net.aspects.index(key) for key in omega]]
+            omega = {key: plain(omega[key]) for key in omega}
+        else:
+            omega, places = plain(omega), np.zeros((1, len(net.layers)))
+        weights = objective.layer_weights if alike else None
+        parts = parts_of(net, objective._replace(gamma=1.0, omega=omega, layer_weights=weights), reduced=True)
+        self._copies, self._model = parts.copies, model_graph_of(parts, places, alike)
+
+    @property
+    def capacity(self) -> int:
+        """The most communities for whose messages there is room, or 0 if there are no links."""
+        n_entries = len(self._model.reverse)
+        return min(self.MAX_COMMUNITIES, MAX_MESSAGES // n_entries) if n_entries else 0
+
+    def fit(self, labels: RunLengths, count: int, run: Run, briefly: bool = False) -> Posterior:
+        """Fit the model from the first `count` communities of `labels`; if `briefly`, for a few steps only."""
+        start = first_fit(self._model, self._copies.codes_of(labels), count)
+        fit = converged_fit(self._model, start, run, np.inf if briefly else -np.inf)
+        return Posterior(self._copies, self._model, fit)
+
+    def best_fit(
+        self, optima: Sequence[RunLengths], wanted: int | None, seed: int, workers: Workers
+    ) -> Posterior | None:
+        """The fit with most evidence, from an optimum of modularity and a finer one, both numbered by size.
+
+        None if it has no structure, misses the `wanted` number of communities, or needs all that there is room for.
+        """
+        codes = [self._copies.codes_of(each) for each in optima]
+        counts = [int(each.max()) + 1 for each in codes]
+        fits: dict[tuple[int, int], Fit] = {}
+
+        def fit_from(start: tuple[int, int]) -> Fit:
+            at, count = start
+            return fit_and_merge(self._model, codes[at], count, wanted, new_run(seed, count, workers.stop))
+
+        def best_from(*starts: tuple[int, int]) -> Posterior:
+            """The best fit so far. A start is the place of an optimum, and how many of its communities are kept."""
+            possible = ((at, max(min(counts[at], count, self.capacity), wanted or 2)) for at, count in starts)
+            new = [each for each in dict.fromkeys(possible) if each not in fits]
+            fits.update(zip(new, workers.map(fit_from, new), strict=True))
+            return Posterior(self._copies, self._model, max(fits.values(), key=lambda fit: fit.evidence))
+
+        best = best_from((0, 3), (0, 8), (0, self.capacity), (1, 2 * max(counts[0], 4)))
+        if wanted:
+            return best if best.has_structure and best.n_communities == wanted else None
+        best = best_from((0, best.n_communities))  # mergers can leave the sizes lopsided, which a fresh start does not
+        return best if best.has_structure and best.n_communities < self.capacity - 1 else None

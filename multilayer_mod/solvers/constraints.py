@@ -145,7 +145,8 @@ def needs_every_copy(reduced: Parts, options: dict[str, Any]) -> bool:
 
 def _of_vertices(codes: Array, problem: Problem) -> Array:
     """A label for each vertex: one that its copies have, or -1."""
-    np.maximum.at(labels := np.full(problem.graph.size, -1), problem.vertex_of, codes)
+    labels = np.full(problem.graph.size, -1)
+    np.maximum.at(labels, problem.vertex_of, codes)
     return labels
 
 

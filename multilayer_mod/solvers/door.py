@@ -12,7 +12,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from multilayer_mod.solvers.posterior import BlockModel as BlockModel
 from scipy import sparse
 
 from multilayer_mod.compiling import identity
@@ -23,6 +22,7 @@ from multilayer_mod.model.partition import Partition, scored
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, parts_of, quality_parts
 from multilayer_mod.progress import Progress
+from multilayer_mod.solvers.block_model import BeliefPropagation as BeliefPropagation
 from multilayer_mod.solvers.constraints import check_result, needs_every_copy
 from multilayer_mod.solvers.engine.gain import score
 from multilayer_mod.solvers.engine.graph import ROUNDING, Graph, as_csr

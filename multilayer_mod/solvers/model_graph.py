@@ -38,7 +38,8 @@ class ModelGraph(NamedTuple):
 
 def units_of(copies: Copies, edges: sparse.csr_array, alike: bool = False) -> Array:
     """For each layer, the weight that counts as one edge."""
-    within = edges / (heaviest := edges.data.max())  # so that no square overflows
+    heaviest = edges.data.max()
+    within = edges / heaviest  # so that no square overflows
     sums, squares = (copies.layer_sums(each.sum(axis=1)) for each in (within, within.power(2)))
     whole = np.full(len(sums), squares.sum() / sums.sum())
     return np.asarray(heaviest * (whole if alike else np.divide(squares, sums, out=whole, where=squares > 0)))
@@ -74,9 +75,8 @@ def model_graph_of(parts: Parts, places: Array, alike: bool) -> ModelGraph:
     of_copies, scale, partner = terms_of(parts, [])
     strengths = members(vertex_of, size).T.tocsr() @ as_sparse(of_copies, len(scale))
     graph, unit = Graph(numbers, as_csr(strengths), scale, partner, 0.0), unit / (1 + parts.directed)
-    return ModelGraph(
-        graph, reverse_entries(numbers), strengths.T, vertex_of, pair, kind[kept], count[kept], unit, reach, alike
-    )
+    reverse = reverse_entries(numbers)
+    return ModelGraph(graph, reverse, strengths.T, vertex_of, pair, kind[kept], count[kept], unit, reach, alike)
 
 # %% ../../nbs/solvers/model_graph.ipynb #5d809afd
 def two_kind_model(graph: Graph, layer: Array) -> ModelGraph:

@@ -148,6 +148,7 @@ def compared_in(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) 
 
 
 def _comparable(net: MultilayerNetwork, origin: "Origin | None", coupling: Any) -> Sequence[Axis | LayerPairs]:
+    """The layers to compare, empty ones included. It warns of those whose labels cannot be compared."""
     axes = usual_axes(net, origin and origin.coupling) if coupling is None else axes_of(net, coupling)
     if origin is None or len(net.layers) < 2 or (rules := origin.rules) is None:
         return axes

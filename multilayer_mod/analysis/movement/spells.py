@@ -31,7 +31,9 @@ class Changes(NamedTuple):
 
 
 def _in_order(copies: Copies, labels: RunLengths, lines: Array) -> Changes:
-    order = np.argsort(chain := crossed(copies.node, lines[copies.layer]), kind="stable")
+    """The changes between each node's successive copies on a line of layers."""
+    chain = crossed(copies.node, lines[copies.layer])
+    order = np.argsort(chain, kind="stable")
     follows, differs = np.diff(chain[order]) == 0, np.diff(copies.codes_of(labels)[order]) != 0
     spell = np.empty(len(order), int)
     spell[order] = np.r_[0, (differs | ~follows).cumsum()]
@@ -39,6 +41,7 @@ def _in_order(copies: Copies, labels: RunLengths, lines: Array) -> Changes:
 
 
 def _from_usual(net: MultilayerNetwork, objective: Objective, labels: RunLengths, groups: Array) -> Changes:
+    """The copies that are outside their node's usual community, in each group of coupled layers."""
     store, weights = transformed(net, objective.transform), weights_of(net, objective)
     copies, active = store.active().copies, only_active(labels, net).by_line(groups)
     codes, usual = copies.codes_of(labels), copies.codes_of(labels).copy()

@@ -20,14 +20,8 @@ from multilayer_mod.errors import Array
 from multilayer_mod.model.labels import by_node, by_size
 from multilayer_mod.model.network import MultilayerNetwork, signals_of, with_store
 from multilayer_mod.model.run_lengths import RunLengths
-from multilayer_mod.model.supra import (
-    Objective,
-    edge_weight,
-    expected_weight,
-    parts_of,
-    scaled_omega,
-)
-from multilayer_mod.solvers.door import BlockModel, Request, plain_labels
+from multilayer_mod.model.supra import Objective, edge_weight, expected_weight, parts_of, scaled_omega
+from multilayer_mod.solvers.door import BeliefPropagation, Request, plain_labels
 from multilayer_mod.threads import new_run
 
 # %% ../../../nbs/analysis/parameters/by_beliefs.ipynb #1a89e60e
@@ -69,8 +63,8 @@ def _sum_does_as_well(judge: Judge, start: Objective, alike: bool, rival: Trial,
     """Whether the summed layers of one fold, fitted from the rival's communities, predict as well as those."""
     net, objective = _modelled_fold(judge, start, 0)
     labels, run = by_node(net, by_size(rival.labels[0]).commonest()), new_run(judge.seed, 0, judge.workers.stop)
-    count = int(np.clip(round(rival.n_groups), 2, BlockModel.MAX_COMMUNITIES))
-    labels = BlockModel(net, objective, alike).fit(labels, count, run, briefly=True).likeliest_labels()
+    count = int(np.clip(round(rival.n_groups), 2, BeliefPropagation.MAX_COMMUNITIES))
+    labels = BeliefPropagation(net, objective, alike).fit(labels, count, run, briefly=True).likeliest_labels()
     return evidence_for(_on_all_layers(judge, labels), held_out).score >= rival.evidence[0].score
 
 
@@ -96,7 +90,7 @@ def by_beliefs(
     if is_summed and rival and not workers.call(_sum_does_as_well, judge, start, alike, rival, judge.held_out[0]):
         return None
     net, objective = _modelled(judge, judge.net, start)
-    model = BlockModel(net, objective, alike)
+    model = BeliefPropagation(net, objective, alike)
     if model.capacity < (wanted or 2):
         return None
     settings = [objective._replace(gamma=gamma, omega=scaled_omega(objective.omega, gamma / 2)) for gamma in (1.0, 2.0)]
@@ -109,7 +103,7 @@ def by_beliefs(
         train, own = _modelled_fold(judge, start, number)
         optimum = plain_labels(train, own._replace(gamma=implied.gamma, omega=scaled_omega(own.omega, 0.5)), request)
         run = new_run(judge.seed, -1 - number, request.stop)
-        posterior = BlockModel(train, own, alike).fit(optimum, best.n_communities, run)
+        posterior = BeliefPropagation(train, own, alike).fit(optimum, best.n_communities, run)
         return _on_all_layers(judge, posterior.likeliest_labels())
 
     return judge.judged([implied], on_fold)[0], _on_all_layers(judge, best.likeliest_labels())

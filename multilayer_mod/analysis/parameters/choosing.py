@@ -16,14 +16,7 @@ from multilayer_mod.analysis.movement.chances import without_false_moves
 from multilayer_mod.analysis.parameters.by_beliefs import by_beliefs, suits_block_model
 from multilayer_mod.analysis.parameters.domains import is_tissue, tissue_weights
 from multilayer_mod.analysis.parameters.group_count import with_count
-from multilayer_mod.analysis.parameters.search import (
-    FIRST_OMEGA,
-    NEAR_TIE,
-    TIE,
-    best_setting,
-    best_setting_for_cohort,
-    first_of_the_best,
-)
+from multilayer_mod.analysis.parameters.search import FIRST_OMEGA, NEAR_TIE, TIE, best_setting, first_of_the_best
 from multilayer_mod.analysis.parameters.weighing import (
     balanced_weights,
     coupled_within,
@@ -40,7 +33,7 @@ from multilayer_mod.model.network import MultilayerNetwork, signals_of, store_of
 from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, objective_for, parts_of, scaled_omega, transformed, weights_of
-from multilayer_mod.solvers.door import BlockModel, Request, plain_labels
+from multilayer_mod.solvers.door import BeliefPropagation, Request, plain_labels
 from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #defe9846
@@ -119,11 +112,10 @@ def _transforms(question: Question) -> list[str | None]:
 
 def _first_judge(question: Question, transform: str | None, workers: Workers) -> Judge:
     """The judge with this transform and balanced layers; in a tissue, with the better weight for position."""
-    net, seed = question.net, question.request.seed
-    start = question.objective(transform=transform, layer_weights=balanced_weights(net, transform))
+    net, seed, store = question.net, question.request.seed, transformed(question.net, transform)
+    start = question.objective(transform=transform, layer_weights=balanced_weights(net, store))
     if not (question.is_free("layer_weights") and is_tissue(net, start)):
         return Judge(net, start, seed, workers)
-    store = transformed(net, transform)
     usual, light = (
         start._replace(layer_weights=normalised_weights(store, weights))
         for weights in tissue_weights(net, store, weights_of(net, start))
@@ -199,7 +191,7 @@ def _by_beliefs(question: Question, judge: Judge, start: Objective, best: Trial,
     learns_omega = len(question.net.layers) == 1 or (not isinstance(omega, Mapping) and omega == np.inf)
     if not question.is_free("gamma") or not learns_omega or not suits_block_model(question.net, start):
         return None
-    has_too_many = best.n_groups > BlockModel.MAX_COMMUNITIES and best.stability > MIN_STABILITY
+    has_too_many = best.n_groups > BeliefPropagation.MAX_COMMUNITIES and best.stability > MIN_STABILITY
     if is_real and (best.stability > MAX_FAINT_STABILITY or has_too_many):
         return None
     if judge.dependence.triangles or (judge.dependence.lasting_edges and start.coupling is not None):
@@ -287,7 +279,7 @@ def _chosen(question: Question, judge: Judge) -> Choice:
     return choice
 
 
-def _judge_for(question: Question, workers: Workers) -> Judge | None:
+def judge_for(question: Question, workers: Workers) -> Judge | None:
     """The judge, with the transform and layer weights chosen; or None if there are too few edges to hold any out."""
     if not question.has_weight or not can_be_judged(question.net):
         return None
@@ -296,15 +288,7 @@ def _judge_for(question: Question, workers: Workers) -> Judge | None:
 
 def choose(question: Question, workers: Workers) -> Choice | None:
     """Choose the parameters and the labels. None if the network has too few edges to judge them by."""
-    if (judge := _judge_for(question, workers)) is None:
+    if (judge := judge_for(question, workers)) is None:
         return None
     choice = _chosen(question, judge)
     return choice._replace(labels=_with_isolates_apart(question.net, choice.labels))
-
-
-def best_trial(question: Question, workers: Workers) -> tuple[Trial, bool] | None:
-    """Choose the setting for a cohort without solving it, and say whether its communities are real."""
-    if (judge := _judge_for(question, workers)) is None:
-        return None
-    best = best_setting_for_cohort(judge, judge.objective, question.varies_gamma, question.varies_omega)
-    return best, judge.is_real(best)

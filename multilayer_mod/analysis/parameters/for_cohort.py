@@ -12,9 +12,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from multilayer_mod.analysis.parameters.choosing import Question, best_trial, question_of
+from multilayer_mod.analysis.parameters.choosing import Question, judge_for, question_of
 from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE
+from multilayer_mod.analysis.parameters.search import best_setting_for_cohort
 from multilayer_mod.analysis.sweep import Sweep, sweep, with_reasons
+from multilayer_mod.analysis.validation.judge import Trial
 from multilayer_mod.errors import InputError, warn
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import kinds_of
@@ -51,12 +53,19 @@ def _weights_by_name(net: MultilayerNetwork, by: str, judged: pd.Index, weights:
     return list(means.groupby(means.index.names).mean().reindex(net.layers.droplevel(by), fill_value=1))
 
 
+def _best_trial(question: Question) -> Trial | None:
+    """The trial of the best setting, or None if its communities are not real."""
+    with one_blas_thread, Workers(question.request.n_threads, Progress(None, "choosing the parameters")) as workers:
+        if (judge := judge_for(question, workers)) is None:
+            return None
+        best = best_setting_for_cohort(judge, question.varies_gamma, question.varies_omega)
+        return best if judge.is_real(best) else None
+
+
 def solved_apart(net: MultilayerNetwork, by: str, keywords: dict[str, Any], request: Request, executor: Any) -> Sweep:
     """One run for each value of the aspect, with a choice in place of each keyword that is "auto"."""
     question = _pooled_question(net, by, keywords, request)
-    with one_blas_thread, Workers(request.n_threads, Progress(None, "choosing the parameters")) as workers:
-        best, is_real = best_trial(question, workers) or (None, False)
-    if best and is_real:
+    if best := _best_trial(question):
         chosen, count = best.objective, question.net.layers.get_level_values(by).nunique()
         reason = f"gamma {brief(chosen.gamma)} and omega {brief(chosen.omega)}, chosen on {count} of them"
         reason += f"; stability {best.stability:.2f}"

@@ -22,7 +22,8 @@ MIN_GROUP_SHARE = 0.1  # of the mean size
 def real_groups(net: MultilayerNetwork, labels: RunLengths, expected: int) -> Array:
     """The communities with a tenth of the mean size and two nodes or more, largest first. Idle copies do not count."""
     copies = store_of(net).active().copies
-    sizes = np.bincount(codes := copies.codes_of(labels))
+    codes = copies.codes_of(labels)
+    sizes = np.bincount(codes)
     nodes = np.bincount(np.unique(codes * np.int64(len(net.nodes)) + copies.node) // len(net.nodes))
     order = np.argsort(-sizes, kind="stable")
     return order[((sizes >= MIN_GROUP_SHARE * len(codes) / expected) & (nodes > 1))[order]]

@@ -49,10 +49,8 @@ def climb(ladder: Ladder) -> list[Trial]:
     for direction in -1, 1:
         for step in range(direction, 32 * direction, direction):
             last, best = rungs[step - direction], max(rungs.values(), key=lambda rung: rung.merit)
-            at_end = (
-                last.n_groups < 1.001 * ladder.min_groups if direction < 0 else last.n_groups > 0.9 * ladder.max_groups
-            )
-            if at_end or _is_exhausted(ladder, last, best, direction):
+            is_coarsest, is_finest = last.n_groups < 1.001 * ladder.min_count, last.n_groups > 0.9 * ladder.max_count
+            if (is_coarsest if direction < 0 else is_finest) or _is_exhausted(ladder, last, best, direction):
                 break
             if step not in ahead:
                 steps = range(step, step + width * direction, direction)
@@ -96,11 +94,12 @@ def _can_bind(net: MultilayerNetwork, coupling: CouplingRule) -> bool:
     return not penalises and store_of(net).own_links()[1] is None
 
 
-def best_setting_for_cohort(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: bool) -> Trial:
+def best_setting_for_cohort(judge: Judge, vary_gamma: bool, vary_omega: bool) -> Trial:
     """The trial with the best gamma, and the usual omega or a weaker one, whichever predicts best.
 
     A stronger omega would leave no changes to measure.
     """
+    start = judge.objective
     bound = start._replace(omega=np.inf) if vary_omega and _can_bind(judge.net, start.coupling) else start
     best = best_setting(judge, bound, vary_gamma, False)[0]
     if not vary_omega:
@@ -121,9 +120,8 @@ def best_setting(judge: Judge, start: Objective, vary_gamma: bool, vary_omega: b
     bound = first_of_the_best(rungs)
     best = best_omega(judge, judge.trial(start._replace(gamma=bound.objective.gamma)))
     if best.merit < NEAR_TIE * bound.merit:  # one run often fails to bind a long chain, as a full search would
-        return bound._replace(
-            objective=best.objective._replace(omega=scaled_omega(start.omega, STRONGER_FACTOR))
-        ), rungs
+        stronger = best.objective._replace(omega=scaled_omega(start.omega, STRONGER_FACTOR))
+        return bound._replace(objective=stronger), rungs
     if bound.merit < NEAR_TIE * best.merit or bound.z_score < MIN_Z_SCORE:
         rungs = climb(Ladder(judge, best.objective._replace(gamma=start.gamma)))
         best = first_of_the_best([best, first_of_the_best(rungs)])

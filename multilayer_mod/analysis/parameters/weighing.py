@@ -15,7 +15,6 @@ from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import components
 from multilayer_mod.model.network import MultilayerNetwork, signals_of
 from multilayer_mod.model.store import Store, touched
-from multilayer_mod.model.supra import transformed
 from multilayer_mod.solvers.door import Request, units_of
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #7fb1e32d
@@ -30,11 +29,10 @@ def normalised_weights(store: Store, weights: Array) -> list[float] | None:
     return [float(f"{each:.3g}") for each in weights / np.average(weights, weights=totals * (weights > 0))]
 
 
-def balanced_weights(net: MultilayerNetwork, transform: str | None) -> list[float] | None:
+def balanced_weights(net: MultilayerNetwork, store: Store) -> list[float] | None:
     """The layer weights that bring all layers to one unit, and damp the dense ones. None if none are needed."""
     if len(net.layers) == 1 or (net.ordered and signals_of(net)):
         return None
-    store = transformed(net, transform)
     copies, sizes = store.copies, abs(store.within)
     unit = units_of(copies, sizes)
     degrees = copies.layer_sums(sizes.sum(axis=1)) / unit / copies.layer_sums(touched(sizes)).clip(1)

@@ -64,12 +64,14 @@ def _fold_numbers(store: Store, count: int, rng: np.random.Generator, n_threads:
     """For each entry of the layers, the fold of its pair, or -1 for a loop."""
     dealt = np.empty(store.within.nnz, np.min_scalar_type(-count))
     if len(dealt) <= MAX_SHUFFLED_ENTRIES:
-        numbers, distinct = pd.factorize(pairs := _pairs(store))
+        pairs = _pairs(store)
+        numbers, distinct = pd.factorize(pairs)
         return np.where(pairs < 0, -1, rng.permutation(len(distinct))[numbers] % count)
     salt = rng.integers(2**62)
 
     def deal(rows: slice, entries: slice) -> None:
-        hashes = pd.util.hash_array((pairs := _pairs(store, rows)) + salt) >> np.uint64(32)
+        pairs = _pairs(store, rows)
+        hashes = pd.util.hash_array(pairs + salt) >> np.uint64(32)
         dealt[entries] = np.where(pairs < 0, -1, hashes.view(np.int64) * count >> 32)
 
     by_pieces(deal, store.within, n_threads)
@@ -194,6 +196,11 @@ def cell_folds(net: MultilayerNetwork, store: Store, count: int, rng: np.random.
         yield _fold(net, with_data(store, kept), with_data(store, weights * held))
 
 # %% ../../../nbs/analysis/validation/folds.ipynb #a5b6239b
+def has_pairs_for(net: MultilayerNetwork, count: int) -> bool:
+    """Whether two pairs of nodes have an edge for each of this many folds."""
+    return n_pairs(net, 2 * count) == 2 * count
+
+
 def check_enough(net: MultilayerNetwork, count: int) -> None:
     """Refuse a network that cannot be parted into this many folds."""
     if not net.n_edges:
@@ -202,5 +209,6 @@ def check_enough(net: MultilayerNetwork, count: int) -> None:
         raise InputError(
             f"A layer has {length} samples, and holding some out takes {2 * MIN_BLOCK_LENGTH}. Use longer windows."
         )
-    if (pairs := n_pairs(net, 2 * count)) < 2 * count:
+    if not has_pairs_for(net, count):
+        pairs = n_pairs(net, 2 * count)
         raise InputError(f"Only {pairs} pairs of nodes have an edge, which is too few for {count} folds.")

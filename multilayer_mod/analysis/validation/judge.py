@@ -25,6 +25,7 @@ from multilayer_mod.analysis.validation.folds import (
     cell_folds,
     dense_folds,
     edge_folds,
+    has_pairs_for,
     is_dense,
     is_dense_in_sum,
     n_pairs,
@@ -100,7 +101,7 @@ PAIRS_FOR_ONE_DEAL = 5000  # a quarter as many take two deals, and twenty times 
 
 def can_be_judged(net: MultilayerNetwork) -> bool:
     """Whether the network has edges enough to hold some out."""
-    return n_pairs(net, 2 * N_FOLDS) == 2 * N_FOLDS
+    return has_pairs_for(net, N_FOLDS)
 
 
 class FoldResult(NamedTuple):
@@ -176,6 +177,7 @@ class Judge:
 
     @cached_property
     def _heaviest(self) -> float:
+        """The size of the heaviest edge, with the layer weights."""
         weights = weighed(self.store, weights_of(self.net, self.objective)).within.data
         return float(max(weights.max(initial=0), -weights.min(initial=0))) or 1.0
 
@@ -235,16 +237,12 @@ class Judge:
         stabilities = np.reshape(alike, (len(results), -1)).mean(axis=1).tolist()
         persistences = self.workers.map(lambda at: self._persistence(objectives[at], results[at][0].labels), indexes)
         trials = []
-        for objective, folds, stability, persistence in zip(
-            objectives, results, stabilities, persistences, strict=True
-        ):
+        for at, folds in enumerate(results):
             labels, evidence = [each.labels for each in folds], [each.evidence for each in folds]
-            excess, variance = (
-                sum(each.excess.sum() for each in evidence),
-                sum(each.variance.sum() for each in evidence),
-            )
-            z_score, n_groups = float(self.z_score(excess, variance)), float(np.mean([each.n_groups for each in folds]))
-            trials.append(Trial(objective, labels, evidence, z_score, stability, persistence, n_groups))
+            excess = sum(each.excess.sum() for each in evidence)
+            z_score = float(self.z_score(excess, sum(each.variance.sum() for each in evidence)))
+            n_groups = float(np.mean([each.n_groups for each in folds]))
+            trials.append(Trial(objectives[at], labels, evidence, z_score, stabilities[at], persistences[at], n_groups))
         self.workers.progress.advance(len(trials))
         return trials
 
@@ -254,7 +252,7 @@ class Judge:
         pairs = [(codes[at], codes[other]) for at, other in zip(deals.flat, np.roll(deals, 1, 1).flat, strict=True)]
         return pairs[::2] if deals.shape[1] == 2 else pairs
 
-    def z_score(self, excess: Array, variance: Array) -> Array:
+    def z_score(self, excess: Array | float, variance: Array | float) -> Array:
         """The z-score, from sums over all folds. Each deal holds out the same edges, so they count once."""
         return np.asarray(excess / np.sqrt(self.n_deals * variance + 1e-300))
 
@@ -324,8 +322,8 @@ class Ladder:
         if parents is not None:
             judge.forget_held_out()
         self.step = 2 ** (0.25 if judge.is_tissue else 0.5)  # patches differ less than groups of nodes do
-        self.min_groups = 1.0 if parents is None else effective_count(judge.active.codes_of(parents))
-        self.max_groups = effective_count(judge.active.node if children is None else judge.active.codes_of(children))
+        self.min_count = 1.0 if parents is None else effective_count(judge.active.codes_of(parents))
+        self.max_count = effective_count(judge.active.node if children is None else judge.active.codes_of(children))
         (self.problems,) = judge.on_folds(lambda *each: judge.fold_problem(*each, parents, children), [objective])
         self.held_out = judge.held_out if parents is None else judge.edges_between(parents, children)
         self.contracted, self.highest = self.problems, 0.0

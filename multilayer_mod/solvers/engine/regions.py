@@ -77,7 +77,8 @@ def breadth_first(graph: Graph, groups: Array, count: int, most: int) -> Array:
 # %% ../../../nbs/solvers/engine/regions.ipynb #358a51e7
 def in_regions(graph: Graph, regions: Array, solve: Callable[[Graph, Array, Run], Array], run: Run) -> Array:
     """Labels from ``solve(subgraph, its vertices, its run)`` for each region. No two regions share a label."""
-    start, members = members_of(regions, count := width_of(regions))
+    count = width_of(regions)
+    start, members = members_of(regions, count)
     if count <= 1:
         return solve(graph, members, run)
     place, labels = unsigned(graph.size), unsigned(graph.size)
@@ -113,7 +114,8 @@ def refine_side_by_side(graph: Graph, communities: Array, count: int, run: Run) 
     def solve(part: Graph, vertices: Array, own: Run) -> Array:
         groups, parents, most = identity(part.size), communities[vertices], share * len(part.links.value)
         while True:  # the part shrinks each time
-            size = renumber(refined := refine(part, parents, own)[0])
+            refined = refine(part, parents, own)[0]
+            size = renumber(refined)
             groups = refined[groups]
             if size == part.size or share >= 1 or _coarse_links(part, refined, size) <= most:
                 return groups

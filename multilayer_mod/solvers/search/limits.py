@@ -127,7 +127,8 @@ def cut_up(graph: Graph, labels: Array, limits: Limits, run: Run) -> None:
         factor, count = 1.3 * factor, int(labels.max()) + 1
         start, members = members_of(labels, count)
         for community in large:
-            parts = identity(len(vertices := members[start[community] : start[community + 1]]))
+            vertices = members[start[community] : start[community + 1]]
+            parts = identity(len(vertices))
             leiden(sharpened(subgraph(graph, vertices), factor), parts, Schedule(2), run)
             if factor > 1000:
                 parts = identity(len(vertices)) * 2 // len(vertices)
@@ -183,7 +184,8 @@ def repaired(graph: Graph, labels: Array, limits: Limits, run: Run, count: int =
 
 def _settled(graph: Graph, labels: Array, aim: Limits, limits: Limits, run: Run) -> Solution:
     """The solution after `settle`. Its score is minus infinity if it breaks the limits."""
-    renumber(labels := settle(graph, labels, aim, run))
+    labels = settle(graph, labels, aim, run)
+    renumber(labels)
     return Solution(score(graph, labels) if limits.met_by(labels) else -np.inf, labels)
 
 # %% ../../../nbs/solvers/search/limits.ipynb #9bf822af

@@ -54,5 +54,6 @@ def recombine(graph: Graph, one: Solution, other: Solution, work: int, run: Run)
         scramble(small, coarse, work, run)
     if score(small, coarse) <= before + graph.tolerance:
         return better
-    improve(graph, labels := coarse[groups], warm(1), run)
+    labels = coarse[groups]
+    improve(graph, labels, warm(1), run)
     return finished(graph, labels, run)

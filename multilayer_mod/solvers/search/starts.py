@@ -35,7 +35,8 @@ def cluster(graph: Graph, groups: Array, schedule: Schedule, run: Run) -> Array:
     """The communities that Leiden finds afresh when each group of vertices moves as one."""
     count = renumber(groups)
     merged = graph if count == graph.size else aggregate_side_by_side(graph, groups, count, run)
-    improve(merged, labels := identity(count), schedule, run)
+    labels = identity(count)
+    improve(merged, labels, schedule, run)
     return labels[groups]
 
 
