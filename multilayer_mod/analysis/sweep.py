@@ -32,7 +32,7 @@ from multilayer_mod.model.run_lengths import RunLengths, overlaid
 from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, Scorer, for_each_layer, parts_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.solvers.door import METHODS, SPECTRAL
+from multilayer_mod.solvers.door import METHODS, Request
 from multilayer_mod.threads import whole_seed
 
 if TYPE_CHECKING:
@@ -247,7 +247,7 @@ def _check_plan(plan: Plan, runs: int) -> None:
         isinstance(each, Mapping) and plan.by in each for each in (plan.shared["coupling"], *plan.omegas)
     ):
         raise InputError(f"by={plan.by!r} solves its values apart. Leave that aspect out of coupling and omega.")
-    copies = parts_of((first := members[0]).network, first.objective(0), plan.method not in SPECTRAL).copies
+    copies = parts_of((first := members[0]).network, first.objective(0), not Request(plan.method).is_spectral).copies
     count = len(members) * plan.n_cells * runs
     require_memory(count * (len(copies) + 200), f"{count:,} partitions", "Take fewer settings or runs.")
     for own in map(members.__getitem__, range(len(members))):

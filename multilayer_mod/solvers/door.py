@@ -37,9 +37,6 @@ from multilayer_mod.solvers.problem import Problem as Problem
 from multilayer_mod.solvers.search.loop import search
 from multilayer_mod.threads import Run
 
-SPECTRAL = ("mspec", "mean_spectral", "layerwise_spectral")
-at_gamma = Problem.at_gamma
-
 # %% ../../nbs/solvers/door.ipynb #bcfa0ca8
 def problem_for(
     net: MultilayerNetwork, objective: Objective, request: Request, constraints: dict[str, Any] | None = None

@@ -21,7 +21,7 @@ from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers, store_of, with_store
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, total_weight
-from multilayer_mod.solvers.door import Problem, Request, at_gamma, many_runs, problem_for
+from multilayer_mod.solvers.door import Problem, Request, many_runs, problem_for
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #fa5f0b2c
 def settings_of(name: str, given: Any) -> tuple[Any, ...]:
@@ -175,7 +175,7 @@ class Solver:
             return problem_for(net, objective, self.request)
         if column not in self._by_omega:
             self._by_omega[column] = problem_for(net, objective._replace(gamma=1.0), self.request)
-        return at_gamma(self._by_omega[column], objective.gamma)
+        return self._by_omega[column].at_gamma(objective.gamma)
 
     def solve(self, batch: Batch) -> Outcome:
         plan, found, quality, cell = self.plan, [], [], batch.setting % self.plan.n_cells
