@@ -195,8 +195,6 @@ website:
                   - analysis/parameters/domains.ipynb
                   - analysis/parameters/for_cohort.ipynb
                   - analysis/parameters/explaining.ipynb
-                  - analysis/parameters/grids.ipynb
-                  - analysis/scales/levels.ipynb
                   - analysis/parameters/group_count.ipynb
                   - solvers/block_model.ipynb
                   - solvers/model_graph.ipynb

@@ -6,24 +6,32 @@
 __all__ = []
 
 # %% ../../nbs/solvers/block_model.ipynb #d5f919b2
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
+from scipy import sparse
 
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import components
-from multilayer_mod.solvers.engine.messages import agreements, beliefs_from, bonds_of, pass_messages
+from multilayer_mod.model.labels import crossed, members
+from multilayer_mod.model.names import aspect_codes
+from multilayer_mod.model.network import MultilayerNetwork
+from multilayer_mod.model.run_lengths import RunLengths
+from multilayer_mod.model.store import Copies
+from multilayer_mod.model.supra import Objective, parts_of
+from multilayer_mod.solvers.engine.messages import agreement_chances, beliefs_from, bonds_of, pass_messages
 from multilayer_mod.solvers.engine.move import shuffled
-from multilayer_mod.solvers.model_graph import Model
-from multilayer_mod.threads import Run
+from multilayer_mod.solvers.model_graph import ModelGraph, model_graph_of
+from multilayer_mod.threads import Run, Workers, new_run
 
 # %% ../../nbs/solvers/block_model.ipynb #88371b83
 NOISE_MARGIN = 3.0  # standard errors
 
 
 def are_noise(estimates: Array, information: Array) -> Array:
-    """Which layers are noise, from the estimates of their signals and the inverse variances of those."""
+    """Which layers are noise, from the estimates of their assortativities and the inverse variances of those."""
     margin = NOISE_MARGIN / np.sqrt(information)
     return np.asarray((estimates < margin) & (np.average(estimates, weights=information) - estimates > margin))
 
@@ -39,8 +47,10 @@ def pooled(estimates: Array, information: Array) -> Array:
 
 # %% ../../nbs/solvers/block_model.ipynb #d5e1de8a
 class Fit(NamedTuple):
+    """The state of belief propagation, and the parameters learned so far."""
+
     marginal: Array  # (vertices, communities)
-    signal: Array  # for each kind
+    assortativity: Array  # for each kind
     evidence: float = 0.0
 
     @property
@@ -52,8 +62,11 @@ class Fit(NamedTuple):
 MIN_SHARE = 0.04  # of the mean size
 
 
-def chances(model: Model, marginal: Array, share: Array) -> Array:
-    """P for each kind. A community counts in inverse proportion to its `share`, as it does in the messages."""
+def chances_inside(model: ModelGraph, marginal: Array, share: Array) -> Array:
+    """For each kind, the chance P that a link falls inside a community anyway.
+
+    A community counts in inverse proportion to its `share`, as it does in the messages.
+    """
     graph, n_layers = model.graph, len(model.unit)
     totals, layer = model.strengths @ marginal, np.arange(len(graph.scale)) % n_layers
     inside, whole = (
@@ -65,62 +78,68 @@ def chances(model: Model, marginal: Array, share: Array) -> Array:
     return chance
 
 
-def beta_of(signal: Array, chance: Array) -> Array:
-    return np.asarray(np.log1p(signal / (chance * (1 - signal))))
+def beta_of(assortativity: Array, chance: Array) -> Array:
+    """The inverse temperature of each kind."""
+    return np.asarray(np.log1p(assortativity / (chance * (1 - assortativity))))
 
 # %% ../../nbs/solvers/block_model.ipynb #d715d059
-LONGEST_STEP, HIGHEST_SIGNAL = 0.08, 0.999
-PRIOR_INFORMATION = 4.0  # the information that a signal has before any link: a standard error of half its range
+MAX_STEP_SIZE, MAX_ASSORTATIVITY = 0.08, 0.999
+PRIOR_INFORMATION = 4.0  # about an assortativity before any link: a standard error of half its range
 
 
-def learned(model: Model, fit: Fit, lift: Array) -> Fit:
-    """The fit after one step. `lift` is p / P - 1 for each edge and coupling."""
-    factor, n_layers, n_kinds = 1 + fit.signal[model.kind] * lift, len(model.unit), len(fit.signal)
-    slopes = model.weight * (ratio := lift / factor)
-    information = np.bincount(model.kind, slopes * ratio, n_kinds) + PRIOR_INFORMATION
-    wanted = fit.signal + np.bincount(model.kind, slopes, n_kinds) / information
-    own = wanted[:n_layers], information[:n_layers]
-    wanted[:n_layers] = np.average(own[0], weights=own[1]) if model.alike else pooled(*own)
-    step = np.where(wanted > 0, (wanted - fit.signal) / 2, -fit.signal).clip(
-        -LONGEST_STEP, np.minimum(LONGEST_STEP, (1 - fit.signal) / 2)
-    )
-    evidence = np.bincount(model.kind, model.weight * np.log(factor))[:n_layers].sum()
-    return Fit(fit.marginal, (fit.signal + step).clip(0, HIGHEST_SIGNAL), float(evidence))
+def newton_step(model: ModelGraph, fit: Fit, lift: Array) -> Fit:
+    """Move the assortativities half way to their best values. `lift` is p / P - 1 for each edge and coupling."""
+    now, layers = fit.assortativity, slice(len(model.unit))
+    factor = 1 + now[model.kind] * lift
+    ratio = lift / factor
+    slopes = model.weight * ratio
+    information = np.bincount(model.kind, slopes * ratio, len(now)) + PRIOR_INFORMATION
+    best = now + np.bincount(model.kind, slopes, len(now)) / information
+    if model.alike:
+        best[layers] = np.average(best[layers], weights=information[layers])
+    else:
+        best[layers] = pooled(best[layers], information[layers])
+    step = np.where(best > 0, (best - now) / 2, -now).clip(-MAX_STEP_SIZE, np.minimum(MAX_STEP_SIZE, (1 - now) / 2))
+    evidence = np.bincount(model.kind, model.weight * np.log(factor))[layers].sum()
+    return Fit(fit.marginal, (now + step).clip(0, MAX_ASSORTATIVITY), float(evidence))
 
 
-ROUNDS = 3  # in a step
+ROUNDS_PER_STEP = 3
 
 
-def steps(model: Model, fit: Fit, run: Run) -> Iterator[Fit]:
-    """The fit after each step, for ever. All have the same array of marginals."""
+def steps(model: ModelGraph, fit: Fit, run: Run) -> Iterator[Fit]:
+    """Pass messages and update the parameters in turn, and yield each fit. All share one array of marginals."""
     graph, beliefs = model.graph, beliefs_from(model.graph.links, model.reverse, fit.marginal, fit.share)
     fit, agreeing = fit._replace(marginal=beliefs.marginal), np.zeros(len(model.reverse) // 2)
     while True:
-        chance = chances(model, fit.marginal, beliefs.share)
-        weights = np.bincount(model.pair, beta_of(fit.signal, chance)[model.kind] * model.weight)
-        field = np.resize((fit.signal / chance)[: len(model.unit)] / model.unit, len(graph.scale))
+        chance = chances_inside(model, fit.marginal, beliefs.share)
+        weights = np.bincount(model.pair, beta_of(fit.assortativity, chance)[model.kind] * model.weight)
+        field = np.resize((fit.assortativity / chance)[: len(model.unit)] / model.unit, len(graph.scale))
         links = graph.links._replace(value=bonds_of(weights)[graph.links.value])
-        for _ in range(ROUNDS):
+        for _ in range(ROUNDS_PER_STEP):
             pass_messages(graph._replace(links=links, scale=graph.scale * field), beliefs, shuffled(graph.size, run))
-        agreeing[graph.links.value] = agreements(beliefs)
-        fit = learned(model, fit, agreeing[model.pair] / chances(model, fit.marginal, beliefs.share)[model.kind] - 1)
+        agreeing[graph.links.value] = agreement_chances(beliefs)
+        chance = chances_inside(model, fit.marginal, beliefs.share)
+        fit = newton_step(model, fit, agreeing[model.pair] / chance[model.kind] - 1)
         beliefs.share[:] = fit.share
-        run.work[0] += ROUNDS * beliefs.message.size // 2
+        run.work[0] += ROUNDS_PER_STEP * beliefs.message.size // 2
         yield fit
 
 # %% ../../nbs/solvers/block_model.ipynb #97766617
-MOST_STEPS, PATIENCE = 45, 3
+MAX_STEPS, PATIENCE = 45, 3
 MIN_GAIN = 0.003  # the share of the evidence, beside one nat, that the last few steps must gain
 
 
-def settled(model: Model, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
-    """The fit once its evidence has settled, or is still under `bar` after a few steps."""
+def converged_fit(model: ModelGraph, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
+    """Take steps until the evidence stops changing, or is still under `bar` after a few."""
     history: list[float] = []
     upcoming = steps(model, fit, run)
-    while len(history) < MOST_STEPS and not run.stop[0]:
-        history.append((fit := next(upcoming)).evidence)
+    while len(history) < MAX_STEPS and not run.stop[0]:
+        fit = next(upcoming)
+        history.append(fit.evidence)
         if not (alive := fit.share > MIN_SHARE).all():
-            upcoming = steps(model, fit := fit._replace(marginal=normalised(fit.marginal[:, alive])), run)
+            fit = fit._replace(marginal=normalised(fit.marginal[:, alive]))
+            upcoming = steps(model, fit, run)
         last = history[-PATIENCE - 1 :]
         if len(last) > PATIENCE and (np.ptp(last) < 1 + MIN_GAIN * last[-1] or max(last) < bar):
             break
@@ -128,22 +147,22 @@ def settled(model: Model, fit: Fit, run: Run, bar: float = -np.inf) -> Fit:
 
 
 def normalised(odds: Array) -> Array:
+    """The odds, scaled so that each row sums to 1."""
     return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
 
 FIRST_DOUBT = 0.3  # the odds of all other communities together, at the start
-FIRST_SIGNALS = 0.3, 0.9  # of layers, at least, and of couplings
+FIRST_ASSORTATIVITIES = 0.3, 0.9  # of layers, at least, and of couplings
 
 
-def first_fit(model: Model, codes: Array, count: int) -> Fit:
-    """The start from a community number for each copy. Numbers from `count` on say nothing."""
+def first_fit(model: ModelGraph, codes: Array, count: int) -> Fit:
+    """A fit to start from, given a community number for each copy. Those from `count` on are left undecided."""
     odds, known = np.full((model.graph.size, count), FIRST_DOUBT / count), codes < count
     odds[model.vertex_of[known], codes[known]] += 1
-    least, most = FIRST_SIGNALS
-    spreading = np.sqrt(model.graph.size / max(len(model.reverse), 1))  # with a weaker signal, news dies out
-    return Fit(
-        normalised(odds), np.repeat([np.clip(spreading, least, most), most], [len(model.unit), len(model.reach)])
-    )
+    least, most = FIRST_ASSORTATIVITIES
+    spreading = np.sqrt(model.graph.size / max(len(model.reverse), 1))  # below this, a message dies out on its way
+    assortativity = np.repeat([np.clip(spreading, least, most), most], [len(model.unit), len(model.reach)])
+    return Fit(normalised(odds), assortativity)
 
 # %% ../../nbs/solvers/block_model.ipynb #12286a94
 MIN_TWIN_COSINE = 0.9  # the cosine between two communities' marginals from which they are merged without a trial
@@ -165,45 +184,143 @@ def merged(fit: Fit, least: int) -> Fit:
     return fit._replace(marginal=marginal)
 
 
-LEAST_EVIDENCE = 10.0, 25.0  # nats. Noise mostly has 0, but with hubs and uneven weights now and then up to 17
+# Nats, for even weights and at most. Noise mostly has 0, but with hubs and uneven weights now and then up to 17.
+MIN_EVIDENCE = 10.0, 25.0
 
 
-def has_structure(model: Model, fit: Fit) -> bool:
+def has_structure(model: ModelGraph, fit: Fit) -> bool:
     """Whether the evidence is more than noise gives. The more uneven the weights, the more it takes."""
     edges = model.weight[model.kind < len(model.unit)]
-    least = np.clip(LEAST_EVIDENCE[0] * len(edges) / max(edges.sum(), 1), *LEAST_EVIDENCE)
-    return bool(fit.evidence > least and fit.signal[: len(model.unit)].any())
+    least = np.clip(MIN_EVIDENCE[0] * len(edges) / max(edges.sum(), 1), *MIN_EVIDENCE)
+    return bool(fit.evidence > least and fit.assortativity[: len(model.unit)].any())
 
 
-def fitted(model: Model, codes: Array, count: int, wanted: int | None, run: Run) -> Fit:
-    """The fit from these labels, with as many of `count` communities as the evidence needs, or at most `wanted`."""
-    fit, least = settled(model, first_fit(model, codes, count), run), wanted or 2
+def fit_and_merge(model: ModelGraph, codes: Array, count: int, wanted: int | None, run: Run) -> Fit:
+    """Fit `count` communities from these labels, and merge them while the evidence allows, or down to `wanted`."""
+    fit, least = converged_fit(model, first_fit(model, codes, count), run), wanted or 2
     while fit.marginal.shape[1] > least and has_structure(model, fit) and not run.stop[0]:
-        trial = settled(model, merged(fit, least), run, -np.inf if wanted else MIN_TRIAL_EVIDENCE * fit.evidence)
+        trial = converged_fit(model, merged(fit, least), run, -np.inf if wanted else MIN_TRIAL_EVIDENCE * fit.evidence)
         if not wanted and trial.evidence < (1 - MIN_GAIN) * fit.evidence - MAX_LOSS:
             break
         fit = trial
     return fit
 
-# %% ../../nbs/solvers/block_model.ipynb #c8ba24d4
-MIN_SIGNAL = 0.005  # a weaker signal is none
+# %% ../../nbs/solvers/block_model.ipynb #3bbc3e7a
+MIN_ASSORTATIVITY = 0.005  # below it, the links of a kind count as absent
 
 
-def pieces_of_model(model: Model, fit: Fit) -> Array:
-    """For each copy, a number for the part of the network that it is linked to. Specks go with the largest part."""
-    links, linked = model.graph.links, np.bincount(model.pair, fit.signal[model.kind] > MIN_SIGNAL) > 0
-    rows, kept = np.arange(model.graph.size).repeat(np.diff(links.start)), linked[links.value]
-    sizes = np.bincount(pieces := components(rows[kept], links.column[kept], model.graph.size)[model.vertex_of])
-    return np.where(sizes[pieces] * fit.marginal.shape[1] > MIN_SHARE * len(pieces), pieces, sizes.argmax())
+class Posterior(NamedTuple):
+    """A block model that has been fitted."""
 
-# %% ../../nbs/solvers/block_model.ipynb #3e1db7bc
-def parameters_of(model: Model, fit: Fit) -> tuple[float, Array, Array]:
-    """Gamma, omega for each axis, and the layer weights."""
-    n_layers, chance = len(model.unit), chances(model, fit.marginal, np.ones(fit.marginal.shape[1]))
-    edges = np.bincount(model.kind, model.weight, n_layers)[:n_layers] * (fit.signal[:n_layers] > 0)
-    chance[:n_layers] = np.average(chance[:n_layers], weights=edges)
-    beta = beta_of(fit.signal, chance)
-    gamma = edges @ (fit.signal / chance)[:n_layers] / (edges @ beta[:n_layers])
-    weights = beta[:n_layers] / model.unit
-    mean = np.average(weights, weights=edges * model.unit)
-    return float(gamma), beta[n_layers:] / mean / model.reach, weights / mean
+    copies: Copies
+    model: ModelGraph
+    fit: Fit
+
+    @property
+    def n_communities(self) -> int:
+        return int(self.fit.marginal.shape[1])
+
+    @property
+    def has_structure(self) -> bool:
+        return has_structure(self.model, self.fit)
+
+    def _components(self) -> Array:
+        """For each copy, the number of its connected component. Tiny ones go with the largest."""
+        model, links = self.model, self.model.graph.links
+        is_linked = np.bincount(model.pair, self.fit.assortativity[model.kind] > MIN_ASSORTATIVITY) > 0
+        rows, kept = np.arange(model.graph.size).repeat(np.diff(links.start)), is_linked[links.value]
+        found = components(rows[kept], links.column[kept], model.graph.size)[model.vertex_of]
+        sizes = np.bincount(found)
+        return np.where(sizes[found] * self.n_communities > MIN_SHARE * len(found), found, sizes.argmax())
+
+    def likeliest_labels(self) -> RunLengths:
+        return self.copies.encode(crossed(self.fit.marginal.argmax(axis=1)[self.model.vertex_of], self._components()))
+
+    def chances(self, copies: Copies, labels: RunLengths) -> sparse.csr_array:
+        """For each of these copies, the chance that it belongs in each community of `labels`."""
+        at, codes = self.copies.find(copies.layer, copies.node), copies.codes_of(labels)
+        marginal, component = self.fit.marginal[self.model.vertex_of[at]], pd.factorize(self._components()[at])[0]
+        community = members(codes, codes.max() + 1).T
+        sizes, group = community.sum(axis=1), (community @ marginal).argmax(axis=1)
+        by_component = (community @ members(component, component.max() + 1)).toarray()
+        twins = by_component.argmax(axis=1) * len(sizes) + group  # equal for communities that share their chances
+        is_near = by_component.T[component] > 0
+        return sparse.csr_array(marginal[:, group] * is_near * sizes / np.bincount(twins, sizes).clip(1)[twins])
+
+    def parameters(self) -> tuple[float, Array, Array]:
+        """Gamma, omega for each coupled aspect, and the layer weights."""
+        model, assortativity, n_layers = self.model, self.fit.assortativity, len(self.model.unit)
+        chance = chances_inside(model, self.fit.marginal, np.ones(self.n_communities))
+        edges = np.bincount(model.kind, model.weight, n_layers)[:n_layers] * (assortativity[:n_layers] > 0)
+        chance[:n_layers] = np.average(chance[:n_layers], weights=edges)
+        beta = beta_of(assortativity, chance)
+        gamma = edges @ (assortativity / chance)[:n_layers] / (edges @ beta[:n_layers])
+        weights = beta[:n_layers] / model.unit
+        mean = np.average(weights, weights=edges * model.unit)
+        return float(gamma), beta[n_layers:] / mean / model.reach, weights / mean
+
+# %% ../../nbs/solvers/block_model.ipynb #30f5317a
+MAX_MESSAGES = 2**28  # numbers: a gigabyte
+
+
+class BeliefPropagation:
+    """Fits the block model to a network without negative weights.
+
+    It learns gamma and omega, and keeps only an omega of 0 or infinity. If `alike`, the layers keep the objective's
+    weights and share one assortativity; otherwise their weights are learned too.
+    """
+
+    MAX_COMMUNITIES = 32  # the messages take memory and time in proportion
+
+    def __init__(self, net: MultilayerNetwork, objective: Objective, alike: bool = False) -> None:
+        def plain(omega: float) -> float:
+            return omega if omega in (0, np.inf) else 1.0
+
+        if isinstance(omega := objective.omega, Mapping):
+            places = aspect_codes(net.layers)[[net.aspects.index(key) for key in omega]]
+            omega = {key: plain(omega[key]) for key in omega}
+        else:
+            omega, places = plain(omega), np.zeros((1, len(net.layers)))
+        weights = objective.layer_weights if alike else None
+        parts = parts_of(net, objective._replace(gamma=1.0, omega=omega, layer_weights=weights), reduced=True)
+        self._copies, self._model = parts.copies, model_graph_of(parts, places, alike)
+
+    @property
+    def capacity(self) -> int:
+        """The most communities for whose messages there is room, or 0 if there are no links."""
+        n_entries = len(self._model.reverse)
+        return min(self.MAX_COMMUNITIES, MAX_MESSAGES // n_entries) if n_entries else 0
+
+    def fit(self, labels: RunLengths, count: int, run: Run, briefly: bool = False) -> Posterior:
+        """Fit the model from the first `count` communities of `labels`; if `briefly`, for a few steps only."""
+        start = first_fit(self._model, self._copies.codes_of(labels), count)
+        fit = converged_fit(self._model, start, run, np.inf if briefly else -np.inf)
+        return Posterior(self._copies, self._model, fit)
+
+    def best_fit(
+        self, optima: Sequence[RunLengths], wanted: int | None, seed: int, workers: Workers
+    ) -> Posterior | None:
+        """The fit with most evidence, from an optimum of modularity and a finer one, both numbered by size.
+
+        None if it has no structure, misses the `wanted` number of communities, or needs all that there is room for.
+        """
+        codes = [self._copies.codes_of(each) for each in optima]
+        counts = [int(each.max()) + 1 for each in codes]
+        fits: dict[tuple[int, int], Fit] = {}
+
+        def fit_from(start: tuple[int, int]) -> Fit:
+            at, count = start
+            return fit_and_merge(self._model, codes[at], count, wanted, new_run(seed, count, workers.stop))
+
+        def best_from(*starts: tuple[int, int]) -> Posterior:
+            """The best fit so far. A start is the place of an optimum, and how many of its communities are kept."""
+            possible = ((at, max(min(counts[at], count, self.capacity), wanted or 2)) for at, count in starts)
+            new = [each for each in dict.fromkeys(possible) if each not in fits]
+            fits.update(zip(new, workers.map(fit_from, new), strict=True))
+            return Posterior(self._copies, self._model, max(fits.values(), key=lambda fit: fit.evidence))
+
+        best = best_from((0, 3), (0, 8), (0, self.capacity), (1, 2 * max(counts[0], 4)))
+        if wanted:
+            return best if best.has_structure and best.n_communities == wanted else None
+        best = best_from((0, best.n_communities))  # mergers can leave the sizes lopsided, which a fresh start does not
+        return best if best.has_structure and best.n_communities < self.capacity - 1 else None

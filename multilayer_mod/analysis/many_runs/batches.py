@@ -23,7 +23,7 @@ from multilayer_mod.model.defaults import omega_for_views
 from multilayer_mod.model.network import MultilayerNetwork, layers_by, of_layers, store_of, with_store
 from multilayer_mod.model.store import Copies
 from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, total_weight
-from multilayer_mod.solvers.door import Problem, Request, at_gamma, many_runs, problem_for
+from multilayer_mod.solvers.door import Problem, Request, many_runs, problem_for
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #fa5f0b2c
 def settings_of(name: str, given: Any) -> tuple[Any, ...]:
@@ -179,7 +179,7 @@ def _problem_cache(member: Callable[[int], Plan], grid: Plan, request: Request) 
         objective = own.objective(setting)
         if own.size > MAX_KEPT_SIZE or not _can_rescale(objective):
             return problem_for(own.network, objective, request)
-        return at_gamma(at_gamma_one(setting // grid.n_cells, setting % len(grid.omegas)), objective.gamma)
+        return at_gamma_one(setting // grid.n_cells, setting % len(grid.omegas)).at_gamma(objective.gamma)
 
     return problem_at
 
