@@ -54,9 +54,16 @@ Array = NDArray[Any]
 Seed = int | np.random.Generator | None
 
 # %% ../nbs/errors.ipynb #f65010fb
+def _as_typed(value: Any) -> Any:
+    """The value with Python's numbers in place of numpy's, also inside a label of several aspects."""
+    if type(value) is tuple:
+        return tuple(map(_as_typed, value))
+    return value.item() if isinstance(value, np.generic) else value
+
+
 def listing(values: Iterable[Any], most: int = 6) -> str:
     """The first few values, as they would be typed."""
-    first = [value.item() if isinstance(value, np.generic) else value for value in islice(values, most + 1)]
+    first = [_as_typed(value) for value in islice(values, most + 1)]
     return ", ".join(map(repr, first[:most])) + (", ..." if len(first) > most else "")
 
 # %% ../nbs/errors.ipynb #b20a8e25

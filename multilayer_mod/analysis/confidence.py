@@ -17,7 +17,7 @@ from scipy.special import expit, logit
 from multilayer_mod.analysis.movement.chances import positive_edges
 from multilayer_mod.analysis.parameters.by_beliefs import suits_block_model
 from multilayer_mod.analysis.validation.judge import Judge, Ladder
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import Array, InputError, Seed, counted
 from multilayer_mod.model.labels import crossed, labels_in, members
 from multilayer_mod.model.network import store_of
@@ -29,7 +29,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import weights_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import BeliefPropagation
-from multilayer_mod.threads import Workers, new_run, one_blas_thread, whole_seed
+from multilayer_mod.threads import new_run, one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -19,7 +19,7 @@ from multilayer_mod.analysis.compare import adjusted_rand
 from multilayer_mod.analysis.dynamics import allegiance_in
 from multilayer_mod.analysis.movement.ensembles import Ensemble, ensembles_by, share, without_idle
 from multilayer_mod.analysis.sweep import Sweep, check_whole
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_flag, check_numbers, require_memory, warn
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.labels import encoded_labels, labels_in, only_active
@@ -29,7 +29,7 @@ from multilayer_mod.model.run_lengths import RunLengths, encode, united
 from multilayer_mod.model.supra import Objective, Scorer, objective_for
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, best_for_terms, partition_for, problem_for
-from multilayer_mod.threads import Workers, new_run, whole_seed
+from multilayer_mod.threads import new_run, whole_seed
 
 # %% ../../nbs/analysis/consensus.ipynb #d84ced96
 def _vote(partition: Partition, net: MultilayerNetwork, number: int) -> RunLengths:

@@ -14,10 +14,10 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from multilayer_mod.analysis.many_runs.batches import settings_of
+from multilayer_mod.analysis.many_runs.batches import values_to_try
 from multilayer_mod.analysis.validation.folds import check_enough
 from multilayer_mod.analysis.validation.judge import Judge, Trial
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, store_of
@@ -26,7 +26,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, for_each_layer, objective_for, parts_of
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
-from multilayer_mod.threads import Workers, one_blas_thread, whole_seed
+from multilayer_mod.threads import one_blas_thread, whole_seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,9 +55,9 @@ def grids_for(net: MultilayerNetwork, default: Objective, gamma: Any, omega: Any
     if isinstance(gamma, str):
         grids = {"gamma": Grid(middle=default.gamma, first=range(-4, 9, 2))}
     else:
-        grids = {"gamma": Grid(settings_of("gamma", default.gamma if gamma is None else gamma))}
+        grids = {"gamma": Grid(values_to_try("gamma", default.gamma if gamma is None else gamma))}
     if not isinstance(omega, str) and omega is not None:
-        grids["omega"] = Grid(settings_of("omega", omega))
+        grids["omega"] = Grid(values_to_try("omega", omega))
     elif isinstance(default.omega, Mapping):
         grids |= {f"omega {aspect}": Grid(middle=each, aspect=aspect) for aspect, each in default.omega.items()}
     else:

@@ -16,7 +16,7 @@ from scipy.optimize import brentq
 
 from multilayer_mod.analysis.movement.compared import Axis, agreements, axes_of
 from multilayer_mod.analysis.validation.judge import Judge, can_be_judged
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_count, check_numbers, counted, warn
 from multilayer_mod.model.coupling_rules import Omega, rules_of, usual_coupling
 from multilayer_mod.model.labels import labels_in
@@ -28,7 +28,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, expected_inside, objective_for, parts_of, weight_inside
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.detect import detect
-from multilayer_mod.threads import Workers, whole_seed
+from multilayer_mod.threads import whole_seed
 
 # %% ../../nbs/analysis/estimate.ipynb #e5e1507c
 def pairs_by_distance(present: Array, axis: Axis) -> Array:

@@ -13,6 +13,7 @@ from multilayer_mod.analysis.parameters.choosing import Choice, choose, question
 from multilayer_mod.analysis.parameters.search import NEAR_TIE, climb, first_of_the_best
 from multilayer_mod.analysis.scales.regrouping import Level, split
 from multilayer_mod.analysis.validation.judge import MIN_SCALE_RATIO, MIN_Z_SCORE, Judge, Ladder, effective_count
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule
 from multilayer_mod.model.hierarchy import Hierarchy
@@ -22,7 +23,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer, changed
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request
-from multilayer_mod.threads import Workers, one_blas_thread
+from multilayer_mod.threads import one_blas_thread
 
 # %% ../../nbs/analysis/hierarchy.ipynb #701ed618
 MIN_LEVEL_STABILITY = 0.7  # at 0.85 the best level's AMI loses 0.02 in the benchmarks

@@ -15,6 +15,7 @@ from multilayer_mod.analysis.many_runs.executors import check_executor
 from multilayer_mod.analysis.parameters.choosing import Question, choose, question_of
 from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE, doubts_about, explained
 from multilayer_mod.analysis.parameters.for_cohort import solved_apart
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import InputError, Seed, check_count, warn
 from multilayer_mod.model.coupling_rules import CouplingRule, layer_groups, rules_of
 from multilayer_mod.model.network import MultilayerNetwork, check_network, store_of
@@ -23,7 +24,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
-from multilayer_mod.threads import Workers, one_blas_thread
+from multilayer_mod.threads import one_blas_thread
 
 # %% ../../nbs/analysis/infer.ipynb #5a75cf47
 def _given(keywords: dict[str, Any]) -> dict[str, Any]:

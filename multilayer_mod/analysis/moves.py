@@ -13,13 +13,13 @@ from multilayer_mod.analysis.movement.chances import chances_of, company_of, tur
 from multilayer_mod.analysis.movement.compared import UNCOUPLED
 from multilayer_mod.analysis.movement.spells import axes_of_moves, changes_of
 from multilayer_mod.analysis.sweep import Sweep
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import InputError, Seed, warn
 from multilayer_mod.model.labels import labels_in
 from multilayer_mod.model.network import store_of
 from multilayer_mod.model.partition import Partition, frame_of, groups_of, objective_of
 from multilayer_mod.progress import Progress
-from multilayer_mod.threads import Workers, whole_seed
+from multilayer_mod.threads import whole_seed
 
 # %% ../../nbs/analysis/moves.ipynb #11f00340
 def moves_in(partition: Partition, seed: int) -> pd.DataFrame:

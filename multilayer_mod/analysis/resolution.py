@@ -17,7 +17,7 @@ import pandas as pd
 from multilayer_mod.analysis.scales.envelope import (
     TOLERANCE,
     Domain,
-    Span,
+    ParameterRange,
     envelope,
     one_number,
     outline_of,
@@ -50,7 +50,12 @@ class Domains(Summarised):
     """
 
     def __init__(
-        self, net: MultilayerNetwork, objective: Objective, spans: Sequence[Span], found: list[Domain], n_distinct: int
+        self,
+        net: MultilayerNetwork,
+        objective: Objective,
+        spans: Sequence[ParameterRange],
+        found: list[Domain],
+        n_distinct: int,
     ) -> None:
         self.network, self._objective, self._spans, self._n_distinct = net, objective, spans, n_distinct
         self._found = found
@@ -131,7 +136,7 @@ class Domains(Summarised):
         ]
 
 # %% ../../nbs/analysis/resolution.ipynb #03bea59c
-def place_in(found: Domains, gamma: float, omega: float) -> tuple[int | None, list[Domain], Sequence[Span]]:
+def place_in(found: Domains, gamma: float, omega: float) -> tuple[int | None, list[Domain], Sequence[ParameterRange]]:
     """The number of the domain at this point, if there is one; all the domains; and the map's axes."""
     return found._number_at(gamma, omega), found._found, found._spans
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.analysis.null_networks import null_choice, surrogates
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import Array, InputError, Seed, check_choice, check_count, counted, require_memory, warn
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
@@ -26,7 +26,7 @@ from multilayer_mod.model.summary import Summarised
 from multilayer_mod.model.supra import Objective, objective_for
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import METHODS, Problem, Request, many_runs, partition_for, problem_for
-from multilayer_mod.threads import Workers, whole_seed
+from multilayer_mod.threads import whole_seed
 
 # %% ../../nbs/analysis/significance.ipynb #461dcd1d
 NULLS = {

@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 from multilayer_mod.analysis.compare import adjusted_rand
-from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, settings_of, with_defaults
+from multilayer_mod.analysis.many_runs.batches import Members, Outcome, Plan, values_to_try, with_defaults
 from multilayer_mod.analysis.many_runs.checkpoint import append_outcome, begun_before_0_8, resume
 from multilayer_mod.analysis.many_runs.executors import check_executor, solve_runs
 from multilayer_mod.analysis.resolution import Domains, domains
@@ -191,7 +191,7 @@ class Sweep(Summarised):
     def domains(self) -> Domains:
         """The regions of the (gamma, omega) plane in which each of the partitions is the best."""
         check_whole(self, "domains")
-        return domains(self.network, objective_of(self), self.gammas, self.omegas, self._runs.labels)
+        return domains(self.network, first_objective(self), self.gammas, self.omegas, self._runs.labels)
 
     def plot(self, column: str = "n_communities", ax: "Axes | None" = None) -> "Axes":
         """Draw a heat map over gamma and omega.
@@ -221,7 +221,7 @@ class Sweep(Summarised):
         ]
 
 # %% ../../nbs/analysis/sweep.ipynb #f8e1f4b5
-def objective_of(sweep: Sweep) -> Objective:
+def first_objective(sweep: Sweep) -> Objective:
     """The objective at a sweep's first setting. All but its gamma and omega hold for every run."""
     return sweep._runs.plan.objective(0)
 
@@ -355,7 +355,7 @@ def sweep(
     if method is None:
         method = "leiden" if effort is None else "auto"
     effort = 1 if effort is None else check_count("effort", effort)
-    gammas, omegas = settings_of("gamma", gamma), settings_of("omega", omega)
+    gammas, omegas = values_to_try("gamma", gamma), values_to_try("omega", omega)
     plan = Plan(net, gammas, omegas, shared, method, whole_seed(seed), effort, by)
     runs, n_threads = check_count("runs", runs), thread_count(n_jobs)
     check_executor(executor)

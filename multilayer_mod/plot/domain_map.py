@@ -15,14 +15,14 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from multilayer_mod.analysis.scales.envelope import Domain, Span
+from multilayer_mod.analysis.scales.envelope import Domain, ParameterRange
 from multilayer_mod.errors import Array
 from multilayer_mod.plot.colours import brightness
 from multilayer_mod.plot.frame import FONT, axes_for, room
 from multilayer_mod.plot.scales import add_colour_bar, count_scale
 
 # %% ../../nbs/plot/domain_map.ipynb #c646b3ac
-def _limits(span: Span) -> tuple[float, float]:
+def _limits(span: ParameterRange) -> tuple[float, float]:
     return (span.low, span.high) if span.high > span.low else (span.low - (span.low or 1), span.low + (span.low or 1))
 
 
@@ -33,7 +33,7 @@ def _round_numbers(low: float, high: float) -> list[float]:
     return [tick for tick in locator.tick_values(low, high) if low * (1 - 1e-9) <= tick <= high * (1 + 1e-9)]
 
 # %% ../../nbs/plot/domain_map.ipynb #689b0ae6
-def _set_axis(ax: Axes, side: str, span: Span, label: str) -> None:
+def _set_axis(ax: Axes, side: str, span: ParameterRange, label: str) -> None:
     scale, ticks = getattr(ax, f"set_{side}scale"), getattr(ax, f"set_{side}ticks")
     if span.log_from is None:
         scale("linear")
@@ -47,7 +47,7 @@ def _set_axis(ax: Axes, side: str, span: Span, label: str) -> None:
     ax.set(**{f"{side}lim": _limits(span), f"{side}label": label})
 
 # %% ../../nbs/plot/domain_map.ipynb #f707b561
-def _patch(outline: Array, spans: Sequence[Span]) -> Array:
+def _patch(outline: Array, spans: Sequence[ParameterRange]) -> Array:
     if all(span.high > span.low for span in spans):
         return outline
     x, y = ((v.min(), v.max()) if s.high > s.low else _limits(s) for s, v in zip(spans, outline.T, strict=True))
@@ -69,7 +69,7 @@ def _number_patches(ax: Axes, found: Sequence[Domain], drawn: PolyCollection, va
 _TITLES = {"n_communities": "communities", "n_changing": "nodes that change community", "share": "share of the map"}
 
 
-def domain_map(found: Sequence[Domain], spans: Sequence[Span], column: pd.Series, ax: Axes | None) -> Axes:
+def domain_map(found: Sequence[Domain], spans: Sequence[ParameterRange], column: pd.Series, ax: Axes | None) -> Axes:
     ax = axes_for(ax, 5.6, 4.2 if spans[1].high > spans[1].low else 2.0)
     values = column.to_numpy()
     low, high = values.min(), values.max()
@@ -85,7 +85,7 @@ def domain_map(found: Sequence[Domain], spans: Sequence[Span], column: pd.Series
     return ax
 
 # %% ../../nbs/plot/domain_map.ipynb #cecf14e9
-def mark(ax: Axes, spans: Sequence[Span], gamma: float, omega: float | None) -> None:
+def mark(ax: Axes, spans: Sequence[ParameterRange], gamma: float, omega: float | None) -> None:
     x = float(np.clip(gamma, *_limits(spans[0])))
     if omega is None:
         ax.axvline(x, color="#e8112d")

@@ -75,7 +75,12 @@ def louvain(graph: Graph, run: Run) -> Array:
 
 # %% ../../nbs/solvers/baselines.ipynb #d42abb17
 def _bisected(
-    net: MultilayerNetwork, matrix: sparse.csr_array, present: Array, objective: Objective, shares: Array
+    net: MultilayerNetwork,
+    matrix: sparse.csr_array,
+    present: Array,
+    objective: Objective,
+    shares: Array,
+    stop: Array | None,
 ) -> Array:
     """The communities of one matrix over the network's nodes, at the layers' resolutions mixed by `shares`."""
     single = replace(net, layers=pd.RangeIndex(1, name="layer"), ordered=(), _store=stored(present[None], matrix))
@@ -83,24 +88,24 @@ def _bisected(
     gamma = for_each_layer("gamma", objective.gamma, net.layers) @ shares
     gamma_negative = for_each_layer("gamma_negative", negative, net.layers) @ shares
     parts = parts_of(single, Objective(gamma, 0.0, null_model=objective.null_model, gamma_negative=gamma_negative))
-    return by_size(parts.copies.encode(split_up(parts)[0])).table()[0]
+    return by_size(parts.copies.encode(split_up(parts, stop=stop)[0])).table()[0]
 
 # %% ../../nbs/solvers/baselines.ipynb #752fdd68
-def mean_spectral(net: MultilayerNetwork, objective: Objective, parts: Parts) -> Array:
+def mean_spectral(net: MultilayerNetwork, objective: Objective, parts: Parts, stop: Array | None) -> Array:
     weights = weights_of(net, objective)
     n_nodes, total = len(net.nodes), weights.sum() or 1.0
     node, edges = parts.copies.node, parts.within
     mean = summed(node[row_numbers(edges)], node[edges.indices], edges.data / total, n_nodes)
-    return _bisected(net, mean, np.bincount(node, minlength=n_nodes) > 0, objective, weights / total)[node]
+    return _bisected(net, mean, np.bincount(node, minlength=n_nodes) > 0, objective, weights / total, stop)[node]
 
 # %% ../../nbs/solvers/baselines.ipynb #c0b7ef25
-def layerwise_spectral(net: MultilayerNetwork, objective: Objective) -> Array:
+def layerwise_spectral(net: MultilayerNetwork, objective: Objective, stop: Array | None) -> Array:
     rows, store = [], transformed(net, objective.transform)
-    with Progress(len(net.layers), "bisecting", "layer") as progress:
+    with Progress(len(net.layers), "bisecting", "layer", stop is None) as progress:
         for position in range(len(net.layers)):
             shares = (np.arange(len(net.layers)) == position).astype(float)
             matrix = store.adjacency(position)
-            labels = _bisected(net, matrix, net.present[position], objective, shares)
+            labels = _bisected(net, matrix, net.present[position], objective, shares, stop)
             idle = abs(matrix).sum(axis=0) + abs(matrix).sum(axis=1) == 0
             rows.append(np.where(idle & net.present[position], 0, labels))
             progress.advance()

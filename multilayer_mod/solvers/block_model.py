@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import components
 from multilayer_mod.model.labels import crossed, members
@@ -24,7 +25,7 @@ from multilayer_mod.model.supra import Objective, parts_of
 from multilayer_mod.solvers.engine.messages import agreement_chances, beliefs_from, bonds_of, pass_messages
 from multilayer_mod.solvers.engine.move import shuffled
 from multilayer_mod.solvers.model_graph import ModelGraph, model_graph_of
-from multilayer_mod.threads import Run, Workers, new_run
+from multilayer_mod.threads import Run, new_run
 
 # %% ../../nbs/solvers/block_model.ipynb #88371b83
 NOISE_MARGIN = 3.0  # standard errors

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from multilayer_mod.compiling import identity
-from multilayer_mod.cores import thread_count
+from multilayer_mod.cores import Workers, thread_count
 from multilayer_mod.errors import Array, Seed, check_choice, check_count
 from multilayer_mod.model.split import Split
 from multilayer_mod.model.supra import check_bound
@@ -24,7 +24,7 @@ from multilayer_mod.solvers.engine.tuning import TUNING
 from multilayer_mod.solvers.problem import Layering, Problem, on_vertices
 from multilayer_mod.solvers.search.loop import one_run, search
 from multilayer_mod.solvers.search.recombination import Solution
-from multilayer_mod.threads import Workers, new_run, whole_seed
+from multilayer_mod.threads import new_run, whole_seed
 
 # %% ../../nbs/solvers/methods.ipynb #a0c8967e
 ENGINE_METHODS = ("auto", "leiden", "louvain")
@@ -109,7 +109,7 @@ def solve(
 ) -> Answer:
     """Run the requested method. The spectral ones take no constraints."""
     if request.is_spectral:
-        return _spectral(problem, request.method)
+        return _spectral(problem, request)
     if not constraints and request.method != "exact":
         return Answer(optimised(problem.graph, problem.layering, request).labels[problem.vertex_of])
     deadline, task, gap = time.monotonic() + time_limit, constrain(problem, constraints or {}), None
@@ -125,14 +125,14 @@ def solve(
     return Answer(labels[task.vertex_of][problem.vertex_of], gap=gap)
 
 
-def _spectral(problem: Problem, method: str) -> Answer:
+def _spectral(problem: Problem, request: Request) -> Answer:
     """Run mSpec or one of its spectral baselines."""
     from multilayer_mod.solvers import baselines, mspec
 
-    if method == "mean_spectral":
-        return Answer(baselines.mean_spectral(problem.net, problem.objective, problem.parts))
-    if method == "layerwise_spectral":
-        codes = baselines.layerwise_spectral(problem.net, problem.objective)
+    if request.method == "mean_spectral":
+        return Answer(baselines.mean_spectral(problem.net, problem.objective, problem.parts, request.stop))
+    if request.method == "layerwise_spectral":
+        codes = baselines.layerwise_spectral(problem.net, problem.objective, request.stop)
         check_bound(problem.net, problem.parts, codes)
         return Answer(codes)
-    return Answer(*mspec.split_up(problem.parts))
+    return Answer(*mspec.split_up(problem.parts, stop=request.stop))

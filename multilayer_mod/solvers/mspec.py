@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import Array, check_count, check_flag
 from multilayer_mod.model.caveats import warn_if_misleading
 from multilayer_mod.model.coupling_rules import CouplingRule, Omega
@@ -23,7 +24,6 @@ from multilayer_mod.solvers.engine.aggregate import aggregate, subgraph, width_o
 from multilayer_mod.solvers.engine.graph import Graph
 from multilayer_mod.solvers.lanczos import leading_pair, times
 from multilayer_mod.solvers.problem import graph_of
-from multilayer_mod.threads import Workers
 
 # %% ../../nbs/solvers/mspec.ipynb #732e054f
 def leading_eigenvector(
@@ -119,9 +119,12 @@ def grow_tree(parts: Parts, refine: bool, most: float, workers: Workers) -> Spli
     return root
 
 # %% ../../nbs/solvers/mspec.ipynb #8ab20a66
-def split_up(parts: Parts, refine: bool = False, most: float = np.inf) -> tuple[Array, Split]:
-    """mSpec's community number for each of the parts' copies, and its tree."""
-    with Workers(1, Progress(None, "mSpec", "split")) as workers:
+def split_up(
+    parts: Parts, refine: bool = False, most: float = np.inf, stop: Array | None = None
+) -> tuple[Array, Split]:
+    """mSpec's community number for each of the parts' copies, and its tree. `stop` is as in a `Request`."""
+    own_thread = stop is None
+    with Workers(own_thread, Progress(None, "mSpec", "split", own_thread), stop) as workers:
         tree = grow_tree(parts, refine, most, workers)
     codes = np.zeros(len(parts.copies), np.int32)
     for number, (_, split) in enumerate(tree.walk()):

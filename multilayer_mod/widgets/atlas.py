@@ -13,12 +13,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from multilayer_mod.analysis.resolution import Domains, place_in
-from multilayer_mod.analysis.scales.envelope import Span
-from multilayer_mod.analysis.sweep import Sweep, check_whole, objective_of, sweep
+from multilayer_mod.analysis.scales.envelope import ParameterRange
+from multilayer_mod.analysis.sweep import Sweep, check_whole, first_objective, sweep
 from multilayer_mod.errors import InputError
 from multilayer_mod.model.network import MultilayerNetwork, store_of
-from multilayer_mod.model.partition import Partition, brief, coupling_of
-from multilayer_mod.model.partition import objective_of as partition_objective
+from multilayer_mod.model.partition import Partition, brief, coupling_of, objective_of
 from multilayer_mod.model.supra import Objective, for_each_layer
 from multilayer_mod.plot.domain_map import mark
 from multilayer_mod.plot.frame import FONT
@@ -26,7 +25,7 @@ from multilayer_mod.widgets.controls import gamma_range, omega_range
 from multilayer_mod.widgets.panel import new_figure
 
 # %% ../../nbs/widgets/atlas.ipynb #4612fb9f
-def _within(span: Span, value: float) -> float:
+def _within(span: ParameterRange, value: float) -> float:
     """The value to three digits, on the map."""
     return float(np.clip(float(f"{value:.3g}"), span.low, span.high))
 
@@ -48,7 +47,7 @@ def following(given: Any, net: MultilayerNetwork, keywords: dict[str, Any], sett
     check_whole(given, "the explorer")
     if given.network is not net:
         raise InputError("The sweep was made on another network object. Use mm.explore(sweep.network, sweep=sweep).")
-    theirs = objective_of(given)._asdict() | {"gamma": keywords["gamma"], "omega": keywords["omega"]}
+    theirs = first_objective(given)._asdict() | {"gamma": keywords["gamma"], "omega": keywords["omega"]}
     for name in Objective._fields[2:]:
         asked, used = keywords[name], theirs[name]
         usual = asked is None or np.array_equal(asked, Objective._field_defaults[name])
@@ -77,7 +76,7 @@ class Atlas:
 
     def __init__(self, maps: dict[str, Domains]) -> None:
         self.maps, self._axes = maps, dict[str, Axes]()
-        self._drawn: tuple[Axes, Sequence[Span]] | None = None
+        self._drawn: tuple[Axes, Sequence[ParameterRange]] | None = None
 
     def setting_at(self, x: float, y: float) -> list[float] | None:
         """Gamma and omega at these shares of the last picture, from its lower left corner. None beside the map."""
@@ -93,7 +92,7 @@ class Atlas:
         gammas = for_each_layer("gamma", partition.parameters["gamma"], partition.network.layers)
         if np.ptp(gammas):
             raise InputError("The map needs one gamma for all layers. Choose another view, or start with a number.")
-        key = map_key(coupling_of(partition), partition_objective(partition))
+        key = map_key(coupling_of(partition), objective_of(partition))
         if key not in self.maps:
             self.maps[key] = _quick_sweep(partition).domains()
         regions, setting = self.maps[key], partition.parameters["omega"]

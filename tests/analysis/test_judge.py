@@ -12,9 +12,9 @@ from benchmarks import controls
 from benchmarks.faint import calibration_error
 from multilayer_mod.analysis.validation import judge
 from multilayer_mod.analysis.validation.judge import Judge
+from multilayer_mod.cores import Workers
 from multilayer_mod.model.supra import Objective
 from multilayer_mod.progress import Progress
-from multilayer_mod.threads import Workers
 
 from_arrays, planted = mm.MultilayerNetwork.from_arrays, mm.generate.planted
 pytestmark = pytest.mark.filterwarnings("ignore::multilayer_mod.MultilayerWarning")

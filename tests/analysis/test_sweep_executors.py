@@ -19,6 +19,8 @@ from paths import FILES
 import multilayer_mod as mm
 from multilayer_mod.analysis.sweep import Runs
 from multilayer_mod.cli import main
+from multilayer_mod.model.supra import Objective
+from multilayer_mod.solvers.door import Request, partition_for, problem_for
 
 NET = mm.datasets.karate(layers=3)
 GRID = {"gamma": [0.5, 1, 1.5, 2, 3], "omega": [0, 0.1, 0.5, 1], "runs": 3}
@@ -316,3 +318,13 @@ def test_a_cohort_is_the_same_on_threads_processes_and_a_cluster_and_resumes(cli
         )
     with pytest.raises(mm.InputError, match="another by"):
         mm.sweep(net, **grid | {"by": None}, checkpoint=tmp_path / "runs")
+
+
+@pytest.mark.parametrize("method", ["mspec", "mean_spectral", "layerwise_spectral"])
+def test_a_spectral_run_splits_nothing_once_it_is_told_to_stop(method):
+    net, stop = mm.datasets.karate(2), np.zeros(1, bool)
+    request = Request(method, stop=stop)
+    problem = problem_for(net, Objective(), request)
+    assert partition_for(problem, request).n_communities > 1
+    stop[0] = True
+    assert partition_for(problem, request).n_communities == 1

@@ -38,6 +38,12 @@ def test_padding(options):
     assert not said(mm.detect, net, n_communities=4, fixed={0: "alone", **dict.fromkeys(range(1, 40), "rest")})
 
 
+def test_a_layer_of_two_aspects_is_named_as_it_would_be_typed():
+    matrix = mm.datasets.karate(1).adjacency(0).toarray()
+    net = Network.from_arrays(np.array([[matrix, 50 * matrix], [matrix, matrix]]))
+    assert "Layer (0, 1) has" in said(mm.detect, net, omega=np.inf)
+
+
 def test_nothing_to_weigh():
     toy, empty = mm.datasets.toy(), Network.from_arrays(np.zeros((3, 4, 4)))
     assert "no edges" in said(mm.detect, empty) and "no edges" in said(mm.modularity, empty, [0, 1, 2, 3])

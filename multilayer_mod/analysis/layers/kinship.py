@@ -12,6 +12,7 @@ from scipy import sparse
 from scipy.special import ndtr, ndtri
 
 from multilayer_mod.analysis.layers.residuals import Residuals, overlaps
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling import neighbours
 from multilayer_mod.model.coupling_rules import components
@@ -20,7 +21,6 @@ from multilayer_mod.model.network import MultilayerNetwork, of_layers, store_of
 from multilayer_mod.model.supra import Objective
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request, plain_labels
-from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/layers/kinship.ipynb #55a94422
 MIN_KINSHIP = 0.8  # for a merger. In the school data, lessons have more with each other, and lunches less

@@ -26,7 +26,7 @@ from multilayer_mod.model.supra import Objective, for_each_layer, objective_for,
 from multilayer_mod.solvers.door import Problem, Request, many_runs, problem_for
 
 # %% ../../../nbs/analysis/many_runs/batches.ipynb #fa5f0b2c
-def settings_of(name: str, given: Any) -> tuple[Any, ...]:
+def values_to_try(name: str, given: Any) -> tuple[Any, ...]:
     """The settings along one axis, as copies that the caller cannot change. A lone number or mapping is one."""
     if isinstance(given, Mapping | str) or not isinstance(given, Iterable) or getattr(given, "ndim", 1) == 0:
         given = [given]

@@ -10,12 +10,12 @@ import secrets
 import sys
 import time
 from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
 from multilayer_mod.analysis.many_runs.batches import Batch, Job, Outcome, Plan, Solver, batches_of
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import Array, InputError, require, warn
 from multilayer_mod.progress import Progress
 
@@ -111,10 +111,6 @@ def solve_runs(plan: Plan, wanted: Array, executor: Any, n_threads: int, keep: K
         return
     batches = list(batches_of(plan, wanted, n_threads))
     solver = Solver(plan, threads_each=max(1, n_threads // len(batches)) if executor is None else 1)
-    pool = ThreadPoolExecutor(n_threads) if executor is None else executor
-    try:
+    with Workers(n_threads if executor is None else 0, Progress(None, "", shown=False), solver.stop) as workers:
+        pool = workers.pool or executor
         _gather((pool.submit(Job(solver, batch)) for batch in batches), keep, progress)
-    finally:
-        solver.stop[0] = True
-        if executor is None:
-            pool.shutdown(wait=False, cancel_futures=True)  # a spectral run does not look at the flag

@@ -26,6 +26,7 @@ from multilayer_mod.analysis.parameters.weighing import (
 )
 from multilayer_mod.analysis.scales.regrouping import regrouped
 from multilayer_mod.analysis.validation.judge import MIN_STABILITY, MIN_Z_SCORE, Judge, Trial, can_be_judged
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import Array, check_choice
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of
 from multilayer_mod.model.defaults import omega_for_views
@@ -34,7 +35,6 @@ from multilayer_mod.model.null_models import NULL_MODELS
 from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, objective_for, parts_of, scaled_omega, transformed, weights_of
 from multilayer_mod.solvers.door import BeliefPropagation, Request, plain_labels
-from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/parameters/choosing.ipynb #defe9846
 class Question(NamedTuple):

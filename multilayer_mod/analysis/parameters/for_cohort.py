@@ -17,6 +17,7 @@ from multilayer_mod.analysis.parameters.explaining import NO_STRUCTURE
 from multilayer_mod.analysis.parameters.search import best_setting_for_cohort
 from multilayer_mod.analysis.sweep import Sweep, sweep, with_reasons
 from multilayer_mod.analysis.validation.judge import Trial
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import InputError, warn
 from multilayer_mod.model.coupling import Coupling
 from multilayer_mod.model.coupling_rules import kinds_of
@@ -25,7 +26,7 @@ from multilayer_mod.model.partition import brief
 from multilayer_mod.model.supra import PER_LAYER, on_layers
 from multilayer_mod.progress import Progress
 from multilayer_mod.solvers.door import Request
-from multilayer_mod.threads import Workers, one_blas_thread
+from multilayer_mod.threads import one_blas_thread
 
 # %% ../../../nbs/analysis/parameters/for_cohort.ipynb #f5b0ba21
 MAX_JUDGED_SUBJECTS = 6  # subjects, so that choosing takes no longer in a large cohort

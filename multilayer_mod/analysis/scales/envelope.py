@@ -17,7 +17,7 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.supra import Objective, Scorer, quality_parts, total_weight
 
 # %% ../../../nbs/analysis/scales/envelope.ipynb #f45009d4
-class Span(NamedTuple):
+class ParameterRange(NamedTuple):
     low: float
     high: float
     log_from: float | None  # where the axis turns logarithmic, if it does
@@ -63,18 +63,18 @@ def one_number(name: str, setting: Any) -> float:
     return float(numbers.flat[0])
 
 
-def span_of(name: str, settings: Iterable[Any]) -> Span:
+def span_of(name: str, settings: Iterable[Any]) -> ParameterRange:
     """The range of a parameter's settings, measured by ratios if their steps are more even that way."""
     values = np.unique([one_number(name, setting) for setting in settings])
     positive, by_ratios = values[values > 0], False
     if len(positive) > 2:
         steps, ratios = np.diff(positive), np.diff(np.log(positive))
         by_ratios = ratios.std() / ratios.mean() < steps.std() / steps.mean()
-    return Span(float(values[0]), float(values[-1]), float(positive[0]) if by_ratios else None)
+    return ParameterRange(float(values[0]), float(values[-1]), float(positive[0]) if by_ratios else None)
 
 # %% ../../../nbs/analysis/scales/envelope.ipynb #79d59c3b
 def planes_of(
-    net: MultilayerNetwork, objective: Objective, spans: Sequence[Span], labels: Iterable[RunLengths]
+    net: MultilayerNetwork, objective: Objective, spans: Sequence[ParameterRange], labels: Iterable[RunLengths]
 ) -> Array:
     """(K, 3): each partition's rise with gamma, its rise with omega, and its height; in units of the largest term."""
     gamma, omega = spans
@@ -133,7 +133,7 @@ def envelope(planes: Array) -> list[tuple[Array, Array]]:
             found.append((np.flatnonzero(tied), corners[:, :2]))
 
 # %% ../../../nbs/analysis/scales/envelope.ipynb #3222e505
-def outline_of(corners: Array, spans: Sequence[Span]) -> Array:
+def outline_of(corners: Array, spans: Sequence[ParameterRange]) -> Array:
     """Points along a polygon's border that are close together as it is drawn."""
     points = []
     for start, end in zip(corners, np.roll(corners, -1, axis=0), strict=True):
@@ -147,7 +147,7 @@ def outline_of(corners: Array, spans: Sequence[Span]) -> Array:
     return np.concatenate(points)
 
 # %% ../../../nbs/analysis/scales/envelope.ipynb #68dbebdf
-def share_and_middle(corners: Array, outline: Array, spans: Sequence[Span]) -> tuple[float, Array]:
+def share_and_middle(corners: Array, outline: Array, spans: Sequence[ParameterRange]) -> tuple[float, Array]:
     """A domain's share of the map, and a point in its middle."""
     x, y = (span.place(fractions) for span, fractions in zip(spans, outline.T, strict=True))
     level, x, y = y[0], x - x[0], y - y[0]  # measured from a corner, a tiny polygon keeps its digits

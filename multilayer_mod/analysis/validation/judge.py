@@ -33,6 +33,7 @@ from multilayer_mod.analysis.validation.folds import (
     window_length,
 )
 from multilayer_mod.analysis.validation.independence import Dependence, dependence
+from multilayer_mod.cores import Workers
 from multilayer_mod.errors import Array
 from multilayer_mod.model.coupling_rules import layer_groups, rules_of, usual_coupling
 from multilayer_mod.model.hamiltonian import normalized
@@ -42,7 +43,6 @@ from multilayer_mod.model.run_lengths import RunLengths
 from multilayer_mod.model.steps import weighed
 from multilayer_mod.model.supra import Objective, transformed, weights_of
 from multilayer_mod.solvers.door import Nested, Request, many_runs, nested_problem, plain_labels, problem_for
-from multilayer_mod.threads import Workers
 
 # %% ../../../nbs/analysis/validation/judge.ipynb #bcd03d4e
 STABILITY_POWER = 1.5  # in the benchmarks, half loses 0.01 in AMI, and twice 0.02 on the moved cases

@@ -116,7 +116,8 @@ def contacts_in(text: Text | Frame, options: Options) -> Contacts:
     _check_not_days(times, names[at] if names else "", text.path.name, options.window)
     codes, nodes = ends_in(table, roles)
     if options.window == AUTO and getattr(times, "tz", None):  # days are those of the local clock
-        times = times_in(table, at, is_whole_days(chosen_window(times, codes[:, 0], codes[:, 1])[0]))
+        window = chosen_window(times, codes[:, 0], codes[:, 1])[0]
+        times = times_in(table, at, True) if is_whole_days(window) else times
     weights = numbers_in(table, roles["weight"][0], "weight") if roles.get("weight") else np.ones(len(times))
     return Contacts(times, codes[:, 0], codes[:, 1], weights, nodes, account(found, options))
 
