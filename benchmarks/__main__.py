@@ -5,7 +5,6 @@ from argparse import ArgumentParser
 from dataclasses import asdict
 from pathlib import Path
 from time import monotonic
-from types import ModuleType
 from typing import Any
 
 from benchmarks import (
@@ -37,21 +36,13 @@ from benchmarks import (
 from benchmarks.report import Options, machine, verdicts
 from multilayer_mod.io.safe_writing import replacing
 
-# A section is a module whose run(options) returns a Report. These are the sections of the manual's page.
-RECORDED = (
+# A section is a module whose run(options) returns a Report. Those of accuracy come first, then speed, then constants.
+MODULES = (
     *(choosing, moved, move_chances, controls, faint, resampling, scales, studies, changes, calibration),
     *(real, atlas, one_layer, comparison, speed, growth, startup, sweep, null_networks, reading, explorer),
-    choosing_constants,
+    *(choosing_constants, ablation, constants),
 )
-# These are for someone who changes the optimiser, and run only when they are named.
-ON_REQUEST = ablation, constants
-
-
-def name_of(section: ModuleType) -> str:
-    return section.__name__.removeprefix("benchmarks.")
-
-
-SECTIONS = {name_of(section): section.run for section in (*RECORDED, *ON_REQUEST)}
+SECTIONS = {module.__name__.removeprefix("benchmarks."): module.run for module in MODULES}
 
 
 def recorded(path: Path) -> dict[str, Any]:
@@ -70,9 +61,7 @@ def record(path: Path, name: str, section: dict[str, Any]) -> None:
 
 def main() -> None:
     parser = ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument(
-        "sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all but the last two)"
-    )
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all)")
     parser.add_argument("--seed", type=int, default=0, help="for the problems and the solvers (default: 0)")
     parser.add_argument("--tiny", action="store_true", help="only show that the benchmarks run")
     parser.add_argument("--no-peers", action="store_true", help="skip the slow peers, and judge no ratio to them")
@@ -94,7 +83,7 @@ def main() -> None:
     setting = machine() | options._asdict()
     print(*(f"{name}: {value}" for name, value in setting.items()), sep="\n")
     targets: dict[str, bool | None] = {}
-    for name in dict.fromkeys(args.sections or map(name_of, RECORDED)):
+    for name in dict.fromkeys(args.sections or SECTIONS):
         print(f"\n## {name}\n", flush=True)
         start, report = monotonic(), SECTIONS[name](options)
         if options.tiny:

@@ -31,7 +31,7 @@ from benchmarks import (
     speed,
     studies,
 )
-from benchmarks.__main__ import RECORDED, name_of
+from benchmarks.__main__ import SECTIONS
 from benchmarks.browser import chromium_path
 from benchmarks.measure import CapReached, measure, usable_cores
 from benchmarks.report import Options, Report
@@ -172,7 +172,7 @@ def test_null_networks(tmp_path):
 
 def test_the_recorded_figures_are_those_of_every_section_at_full_size_and_of_one_version():
     results = json.loads((ROOT / "benchmarks/results.json").read_text())
-    assert set(results) == set(map(name_of, RECORDED))
+    assert set(results) == set(SECTIONS)
     assert len({section["versions"] for section in results.values()}) == 1
     assert not any(section["tiny"] for section in results.values())
 

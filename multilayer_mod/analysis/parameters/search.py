@@ -65,7 +65,7 @@ def first_of_the_best(trials: list[Trial], share: float = TIE) -> Trial:
     return next(trial for trial in trials if trial.merit >= share * max(each.merit for each in trials))
 
 # %% ../../../nbs/analysis/parameters/search.ipynb #ed2c65ed
-FIRST_OMEGA = 1.25  # times the default. Half loses 0.03 in AMI, and twice 0.15 in the F1 for who moved
+FIRST_OMEGA = 1.25  # times the default. Half loses 0.03 in AMI, and twice 0.14 in the F1 for who moved
 WEAKER_FACTORS, STRONGER_FACTOR = (1 / 2, 1 / 6), 3  # the multiples of that which are tried
 FIRM_OMEGA = 30  # times another, so that hardly a copy moves
 

@@ -18,7 +18,7 @@ from multilayer_mod.model.store import Store, touched
 from multilayer_mod.solvers.door import Request, units_of
 
 # %% ../../../nbs/analysis/parameters/weighing.ipynb #7fb1e32d
-DAMPING = 0.75  # the power of a layer's mean degree. Half and twice that each lose 0.01 in AMI
+DAMPING = 0.75  # the power of a layer's mean degree. Half loses 0.02 in AMI, and twice 0.03 in the F1 for who moved
 
 
 def normalised_weights(store: Store, weights: Array) -> list[float] | None:

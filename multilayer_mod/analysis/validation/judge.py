@@ -95,7 +95,7 @@ def effective_count(codes: Array) -> float:
 # %% ../../../nbs/analysis/validation/judge.ipynb #9b4384ce
 N_FOLDS = 4  # two fail two controls in 18, and eight gain less than 0.01 in AMI
 MIN_Z_SCORE = 3.0  # the usual bar; half and twice that move the mean AMI by 0.01 at most
-MIN_STABILITY = 0.35  # at half, a control fails; at twice, the mean AMI loses 0.06
+MIN_STABILITY = 0.35  # at half, a control fails; at twice, the mean AMI loses 0.03
 PAIRS_FOR_ONE_DEAL = 5000  # a quarter as many take two deals, and twenty times as many only two of the folds
 
 
