@@ -9,6 +9,7 @@ from pytest import approx
 from scipy import optimize, signal
 
 import multilayer_mod as mm
+from multilayer_mod.analysis.cross_validation import Grid, search_grids
 from multilayer_mod.analysis.validation.evidence import evidence_for, held_out_edges
 from multilayer_mod.analysis.validation.folds import edge_folds, sample_folds
 from multilayer_mod.cli import main
@@ -177,3 +178,7 @@ def test_tied_settings_leave_a_curve_and_a_true_summary_for_each_parameter():
 def test_a_best_value_at_the_end_of_a_given_grid_is_a_warning():
     net = mm.generate.planted(60, 6, 3, mixing=0.1, keep=0.3)[0]
     assert "at an end" in chosen(net, omega=[4, 16, 64])[1] and not chosen(net, omega=[0, np.inf])[1]
+
+
+def test_the_search_of_two_grids_finds_their_peak():
+    assert search_grids([Grid(), Grid()], lambda places: -abs(places[0] - 5) - abs(places[1] + 2)) == (5, -2)
