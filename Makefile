@@ -54,12 +54,13 @@ docs: $(DEV)/installed
 	$(DEV)/bin/python -m tools.docs
 
 # Without a Quarto on the PATH, nbdev would install one as root.
+# It gets one worker, since several can find Quarto's cache of styles locked when they first make it.
 ifeq ($(shell command -v quarto),)
 nbdev-docs: WITH_QUARTO := micromamba run -p "$(CURDIR)/$(QUARTO)"
 nbdev-docs: $(QUARTO)/bin/quarto
 endif
 nbdev-docs: $(DEV)/installed
-	$(RUN) $(WITH_QUARTO) "$(CURDIR)/$(DEV)/bin/nbdev-docs"
+	$(RUN) $(WITH_QUARTO) "$(CURDIR)/$(DEV)/bin/nbdev-docs" --n-workers 1
 	$(DEV)/bin/python -m tools.docs.quarto
 
 # The checkout is the root, so that links to other notebooks work. This environment's kernel comes before the user's.
